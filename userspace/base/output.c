@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/output.h"
+
+static int refuse(struct output *output)
+{
+	int error = errno ?: EIO;
+
+	output_abandon(output);
+	return fail(status_of_errno(error), "cannot write %s: %s", output->path, strerror(error));
+}
+
+/* In the target's directory, so that it can be renamed; short, so that it fits there. */
+static char *temporary_name(const char *target)
+{
+	char *copy = xstrdup(target);
+	char *name = xasprintf("%s/.ftroute-%d.tmp", dirname(copy), getpid());
+
+	free(copy);
+	return name;
+}
+
+/* A file without a name leaves nothing behind when the process is killed. */
+static int open_beside(struct output *output)
+{
+	char *copy = xstrdup(output->target);
+	int fd = -1;
+
+	if (!access("/proc/self/fd", X_OK))
+		fd = open(dirname(copy), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+	free(copy);
+	if (fd >= 0)
+		return fd;
+	copy = temporary_name(output->target);
+	fd = open(copy, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+	if (fd >= 0)
+		output->temporary = copy;
+	else
+		free(copy);
+	return fd;
+}
+
+int output_open(struct output *output, const char *path)
+{
+	struct stat old;
+	bool exists = !stat(path, &old);
+	int fd;
+
+	*output = (struct output){ .path = path };
+	if (exists && !S_ISREG(old.st_mode)) {
+		output->file = fopen(path, "we");
+		return output->file ? 0 : refuse(output);
+	}
+	output->target = realpath(path, NULL) ?: xstrdup(path);
+	fd = open_beside(output);
+	if (fd < 0)
+		return refuse(output);
+	output->file = fdopen(fd, "w");
+	if (!output->file) {
+		close(fd);
+		return refuse(output);
+	}
+	if (exists && fchmod(fd, old.st_mode & 0777))
+		return refuse(output);
+	return 0;
+}
+
+static int give_name(struct output *output)
+{
+	char *name = temporary_name(output->target);
+	char self[32];
+
+	snprintf(self, sizeof(self), "/proc/self/fd/%d", fileno(output->file));
+	if (linkat(AT_FDCWD, self, AT_FDCWD, name, AT_SYMLINK_FOLLOW)) {
+		free(name);
+		return -1;
+	}
+	output->temporary = name;
+	return 0;
+}
+
+int output_commit(struct output *output)
+{
+	if (fflush(output->file) || ferror(output->file))
+		return refuse(output);
+	if (output->target) {
+		if (fsync(fileno(output->file)) || (!output->temporary && give_name(output)) ||
+		    rename(output->temporary, output->target))
+			return refuse(output);
+		free(output->temporary);
+		output->temporary = NULL;
+	}
+	output_abandon(output);
+	return 0;
+}
+
+void output_abandon(struct output *output)
+{
+	if (output->file)
+		fclose(output->file);
+	if (output->temporary)
+		unlink(output->temporary);
+	free(output->temporary);
+	free(output->target);
+	*output = (struct output){ .path = output->path };
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <pthread.h>
+#include <sched.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/parallel.h"
+
+#define PROGRESS_MS 200
+
+struct pool {
+	void (*run)(void *context, unsigned int thread, size_t job);
+	void *context;
+	const char *title;
+	size_t jobs;
+	size_t next;	/* atomic */
+};
+
+struct worker {
+	struct pool *pool;
+	unsigned int index;
+	pthread_t thread;
+};
+
+unsigned int parallel_cores(void)
+{
+	cpu_set_t set;
+
+	if (sched_getaffinity(0, sizeof(set), &set))
+		return 1;
+	return min_t(unsigned int, CPU_COUNT(&set), MAX_THREADS);
+}
+
+static u64 now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
+}
+
+static void *work(void *argument)
+{
+	struct worker *worker = argument;
+	struct pool *pool = worker->pool;
+	bool shows = !worker->index && pool->title && isatty(STDERR_FILENO), shown = false;
+	u64 due = now_ms() + PROGRESS_MS;
+	size_t job;
+
+	while ((job = __atomic_fetch_add(&pool->next, 1, __ATOMIC_RELAXED)) < pool->jobs) {
+		pool->run(pool->context, worker->index, job);
+		if (shows && now_ms() >= due) {
+			fprintf(stderr, "\r%s: %zu of %zu\033[K", pool->title, job + 1, pool->jobs);
+			due = now_ms() + PROGRESS_MS;
+			shown = true;
+		}
+	}
+	if (shown)
+		fputs("\r\033[K", stderr);
+	return NULL;
+}
+
+void parallel_run(const char *title, unsigned int threads, size_t jobs,
+		  void (*run)(void *context, unsigned int thread, size_t job), void *context)
+{
+	struct pool pool = { .run = run, .context = context, .title = title, .jobs = jobs };
+	struct worker workers[MAX_THREADS] = { { .pool = &pool } };
+	unsigned int started;
+
+	/* If the system grants fewer threads, those that run take all the jobs. */
+	for (started = 1; started < threads && started < jobs; started++) {
+		workers[started] = (struct worker){ .pool = &pool, .index = started };
+		if (pthread_create(&workers[started].thread, NULL, work, &workers[started]))
+			break;
+	}
+	work(&workers[0]);
+	while (--started)
+		pthread_join(workers[started].thread, NULL);
+}

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A topology: named nodes, weighted links, and the ports that number them. */
+#ifndef GRAPH_GRAPH_H
+#define GRAPH_GRAPH_H
+
+#include <netinet/in.h>
+
+#include "core/bounds.h"
+#include "core/env.h"
+
+#define NO_NODE U32_MAX
+#define NO_LINK U32_MAX
+
+struct prefix {
+	u8 family;	/* AF_INET or AF_INET6 */
+	u8 len;
+	u8 address[16];
+};
+
+struct node {
+	char *name;		/* unique, UTF-8, 1 to FTR_MAX_NAME bytes, no control characters */
+	bool placed;		/* has coordinates */
+	double x, y;		/* longitude and latitude, if the graph is geographic */
+	struct in6_addr address6;	/* all zeroes until given or assigned */
+	struct in_addr address4;
+	struct prefix *prefixes;	/* the networks behind the node */
+	u32 prefix_count;
+};
+
+struct link {
+	u32 end[2];		/* different nodes */
+	u64 weight;		/* 1 to FTR_MAX_WEIGHT; see graph_length() */
+	char *interface[2];	/* as the topology names them, or NULL */
+};
+
+/* A link as seen from one end. */
+struct arc {
+	u32 to;
+	u32 link;
+};
+
+/* All zeroes is an empty graph. It owns every string and array in it. */
+struct graph {
+	struct node *nodes;
+	struct link *links;
+	u32 node_count;
+	u32 link_count;
+	int exponent;		/* a weight of 1 is a length of 10^exponent */
+	bool geographic;
+	struct prefix pool6;	/* where assigned addresses come from */
+	struct prefix pool4;
+
+	/* From graph_index(). Port p of node v is arcs[first[v] + p], in link order. */
+	u32 *first;
+	struct arc *arcs;
+	u16 (*ports)[2];	/* by link: its port at each end */
+};
+
+/* Numbers the ports, once the links are final. Fails if a degree is over the limit. */
+int graph_index(struct graph *graph);
+void graph_free(struct graph *graph);
+
+static inline u32 graph_degree(const struct graph *graph, u32 node)
+{
+	return graph->first[node + 1] - graph->first[node];
+}
+
+/* The port by which @link leaves @node, one of its ends. */
+static inline u16 graph_port(const struct graph *graph, u32 link, u32 node)
+{
+	return graph->ports[link][graph->links[link].end[1] == node];
+}
+
+/* A sum of weights in the units of the topology file. */
+double graph_length(int exponent, u64 weight);
+
+#endif
