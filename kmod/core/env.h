@@ -40,6 +40,7 @@ typedef __u64 u64;
 #define be64_to_cpu __be64_to_cpu
 
 #define __packed __attribute__((__packed__))
+#define __aligned(n) __attribute__((__aligned__(n)))
 #define __printf(a, b) __attribute__((__format__(__printf__, a, b)))
 #define likely(x) __builtin_expect(!!(x), 1)
 #define unlikely(x) __builtin_expect(!!(x), 0)

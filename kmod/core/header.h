@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The outer header and the payloads of control packets. See docs/formats.md. */
+#ifndef FTR_CORE_HEADER_H
+#define FTR_CORE_HEADER_H
+
+#include "bounds.h"
+#include "env.h"
+
+#define FTR_WIRE_VERSION	1
+#define FTR_OPTION_TYPE		0x7e	/* RFC 4727: drop if unknown, may change on the way */
+#define FTR_OPTION_DATA		254	/* in each option but the last */
+#define FTR_IPV6_BYTES		40
+#define FTR_MAX_HEADER		(FTR_IPV6_BYTES + 2048)
+#define FTR_NO_NEXT_HEADER	59	/* the payload type of all but data */
+
+enum ftr_kind {
+	FTR_DATA,	/* carries an IPv4 or IPv6 packet */
+	FTR_PROBE,	/* struct ftr_probe; the destination sends it back */
+	FTR_TRACE,	/* struct ftr_trace; routed as data, and the destination sends it back */
+	FTR_REPORT,	/* struct ftr_report, on its way to the source */
+	FTR_FETCH,	/* asks a sibling, one hop away, to send the report */
+	FTR_HELLO,	/* shares the fields up to @kind alone, and is never forwarded */
+};
+
+#define FTR_BACK		0x01	/* retracing its legs */
+#define FTR_ARRIVED		0x02	/* turned by the destination, not by a dead link */
+#define FTR_LABEL_FOLLOWS	0x04	/* with neither label flag, no label is needed */
+#define FTR_LABEL_LOST		0x08
+#define FTR_QUIET		0x10	/* a turn sends no report */
+
+/*
+ * The options fill the hop-by-hop header. Their data, joined, is one run of
+ * 16-bit words: the fields from @version on, then the legs, then zeroes.
+ */
+struct ftr_header {
+	/* IPv6. No hop changes these, whichever way the packet is going. */
+	__be32 flow;
+	__be16 payload_len;
+	u8 next_header;
+	u8 hop_limit;
+	u8 source[16];
+	u8 destination[16];
+	/* Hop-by-hop. */
+	u8 payload_type;
+	u8 extent;		/* in units of 8 bytes, less one */
+	u8 option_type;
+	u8 option_len;
+	/* The first option's data. */
+	u8 version;
+	u8 kind;
+	u8 flags;
+	u8 siblings;		/* sibling ports after each light step ahead */
+	__be32 generation;
+	__be32 tree;
+	__be32 target;		/* DFS number at the end of this leg, in the direction of travel */
+	__be16 budget;		/* hops left */
+	__be16 cursor;		/* the word at which this leg starts */
+	__be16 serial;		/* which of the source's routes this is */
+	__be16 attempts;	/* how often the source has sent the packet before */
+	__be32 link;		/* once turned: the dead link, */
+	__be32 near;		/* the node that met it, */
+	__be32 far;		/* and the node behind it */
+} __packed;
+
+static_assert(sizeof(struct ftr_header) == 80);
+
+#define FTR_WORDS_OFFSET	offsetof(struct ftr_header, version)
+#define FTR_OPTION_WORDS	(FTR_OPTION_DATA / 2)
+#define FTR_FIRST_LEG		((sizeof(struct ftr_header) - FTR_WORDS_OFFSET) / 2)
+
+/* The words of a leg. */
+enum {
+	FTR_LEG_PREVIOUS,		/* words in the leg before; 0 in the first */
+	FTR_LEG_IN,			/* the port by which it is entered, or FTR_NO_PORT */
+	FTR_LEG_OUT,			/* the port by which it is left, or FTR_NO_PORT */
+	FTR_LEG_COUNTS,			/* light steps: ahead << 8 | back */
+	FTR_LEG_FROM,			/* DFS numbers, two words each */
+	FTR_LEG_TO = FTR_LEG_FROM + 2,
+	FTR_LEG_STEPS = FTR_LEG_TO + 2,	/* those ahead, each with its siblings; then those back */
+};
+
+struct ftr_probe {
+	__be64 length;		/* the weights of the links crossed on the way out */
+} __packed;
+
+#define FTR_TRACE_TURNED 0x80000000U
+
+/* The source sends it zeroed but for @cookie; the rest of the packet is room for @hops. */
+struct ftr_trace {
+	__be32 cookie;
+	__be16 count;
+	u8 overflowed;
+	u8 reserved;
+	__be32 hops[];		/* node numbers, with FTR_TRACE_TURNED where it turned */
+} __packed;
+
+/* Every piece but the last is a multiple of this. */
+#define FTR_REPORT_GRAIN 64
+
+struct ftr_report {
+	__be32 total;		/* bytes in the label */
+	__be32 offset;		/* of this piece */
+	u8 piece[];
+} __packed;
+
+/* Bytes before the payload. */
+static inline unsigned int ftr_header_len(const struct ftr_header *header)
+{
+	return FTR_IPV6_BYTES + 8 + 8 * header->extent;
+}
+
+static inline void *ftr_payload(const struct ftr_header *header)
+{
+	return (u8 *)header + ftr_header_len(header);
+}
+
+static inline void ftr_set_len(struct ftr_header *header, unsigned int packet_len)
+{
+	header->payload_len = cpu_to_be16(packet_len - FTR_IPV6_BYTES);
+}
+
+/* Where word @index lies, with the type and length of each later option skipped. */
+static inline unsigned int ftr_word_offset(unsigned int index)
+{
+	return FTR_WORDS_OFFSET + 2 * (index + index / FTR_OPTION_WORDS);
+}
+
+static inline bool ftr_has_word(const struct ftr_header *header, unsigned int index)
+{
+	return ftr_word_offset(index) < ftr_header_len(header);
+}
+
+static inline u16 ftr_word(const struct ftr_header *header, unsigned int index)
+{
+	__be16 word;
+
+	memcpy(&word, (const u8 *)header + ftr_word_offset(index), sizeof(word));
+	return be16_to_cpu(word);
+}
+
+/* Bytes in a header of @words words. */
+static inline unsigned int ftr_header_size(unsigned int words)
+{
+	return (ftr_word_offset(words - 1) + 2 + 7) & ~7U;
+}
+
+static inline unsigned int ftr_leg_words(unsigned int ahead, unsigned int back,
+					 unsigned int siblings)
+{
+	return FTR_LEG_STEPS + ahead * (1 + siblings) + back;
+}
+
+/* The longest header that links of @mtu allow: a report must fit behind it. */
+static inline unsigned int ftr_header_limit(unsigned int mtu)
+{
+	return min_t(unsigned int, FTR_MAX_HEADER,
+		     (mtu - sizeof(struct ftr_report) - FTR_REPORT_GRAIN) & ~7U);
+}
+
+/*
+ * Whether @len bytes hold a whole header, of this version and with a first leg,
+ * as every function that is given a header expects. The caller has seen an IPv6
+ * packet whose first option is ours, and answers for its length field.
+ */
+static inline bool ftr_header_valid(const struct ftr_header *header, unsigned int len)
+{
+	return len >= sizeof(*header) && header->version == FTR_WIRE_VERSION &&
+	       ftr_has_word(header, FTR_FIRST_LEG + FTR_LEG_STEPS - 1) &&
+	       ftr_header_len(header) <= len;
+}
+
+#endif

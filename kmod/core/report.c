@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "report.h"
+
+/* A packet with the route of @header and @payload bytes after it, or NULL. */
+static struct ftr_header *spawn_like(const struct ftr_node *node, const struct ftr_header *header,
+				     enum ftr_kind kind, unsigned int payload, u16 port)
+{
+	unsigned int len = ftr_header_len(header) + payload;
+	void *bytes = node->ops->spawn(node, len, port);
+	struct ftr_header *copy = bytes;
+
+	if (!bytes)
+		return NULL;
+	memcpy(bytes, (const u8 *)header, ftr_header_len(header));
+	ftr_set_len(copy, len);
+	copy->flow = cpu_to_be32(6U << 28);
+	copy->payload_type = FTR_NO_NEXT_HEADER;
+	copy->kind = kind;
+	return copy;
+}
+
+static bool wanted(const struct ftr_node *node, const struct ftr_header *header)
+{
+	return !(header->flags & FTR_QUIET) && node->ops->may_report(node, header);
+}
+
+bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
+		const struct ftr_header *header)
+{
+	struct ftr_bytes label = ftr_find_cut(info, be32_to_cpu(header->link));
+	unsigned int mtu = node->table->params.mtu, room, offset;
+
+	if (!label.len || ftr_header_len(header) > ftr_header_limit(mtu))
+		return false;
+	if (!wanted(node, header))
+		return true;
+	room = mtu - ftr_header_len(header) - sizeof(struct ftr_report);
+	room -= room % FTR_REPORT_GRAIN;
+	for (offset = 0; offset < label.len; offset += room) {
+		unsigned int piece = min_t(unsigned int, room, label.len - offset);
+		struct ftr_report *report;
+		struct ftr_header *copy;
+
+		copy = spawn_like(node, header, FTR_REPORT, sizeof(*report) + piece, FTR_NO_PORT);
+		if (!copy)
+			break;
+		report = ftr_payload(copy);
+		report->total = cpu_to_be32(label.len);
+		report->offset = cpu_to_be32(offset);
+		memcpy(report->piece, label.data + offset, piece);
+	}
+	return true;
+}
+
+bool ftr_fetch(const struct ftr_node *node, const struct ftr_header *header, unsigned int step)
+{
+	unsigned int word;
+
+	for (word = step + 1; word <= step + header->siblings; word++) {
+		u16 port = ftr_has_word(header, word) ? ftr_word(header, word) : FTR_NO_PORT;
+
+		if (port >= node->table->port_count || !node->ops->alive(node, port))
+			continue;
+		if (wanted(node, header))
+			spawn_like(node, header, FTR_FETCH, 0, port);
+		return true;
+	}
+	return false;
+}

@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A node's table: its ports and the trees that it belongs to. Immutable once parsed. */
+#ifndef FTR_CORE_TABLE_H
+#define FTR_CORE_TABLE_H
+
+#include "label.h"
+
+#define FTR_TABLE_MAGIC		"FTRT"
+#define FTR_TABLE_VERSION	1
+
+/* A node stores this many children, and the rest too if f or fewer are left. */
+#define FTR_HEAVY_CHILDREN	4
+#define FTR_MAX_CHILDREN	(FTR_HEAVY_CHILDREN + FTR_MAX_F)
+
+/* What all tables of a generation have in common. */
+struct ftr_params {
+	u64 fingerprint;	/* a hash of the generation's content */
+	u64 seed;
+	u32 nodes;
+	u32 siblings;		/* that keep a light child's label: f, and at least 1 */
+	u32 mtu;		/* of the links */
+	u32 header_bytes;	/* the most that f faults can call for */
+	u32 cut_bytes;		/* the longest label of a link in a tree */
+};
+
+struct ftr_port {
+	u64 key;		/* ftr_name_key() of the neighbour */
+	u64 weight;
+	struct ftr_bytes name;	/* the neighbour's; not terminated */
+	u32 link;
+	u32 neighbor;
+	u16 ordinal;		/* among parallel links, from 0; both ends agree */
+};
+
+struct ftr_child {
+	u32 end;		/* its range ends this far past the parent's DFS number */
+	u16 port;
+};
+
+/* As much of a tree as a transit hop needs. */
+struct ftr_tree {
+	u32 id;
+	u32 dfs;
+	u32 size;
+	u16 parent;		/* a port, or FTR_NO_PORT at the root */
+	u8 light;		/* light steps from the root to this node */
+	u8 child_count;
+	u32 first_child;
+	u32 record;		/* offset of the serialised tree */
+};
+
+/* The rest of it. */
+struct ftr_tree_info {
+	bool labelled;		/* a cover tree or a spare one, not a direct one */
+	u8 scale;		/* its subgraph has links up to 2^scale times the lightest */
+	struct ftr_place place;
+	struct ftr_bytes cuts;
+};
+
+struct ftr_table {
+	const struct ftr_tree **slots;	/* open addressing, at most half full */
+	u32 slot_mask;
+	u32 port_count;
+	struct ftr_child *children;
+	struct ftr_tree *trees;		/* by rising id */
+	struct ftr_port *ports;
+	u32 tree_count;
+	__be32 generation;		/* the fingerprint's low half, as packets carry it */
+	struct ftr_params params;
+	u32 node;
+	u64 key;
+	struct ftr_bytes name;		/* not terminated */
+	u8 address6[16];
+	u8 address4[4];
+	struct ftr_bytes bytes;
+};
+
+/*
+ * Parsing takes two calls. The first checks @bytes whole and tells the memory
+ * that the second needs, zeroed, at @table. Both return NULL or what is wrong.
+ * The table points into @bytes, which must outlive it unchanged.
+ */
+const char *ftr_table_measure(struct ftr_bytes bytes, size_t *size);
+const char *ftr_table_parse(struct ftr_bytes bytes, struct ftr_table *table);
+
+/* The part of a table that names its format and holds @params. */
+const char *ftr_read_params(struct ftr_reader *reader, struct ftr_params *params);
+
+static inline u32 ftr_tree_slot(u32 id)
+{
+	return (id * 0x9e3779b97f4a7c15ULL) >> 32;
+}
+
+static inline const struct ftr_tree *ftr_find_tree(const struct ftr_table *table, u32 id)
+{
+	u32 slot = ftr_tree_slot(id);
+
+	for (;; slot++) {
+		const struct ftr_tree *tree = table->slots[slot & table->slot_mask];
+
+		if (!tree || likely(tree->id == id))
+			return tree;
+	}
+}
+
+void ftr_tree_info(const struct ftr_table *table, const struct ftr_tree *tree,
+		   struct ftr_tree_info *info);
+
+/* The label of @link in that tree; empty if this node does not keep it. */
+struct ftr_bytes ftr_find_cut(const struct ftr_tree_info *info, u32 link);
+
+/* The MTU of the device: room for f faults, but never less than IPv6 allows. */
+static inline unsigned int ftr_inner_mtu(const struct ftr_params *params)
+{
+	return max_t(int, FTR_MIN_MTU, params->mtu - params->header_bytes);
+}
+
+/* No route visits a node twice, and a report may start one hop off it. */
+static inline u16 ftr_hop_budget(const struct ftr_params *params)
+{
+	return min_t(u32, params->nodes + 1, U16_MAX);
+}
+
+#endif
