@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Keeping this node's own traffic off links that are alive. */
+#ifndef KERNEL_AVOID_H
+#define KERNEL_AVOID_H
+
+#include "kernel/kernel.h"
+#include "net/net.h"
+
+/*
+ * Avoids all of @links or none, or with @clear uses them again. @net is one of
+ * the loaded generations. Asking for what is so already is no error.
+ */
+int kernel_avoid(struct kernel *kernel, struct net *net, const struct link_set *links, bool clear);
+
+#endif

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A connection to the module and to the routing tables. It acts for good in the
+ * network namespace of the thread that opened it, and serves one thread at a time.
+ */
+#ifndef KERNEL_KERNEL_H
+#define KERNEL_KERNEL_H
+
+#include "base/error.h"
+
+struct kernel {
+	struct nl_sock *generic;
+	struct nl_sock *route;
+	int family;
+};
+
+/* Without the module this is STATUS_SYSTEM, and says what to do. On failure nothing is open. */
+int kernel_open(struct kernel *kernel);
+void kernel_close(struct kernel *kernel);
+
+#endif

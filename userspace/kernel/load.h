@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Changing what a node runs. The device's addresses and routes follow each change. */
+#ifndef KERNEL_LOAD_H
+#define KERNEL_LOAD_H
+
+#include "kernel/kernel.h"
+#include "net/net.h"
+
+struct attachment {
+	const char *interface;
+	u16 port;		/* the one port that it may serve, or FTR_NO_PORT for any */
+};
+
+struct load {
+	struct net *net;
+	const char *path;	/* of the NET file, or NULL; it names nodes that are no peers */
+	u32 node;
+	const struct attachment *attachments;
+	u32 attachment_count;
+	const u32 *peers;	/* rising; NULL for every node */
+	u32 peer_count;
+	u32 hello_ms;		/* 0 for the default */
+	u32 hello_multiplier;	/* 0 for the default */
+	bool stage;
+};
+
+/* On failure nothing has changed. */
+int kernel_load(struct kernel *kernel, const struct load *load);
+
+int kernel_activate(struct kernel *kernel);
+int kernel_rollback(struct kernel *kernel);
+
+/* It is no error if nothing is loaded. */
+int kernel_unload(struct kernel *kernel);
+
+#endif
