@@ -6,6 +6,22 @@
 #include "base/command.h"
 #include "graph/graph.h"
 
+/* What read_flags say. All zeroes is the default for each. */
+struct read_options {
+	const char *format;
+	const char *weight;
+	const char *encoding;
+	const char *separator;
+	const char *decimal;
+	const char *columns;
+	const char *skip_lines;
+	const char *coordinates;
+	const char *addresses;
+	const char *pool6;
+	const char *pool4;
+	const struct graph *previous;
+};
+
 /* The flags that say how to read a topology and how to address its nodes. */
 extern const struct flag read_flags[];
 
@@ -17,5 +33,9 @@ extern const struct flag read_flags[];
  */
 int read_topology(const struct args *args, const char *path, const struct graph *previous,
 		  struct graph *graph);
+
+/* The same for a file's bytes, which messages call @name. @options may be NULL. */
+int read_memory(const char *name, const void *data, size_t len,
+		const struct read_options *options, struct graph *graph);
 
 #endif

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/memory.h"
+#include "graph/cuts.h"
+
+/* A node in the depth-first search. */
+struct visit {
+	u32 order;	/* from 1; 0 until it is reached */
+	u32 low;	/* the least order that its subtree reaches without @link */
+	u32 parent;
+	u32 link;	/* to the parent */
+	u32 port;	/* the next to try */
+};
+
+u32 graph_components(const struct graph *graph, u32 *component)
+{
+	u32 *stack = xcalloc(graph->node_count, sizeof(*stack));
+	u32 count = 0, height = 0;
+
+	for (u32 node = 0; node < graph->node_count; node++)
+		component[node] = NO_NODE;
+	for (u32 root = 0; root < graph->node_count; root++) {
+		if (component[root] != NO_NODE)
+			continue;
+		component[root] = count++;
+		stack[height++] = root;
+		while (height) {
+			u32 node = stack[--height];
+
+			for (u32 arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+				u32 to = graph->arcs[arc].to;
+
+				if (component[to] == NO_NODE) {
+					component[to] = component[root];
+					stack[height++] = to;
+				}
+			}
+		}
+	}
+	free(stack);
+	return count;
+}
+
+/* Tarjan's search, with the parents for a stack: a ring may be a million nodes deep. */
+static void search(const struct graph *graph, struct visit *visits, u32 node)
+{
+	u32 order = 1;
+
+	visits[node] = (struct visit){ .order = 1, .low = 1, .parent = NO_NODE, .link = NO_LINK };
+	while (node != NO_NODE) {
+		struct visit *here = &visits[node];
+		struct arc arc;
+
+		if (here->port == graph_degree(graph, node)) {
+			node = here->parent;
+			if (node != NO_NODE)
+				visits[node].low = min_t(u32, visits[node].low, here->low);
+			continue;
+		}
+		arc = graph->arcs[graph->first[node] + here->port++];
+		if (!visits[arc.to].order) {
+			order++;
+			visits[arc.to] = (struct visit){
+				.order = order, .low = order, .parent = node, .link = arc.link
+			};
+			node = arc.to;
+		} else if (arc.link != here->link) {
+			here->low = min_t(u32, here->low, visits[arc.to].order);
+		}
+	}
+}
+
+u32 graph_bridges(const struct graph *graph, bool *is_bridge)
+{
+	struct visit *visits = xcalloc(graph->node_count, sizeof(*visits));
+	u32 count = 0;
+
+	for (u32 link = 0; link < graph->link_count; link++)
+		is_bridge[link] = false;
+	for (u32 node = 0; node < graph->node_count; node++) {
+		if (!visits[node].order) {
+			search(graph, visits, node);
+		} else if (visits[node].low == visits[node].order) {
+			is_bridge[visits[node].link] = true;
+			count++;
+		}
+	}
+	free(visits);
+	return count;
+}
