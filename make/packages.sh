@@ -1,0 +1,68 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: packages.sh GROUP...   installs what is missing of these groups of packages.txt
+#        packages.sh --update   refreshes apt's lists
+
+set -euo pipefail
+
+list=$(dirname "${BASH_SOURCE[0]}")/packages.txt
+
+# Without a terminal nobody can type a password, so sudo must not ask for one.
+can_be_root()
+{
+	((EUID == 0)) || sudo -n true 2>/dev/null || { [[ -t 2 ]] && command -v sudo >/dev/null; }
+}
+
+apt_get()
+{
+	local command=(env DEBIAN_FRONTEND=noninteractive
+		       apt-get -qq -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3 "$@")
+
+	((EUID == 0)) || command=(sudo "${command[@]}")
+	"${command[@]}" </dev/null >/dev/null
+}
+
+packages_of()
+{
+	awk -v groups=" $* " 'index(groups, " " $1 " ") { for (i = 2; i <= NF; i++) print $i }' \
+		"$list" | sort -u
+}
+
+installed_packages()
+{
+	dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p' | sort -u
+}
+
+install_groups()
+{
+	local missing
+
+	if ! command -v dpkg-query >/dev/null; then
+		echo "This is not Debian; going on as if it had the likes of:" \
+		     "$(packages_of "$@" | xargs)" >&2
+		return
+	fi
+	mapfile -t missing < <(comm -23 <(packages_of "$@") <(installed_packages))
+	((${#missing[@]})) || return 0
+	if ! can_be_root; then
+		echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+		return 3
+	fi
+	echo "Installing missing packages with apt-get: ${missing[*]}" >&2
+	apt_get update || echo "Going on with the package lists at hand." >&2
+	apt_get install -y --no-install-recommends "${missing[@]}"
+}
+
+# One at a time: apt's lists have a lock that it does not wait for.
+exec 9<"$list"
+flock 9
+if [[ ${1-} != --update ]]; then
+	install_groups "$@" 9<&-
+elif can_be_root; then
+	echo "Refreshing the package lists with apt-get update." >&2
+	apt_get update 9<&-
+else
+	echo "The package lists are out of date. As root, run: apt-get update" >&2
+	exit 3
+fi

@@ -1,0 +1,34 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The guest is what the other tests take it for.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+
+test_runs_the_kernel_asked_for()
+{
+	[[ $(uname -r) == "$FTROUTE_KERNEL".* || $(uname -r) == *-"$FTROUTE_KERNEL" ]]
+}
+
+test_has_no_way_out()
+{
+	assert_eq "$(ls /sys/class/net)" lo
+}
+
+test_modprobe_finds_stock_modules()
+{
+	modprobe dummy numdummies=0
+	[[ -d /sys/module/dummy ]]
+}
+
+test_module_is_loaded_and_loads_again()
+{
+	rmmod ftroute
+	modprobe ftroute
+	modprobe -r ftroute
+	insmod "$TOP/ftroute.ko"
+	[[ -d /sys/module/ftroute ]]
+}
+
+run_tests

@@ -1,0 +1,195 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# What every shell test stands on. A script defines functions and ends with
+#
+#	run_tests			all functions named test_*, in the order written
+# or	run_test FUNCTION [ARGUMENT]... as often as it likes, and then `finish`.
+#
+# A test runs in a subshell, in an empty directory of its own. It ends at the first command that
+# fails, as under `set -e`, and only then is its output shown (always with FTROUTE_VERBOSE=1).
+# TOP is the checkout, DATA its fixtures, and SCRATCH a directory that lasts as long as the script.
+
+# shellcheck source=selftests/vm/source.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../vm/source.sh"
+# shellcheck source=/dev/null
+source "$(kernel_tools)/tools/testing/selftests/kselftest/ktap_helpers.sh" || exit
+
+# shellcheck disable=SC2034 # for the tests
+DATA=$TOP/selftests/data
+SCRATCH=$(mktemp -d -t ftroute-test.XXXXXX) || exit
+PATH=${FTROUTE_BUILD:-$BUILD_DIR}:${FTROUTE_BUILD:-$BUILD_DIR}/tools:$PATH
+WAIT_SECONDS=60
+
+# A sanitizer's finding must not pass for the tool's "no".
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+
+exec {tap_output}>&1
+tap_deferred=()
+
+# note TEXT: a line of output that is shown even if the test passes.
+note()
+{
+	printf '%s\n' "$*" | sed 's/^/# /' >&"$tap_output"
+}
+
+# The innermost line that is not in this file.
+tap_place()
+{
+	local i=1
+
+	while [[ ${BASH_SOURCE[i]-} == "${BASH_SOURCE[0]}" ]]; do
+		i=$((i + 1))
+	done
+	echo "${BASH_SOURCE[i]##*/}:${BASH_LINENO[i - 1]}"
+}
+
+# fail TEXT: ends the test.
+fail()
+{
+	printf '%s: %s\n' "$(tap_place)" "$*" >&2
+	exit 1
+}
+
+# defer COMMAND...: runs when the test ends, or outside a test the script; the last comes first.
+defer()
+{
+	tap_deferred=("${*@Q}" "${tap_deferred[@]}")
+}
+
+tap_run_deferred()
+{
+	local status=$? command
+
+	set +e
+	trap - ERR
+	for command in "${tap_deferred[@]}"; do
+		eval "$command"
+	done
+	exit "$status"
+}
+
+# spawn COMMAND...: starts it in the background, sets $!, and ends it with the test.
+spawn()
+{
+	"$@" &
+	defer tap_end_child $!
+}
+
+tap_end_child()
+{
+	if [[ " $(jobs -p | xargs) " == *" $1 "* ]]; then
+		kill "$1" && wait "$1"
+	fi 2>/dev/null
+}
+
+# assert_eq ACTUAL EXPECTED [WHAT]
+assert_eq()
+{
+	[[ $1 == "$2" ]] || fail "${3:-value}: expected '$2', got '$1'"
+}
+
+# assert_le SMALLER LARGER [WHAT]: whole numbers.
+assert_le()
+{
+	if [[ ! "$1 $2" =~ ^-?[0-9]+\ -?[0-9]+$ ]] || (($1 > $2)); then
+		fail "${3:-value}: expected '$1' to be at most '$2'"
+	fi
+}
+
+# assert_contains TEXT PART
+assert_contains()
+{
+	[[ $1 == *"$2"* ]] || fail "expected '$2' in: $1"
+}
+
+# assert_lacks TEXT PART
+assert_lacks()
+{
+	[[ $1 != *"$2"* ]] || fail "did not expect '$2' in: $1"
+}
+
+# assert_status STATUS COMMAND...: leaves the command's output in $stdout and $stderr.
+assert_status()
+{
+	local tap_status=0 tap_errors=$SCRATCH/.stderr.$BASHPID
+
+	stdout=$("${@:2}" 2>"$tap_errors") || tap_status=$?
+	stderr=$(<"$tap_errors")
+	((tap_status == $1)) ||
+		fail "'${*:2}' exited with $tap_status, not $1"$'\n'"$stdout"$'\n'"$stderr"
+}
+
+# assert_refused STATUS MESSAGE COMMAND...: it exits so, with MESSAGE among its errors.
+assert_refused()
+{
+	assert_status "$1" "${@:3}"
+	assert_contains "$stderr" "$2"
+}
+
+# wait_for COMMAND...: until it succeeds, for at most WAIT_SECONDS.
+wait_for()
+{
+	local tap_deadline=$((SECONDS + WAIT_SECONDS))
+
+	until "$@"; do
+		((SECONDS < tap_deadline)) || fail "waited $WAIT_SECONDS s in vain for: $*"
+		sleep 0.1
+	done
+}
+
+tap_test_body()
+{
+	tap_deferred=()
+	trap tap_run_deferred EXIT
+	trap '((BASH_SUBSHELL > 1)) || echo "$(tap_place): failed: $BASH_COMMAND" >&2' ERR
+	set -eE
+	mkdir "$SCRATCH/test$KTAP_TESTNO"
+	cd "$SCRATCH/test$KTAP_TESTNO" || exit
+	"$@"
+}
+
+# run_test FUNCTION [ARGUMENT]...: never call it in a condition, where bash ignores `set -e`.
+run_test()
+{
+	local name="${*#test_}" log=$SCRATCH/.log$KTAP_TESTNO status
+
+	(tap_test_body "$@") &>"$log" </dev/null
+	status=$?
+	if ((status)) || [[ -n ${FTROUTE_VERBOSE-} ]]; then
+		awk '{ print "# " $0 }' "$log"
+	fi
+	if ((status)); then
+		ktap_test_fail "$name"
+	else
+		ktap_test_pass "$name"
+	fi
+}
+
+finish()
+{
+	ktap_set_plan $((KTAP_TESTNO - 1))
+	ktap_finished
+}
+
+# FTROUTE_ONLY=PATTERN picks some.
+run_tests()
+{
+	local name names
+
+	mapfile -t names < <(
+		shopt -s extdebug
+		for name in $(compgen -A function test_); do
+			declare -F "$name"
+		done | sort -k2n | cut -d' ' -f1
+	)
+	for name in "${names[@]}"; do
+		[[ $name =~ ${FTROUTE_ONLY-} ]] || continue
+		run_test "$name"
+	done
+	finish
+}
+
+trap tap_run_deferred EXIT
+defer rm -rf "$SCRATCH"
+ktap_print_header

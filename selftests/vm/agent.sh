@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# Process 1 of the guest once it has its root: finishes the set-up, then serves the host.
+#
+# Requests are lines on a virtio port. All else is files in /run/guest, which is the guest's
+# directory on the host; a write there has reached the host when it returns, so no output is
+# lost when the guest goes. A job is a directory there with a `command`, and ends with a `status`.
+
+(($$ == 1)) || exit 2
+
+HOST=/run/guest
+# shellcheck source=/dev/null
+source "$HOST/settings"
+
+offer_modules()
+{
+	local release
+
+	read -r release </proc/sys/kernel/osrelease
+	mkdir -p "/lib/modules/$release" && mount --bind "$KERNEL/modules" "/lib/modules/$release"
+}
+
+# Afterwards both `modprobe ftroute` and `insmod ftroute.ko` load it again.
+load_ftroute()
+{
+	local load="${MODULE_NEEDS:+modprobe -a ${MODULE_NEEDS//,/ } && }insmod $FTROUTE_KO"
+
+	printf '%s\n' "install ftroute $load \$CMDLINE_OPTS" "remove ftroute rmmod ftroute" \
+		>/run/modprobe.d/ftroute.conf
+	ln -sf "$FTROUTE_KO" "$TOP/ftroute.ko" && eval "$load"
+}
+
+mount_shares()
+{
+	local i
+
+	for i in "${!SHARES[@]}"; do
+		mkdir -p "${SHARES[i]}" &&
+			mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000,noxattr \
+				"share$i" "${SHARES[i]}" || return
+	done
+}
+
+# A NIC that is down takes no frames, and QEMU then stalls the guest at the other end.
+raise_nics()
+{
+	local i
+
+	((NICS == 0)) || modprobe virtio_net || return
+	for ((i = 0; i < NICS; i++)); do
+		ip link set "eth$i" up || return
+	done
+}
+
+# The test command runs in a cgroup, so that all it leaves running can be ended and its pipes
+# close. They are pipes, because opening /dev/stderr would truncate a file.
+run_to_the_end()
+{
+	local group=/sys/fs/cgroup/command status
+
+	mkdir "$group" && mkfifo /run/guest-{input,stdout,stderr} || return
+	cat /run/guest-stdout &
+	cat /run/guest-stderr >&2 &
+	(
+		exec >/run/guest-stdout 2>/run/guest-stderr
+		((!MERGE_OUTPUT)) || exec 2>&1
+		echo 0 >"$group/cgroup.procs"
+		[[ ! -e $HOST/input ]] || exec < <(read -r </run/guest-input && exec cat "$HOST/input")
+		exec -- "$@"
+	)
+	status=$?
+	echo 1 >"$group/cgroup.kill"
+	wait
+	return "$status"
+}
+
+# An object is reported once it is five seconds old and two scans have found it unchanged.
+scan_for_leaks()
+{
+	local kmemleak=/sys/kernel/debug/kmemleak
+
+	sleep 5
+	echo scan >"$kmemleak" && echo scan >"$kmemleak" && ! grep '' "$kmemleak"
+}
+
+# The first scan can still name the module's functions; the second finds what unloading forgets.
+check_for_leaks()
+{
+	scan_for_leaks || return
+	[[ ! -d /sys/module/ftroute ]] || { rmmod ftroute && scan_for_leaks; }
+}
+
+run_job()
+{
+	# shellcheck source=/dev/null
+	(source "$1/command") >>"$1/stdout" 2>>"$1/stderr" </dev/null
+	echo $? >"$1/status"
+}
+
+# Bash would have what it starts with & ignore SIGINT, unless it controls jobs.
+serve()
+{
+	local request job
+
+	while read -r request job; do
+		set -m
+		case $request in
+		run) run_job "$HOST/$job" & ;;
+		input) (until [[ -p /run/guest-input ]]; do sleep 0.1; done; echo >/run/guest-input) & ;;
+		ping) echo >"$HOST/alive" ;;
+		esac
+	done
+}
+
+echo "$NAME" >/proc/sys/kernel/hostname
+offer_modules && mount_shares && raise_nics || exit
+[[ -z $FTROUTE_KO ]] || load_ftroute || exit
+until [[ -e $(echo /dev/vport*) ]]; do
+	sleep 0.1
+done
+serve <"$(echo /dev/vport*)"

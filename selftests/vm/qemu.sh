@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# QEMU's command line. Paths are relative to the guest's directory, where QEMU runs.
+
+# Every report is fatal. The watchdogs are patient, because a busy host stops a guest for seconds.
+KERNEL_ARGUMENTS=(
+	console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1
+	softlockup_panic=1 watchdog_thresh=30 sysctl.kernel.hung_task_panic=1
+	rcupdate.rcu_cpu_stall_timeout=60 no_timer_check tsc=reliable cryptomgr.notests
+)
+
+# Some virtual machines have a /dev/kvm that cannot run a guest.
+has_kvm()
+{
+	[[ -r /dev/kvm && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+}
+
+# qemu_processor CPUS|icount
+qemu_processor()
+{
+	local emulated=qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+rdrand
+
+	if [[ $1 == icount ]]; then
+		QEMU+=(-accel tcg -cpu "$emulated" -smp 1 -icount 'shift=0,sleep=off')
+	elif has_kvm; then
+		QEMU+=(-accel kvm -cpu host -smp "$1")
+	else
+		QEMU+=(-accel tcg -cpu "$emulated" -smp "$1")
+	fi
+}
+
+# qemu_share TAG DIRECTORY [OPTIONS]
+qemu_share()
+{
+	QEMU+=(-fsdev "local,id=$1,path=${2//,/,,},security_model=none,multidevs=remap${3:+,$3}"
+	       -device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
+}
+
+# qemu_nic INDEX MAC SOCKET PEER_SOCKET: datagrams, so that either end may come and go.
+qemu_nic()
+{
+	QEMU+=(-netdev "dgram,id=wire$1,local.type=unix,local.path=$3,remote.type=unix,remote.path=$4"
+	       -device "virtio-net-pci,id=eth$1,netdev=wire$1,mac=$2,romfile=")
+}
+
+# qemu_machine MEGABYTES: starts the array QEMU, to which the functions above add.
+qemu_machine()
+{
+	QEMU=(qemu-system-x86_64 -nodefaults -no-user-config -display none -no-reboot -m "$1"
+	      -kernel vmlinux -initrd initramfs -append "${KERNEL_ARGUMENTS[*]}"
+	      -serial file:console
+	      -chardev 'pipe,id=monitor,path=monitor' -mon 'chardev=monitor,mode=control'
+	      -chardev 'pipe,id=requests,path=requests'
+	      -device 'virtio-serial-pci,max_ports=2' -device 'virtserialport,chardev=requests')
+	qemu_share root / readonly=on
+	qemu_share guest .
+}
