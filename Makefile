@@ -6,7 +6,7 @@ VERSION := 0.1.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -Wvla
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes -Wformat=2 -Wvla
 LIBRARIES := jansson libnl-genl-3.0 libnl-route-3.0 expat yaml-0.1 libcgraph zlib libxxhash
 
 # SANITIZE=address,undefined instruments everything; give it a BUILD of its own.
