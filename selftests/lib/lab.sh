@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# Labs and traffic for tests in the guest. Source tap.sh first.
+#
+#	lab_up "$TOP/examples/backbone.gml"
+#	traffic_start udp udp Paris Rome
+#	lab_ip_link Paris Milan down
+#	traffic_stop udp
+#	assert_stream udp 0
+
+export FTROUTE_LAB=test$$
+
+declare -A traffic_pids=() traffic_receivers=()
+
+# lab_up TOPOLOGY|NET [FLAG]...: the lab goes when the test, or outside one the script, ends.
+lab_up()
+{
+	defer ftroute lab down --lab "$FTROUTE_LAB"
+	ftroute lab up "$@" >/dev/null && lab_refresh
+}
+
+# Reads the lab's nodes and links again, as is needed after `lab reload`.
+# LAB_NET is its NET file, and LAB_NETNS, LAB_ADDRESS6 and LAB_ADDRESS4 go by node.
+lab_refresh()
+{
+	local node netns address6 address4
+
+	declare -gA LAB_NETNS=() LAB_ADDRESS6=() LAB_ADDRESS4=()
+	LAB_JSON=$(ftroute lab show --json) || return
+	# shellcheck disable=SC2034 # for the tests
+	LAB_NET=$(jq -r .net <<<"$LAB_JSON")
+	while IFS=$'\t' read -r node netns address6 address4; do
+		LAB_NETNS[$node]=$netns LAB_ADDRESS6[$node]=$address6 LAB_ADDRESS4[$node]=$address4
+	done < <(jq -r '.nodes | to_entries[] | [.key, (.value | .netns, .address6, .address4)] |
+			join("\t")' <<<"$LAB_JSON")
+}
+
+# at NODE COMMAND...: in the node's network namespace, and quicker than `lab exec`.
+at()
+{
+	nsenter --net="/run/netns/${LAB_NETNS[$1]}" "${@:2}"
+}
+
+# lab_interfaces U V: those of U that lead to V.
+lab_interfaces()
+{
+	jq -r --arg u "$1" --arg v "$2" '.nodes[$u].ports[] | select(.neighbor == $v).interface' \
+		<<<"$LAB_JSON"
+}
+
+# lab_ip_link U V ARGUMENT...: `ip link set` at U's end, behind the lab's back.
+lab_ip_link()
+{
+	local interface
+
+	for interface in $(lab_interfaces "$1" "$2"); do
+		at "$1" ip link set dev "$interface" "${@:3}" || return
+	done
+}
+
+# lab_path FROM TO: the way of a live packet, as a JSON list.
+lab_path()
+{
+	at "$1" ftroute traceroute --json -- "$2" | jq -c .path
+}
+
+# lab_path_is FROM TO PATH
+lab_path_is()
+{
+	[[ $(lab_path "$1" "$2") == "$3" ]]
+}
+
+# lab_counter NAME [NODE]: at one node, or summed over all.
+lab_counter()
+{
+	ftroute lab stats --json "${@:2}" | jq -e --arg name "$1" '.[$name]'
+}
+
+# traffic_start NAME udp|tcp|udp4|tcp4 FROM TO [FLAG]...: see `traffic --help`.
+traffic_start()
+{
+	local address=${LAB_ADDRESS6[$4]}
+
+	[[ $2 != *4 ]] || address=${LAB_ADDRESS4[$4]}
+	rm -f "$1.ready"
+	spawn traffic "${2%4}" "$address" --from "${LAB_NETNS[$3]}" --to "${LAB_NETNS[$4]}" \
+		--ready "$1.ready" "${@:5}" >"$1.json"
+	traffic_pids[$1]=$! traffic_receivers[$1]=$4
+	wait_for test -e "$1.ready"
+}
+
+# Packets that the node's ftr0 has handed to its stack.
+lab_delivered()
+{
+	at "$1" cat /proc/net/dev | awk '$1 == "ftr0:" { print $3 }'
+}
+
+lab_has_delivered()
+{
+	(($(lab_delivered "$1") >= $2))
+}
+
+# traffic_flows NAME [PACKETS]: waits until so many more have reached its receiver's node.
+traffic_flows()
+{
+	local node=${traffic_receivers[$1]}
+
+	wait_for lab_has_delivered "$node" $(($(lab_delivered "$node") + ${2:-200}))
+}
+
+# traffic_wait NAME: for one with a --count. Afterwards its account is in NAME.json.
+traffic_wait()
+{
+	wait "${traffic_pids[$1]}"
+}
+
+traffic_stop()
+{
+	kill "${traffic_pids[$1]}" && traffic_wait "$1"
+}
+
+# assert_stream NAME MOST_LOST: the UDP stream had packets arrive, and none of them twice.
+assert_stream()
+{
+	local received lost duplicated
+
+	read -r received lost duplicated < <(jq -r '"\(.received) \(.lost) \(.duplicated)"' "$1.json")
+	note "$1: $(<"$1.json")"
+	assert_le 1 "$received" "$1: packets received"
+	assert_le "$lost" "$2" "$1: packets lost"
+	assert_eq "$duplicated" 0 "$1: packets duplicated"
+}
