@@ -141,7 +141,7 @@ start()
 
 start_test()
 {
-	local name=${1%.*} file=$TOP/selftests/$1 kernel host=(env FTROUTE_BUILD="$SANITIZED")
+	local name=${1%.*} file=$TOP/selftests/$1 kernel flags host=(env FTROUTE_BUILD="$SANITIZED")
 
 	case $1 in
 	unit/*) start "$jobs" "$name" "${host[@]}" PATH="$SANITIZED:$PATH" "$SANITIZED/$name" ;;
@@ -150,8 +150,10 @@ start_test()
 		start "$jobs" "$name" "${host[@]}" selftests/lib/fuzz.sh "$FUZZING/$name" \
 			"$fuzz_seconds" "${corpus:+$corpus/${name#*/}}" ;;
 	guest/* | debug/*)
+		read -ra flags < <(sed -n 's/^# vm.sh: //p' "$file")
 		for kernel in "${kernels[@]}"; do
-			start "$jobs" "$name@$kernel" selftests/vm.sh --kernel "$kernel" bash "$file"
+			start "$jobs" "$name@$kernel" \
+				selftests/vm.sh --kernel "$kernel" "${flags[@]}" bash "$file"
 		done ;;
 	multi/* | slow/*) start 1 "$name" bash "$file" && wait ;;
 	esac

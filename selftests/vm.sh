@@ -23,7 +23,7 @@ usage()
 	  --kernel 6.1|6.12|debug  the guest's kernel (default $DEFAULT_KERNEL)
 	  --icount                 one CPU, on which a nanosecond is one instruction
 	  --share DIRECTORY        let the guest write to this directory of the host; may repeat
-	  --cpus N                 processors (default $vm_cpus)
+	  --cpus N                 processors (default 2 with KVM or the debug kernel, else 1)
 	  --memory MEGABYTES       memory (default $vm_memory)
 	  --timeout SECONDS        give up after this long (default $timeout)
 	  --no-module              neither build nor load ftroute.ko

@@ -23,7 +23,7 @@ SILENCE_SECONDS=120
 # What vm_prepare makes the next guest of. Each NIC is "MAC SOCKET PEER_SOCKET".
 vm_defaults()
 {
-	vm_kernel=$DEFAULT_KERNEL vm_cpus=2 vm_memory=3000 vm_module=yes vm_shares=() vm_nics=()
+	vm_kernel=$DEFAULT_KERNEL vm_cpus=auto vm_memory=3000 vm_module=yes vm_shares=() vm_nics=()
 }
 
 # The guest cannot fetch the kernel's test helpers itself.
@@ -54,6 +54,7 @@ vm_command_line()
 	local i
 
 	qemu_machine "$vm_memory"
+	[[ $vm_kernel/$vm_cpus != debug/auto ]] || vm_cpus=2
 	qemu_processor "$vm_cpus"
 	for i in "${!vm_shares[@]}"; do
 		qemu_share "share$i" "${vm_shares[i]}"

@@ -4,10 +4,11 @@
 # QEMU's command line. Paths are relative to the guest's directory, where QEMU runs.
 
 # Every report is fatal. The watchdogs are patient, because a busy host stops a guest for seconds.
+# With norandmaps QEMU translates a program's code once, and not each time it starts.
 KERNEL_ARGUMENTS=(
 	console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1
 	softlockup_panic=1 watchdog_thresh=30 sysctl.kernel.hung_task_panic=1
-	rcupdate.rcu_cpu_stall_timeout=60 no_timer_check tsc=reliable cryptomgr.notests
+	rcupdate.rcu_cpu_stall_timeout=60 norandmaps no_timer_check tsc=reliable cryptomgr.notests
 )
 
 # Some virtual machines have a /dev/kvm that cannot run a guest.
@@ -16,7 +17,7 @@ has_kvm()
 	[[ -r /dev/kvm && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
 }
 
-# qemu_processor CPUS|icount
+# qemu_processor icount|auto|CPUS: two emulated processors are several times slower than one.
 qemu_processor()
 {
 	local emulated=qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+rdrand
@@ -24,9 +25,9 @@ qemu_processor()
 	if [[ $1 == icount ]]; then
 		QEMU+=(-accel tcg -cpu "$emulated" -smp 1 -icount 'shift=0,sleep=off')
 	elif has_kvm; then
-		QEMU+=(-accel kvm -cpu host -smp "$1")
+		QEMU+=(-accel kvm -cpu host -smp "${1/auto/2}")
 	else
-		QEMU+=(-accel tcg -cpu "$emulated" -smp "$1")
+		QEMU+=(-accel tcg -cpu "$emulated" -smp "${1/auto/1}")
 	fi
 }
 
