@@ -80,7 +80,7 @@ struct ftr_source_ops {
 };
 
 /*
- * @memory is ftr_source_size() bytes, zeroed, and becomes the source. The table
+ * @memory is ftr_source_size() bytes, and becomes the source. The table
  * and the directory have the same fingerprint and outlive it.
  */
 size_t ftr_source_size(const struct ftr_table *table, const struct ftr_directory *directory);
