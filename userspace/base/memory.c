@@ -7,7 +7,7 @@
 
 #define FIRST_CAPACITY 4
 
-static void *checked(void *memory)
+void *xcheck(void *memory)
 {
 	if (!memory) {
 		fputs("ftroute: out of memory\n", stderr);
@@ -18,12 +18,12 @@ static void *checked(void *memory)
 
 void *xcalloc(size_t count, size_t size)
 {
-	return checked(calloc(count ?: 1, size ?: 1));
+	return xcheck(calloc(count ?: 1, size ?: 1));
 }
 
 void *xrealloc(void *old, size_t count, size_t size)
 {
-	return checked(reallocarray(old, count ?: 1, size ?: 1));
+	return xcheck(reallocarray(old, count ?: 1, size ?: 1));
 }
 
 void *xmemdup(const void *data, size_t size)
@@ -35,12 +35,12 @@ void *xmemdup(const void *data, size_t size)
 
 char *xstrdup(const char *text)
 {
-	return checked(strdup(text));
+	return xcheck(strdup(text));
 }
 
 char *xstrndup(const char *text, size_t len)
 {
-	return checked(strndup(text, len));
+	return xcheck(strndup(text, len));
 }
 
 char *xasprintf(const char *format, ...)
@@ -52,7 +52,7 @@ char *xasprintf(const char *format, ...)
 	if (vasprintf(&text, format, args) < 0)
 		text = NULL;
 	va_end(args);
-	return checked(text);
+	return xcheck(text);
 }
 
 void *array_grow(void *array, size_t count, size_t size)

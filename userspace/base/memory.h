@@ -7,6 +7,9 @@
 
 #include "core/env.h"
 
+/* For what a library has allocated. */
+__attribute__((returns_nonnull)) void *xcheck(void *memory);
+
 /* None of these returns NULL, not even for zero bytes. */
 __attribute__((returns_nonnull)) void *xcalloc(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *xrealloc(void *old, size_t count, size_t size);

@@ -3,7 +3,7 @@
 #ifndef KERNEL_AVOID_H
 #define KERNEL_AVOID_H
 
-#include "kernel/kernel.h"
+#include "kernel/state.h"
 #include "net/net.h"
 
 /*
@@ -11,5 +11,11 @@
  * the loaded generations. Asking for what is so already is no error.
  */
 int kernel_avoid(struct kernel *kernel, struct net *net, const struct link_set *links, bool clear);
+
+/* Has the loaded generation @net avoid the links that @from does, matched by their ends' names. */
+int avoid_carry_over(struct kernel *kernel, const struct generation_state *from, struct net *net);
+
+/* Warns of each link that @from avoids and @to does not. */
+void avoid_compare(const struct generation_state *from, const struct generation_state *to);
 
 #endif

@@ -19,9 +19,10 @@ struct load {
 	u32 attachment_count;
 	const u32 *peers;	/* rising; NULL for every node */
 	u32 peer_count;
-	u32 hello_ms;		/* 0 for the default */
-	u32 hello_multiplier;	/* 0 for the default */
+	u32 hello_ms;		/* 0 leaves it as it is */
+	u32 hello_multiplier;	/* likewise */
 	bool stage;
+	bool allow_missing;	/* an interface that does not exist yet is worth only a warning */
 };
 
 /* On failure nothing has changed. */
@@ -32,5 +33,8 @@ int kernel_rollback(struct kernel *kernel);
 
 /* It is no error if nothing is loaded. */
 int kernel_unload(struct kernel *kernel);
+
+/* Removes the staged or previous generation, if there is one. */
+int kernel_unload_inactive(struct kernel *kernel);
 
 #endif

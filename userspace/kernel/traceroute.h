@@ -13,7 +13,8 @@ struct live_hop {
 
 struct live_path {
 	bool delivered;
-	const char *reason;	/* if it was not */
+	bool truncated;		/* the packet had no room for its later hops */
+	const char *reason;	/* if it was not delivered: unreachable, undecided or lost */
 	struct live_hop *hops;	/* from this node on, the way back included */
 	u32 hop_count;
 };

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reading back the plan that `load` left with a generation. */
+#ifndef KERNEL_NOTES_H
+#define KERNEL_NOTES_H
+
+#include "kernel/kernel.h"
+#include "kernel/plan.h"
+
+/* Call plan_free() in any case. */
+int kernel_plan(struct kernel *kernel, u64 fingerprint, struct plan *plan);
+
+/*
+ * The name of a node that is not in the directory, from the NET file that was loaded. If
+ * that has gone, "#" and its number. free() it.
+ */
+char *kernel_node_name(struct kernel *kernel, u64 fingerprint, u32 node);
+
+#endif
