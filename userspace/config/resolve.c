@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <net/if.h>
+
+#include "base/command.h"
+#include "base/memory.h"
+#include "config/resolve.h"
+#include "graph/lookup.h"
+
+/* The module's ranges, checked here so that a message can name the flag or the line. */
+#define MIN_HELLO_MS	10
+#define MAX_HELLO_MS	30000
+#define MIN_MULTIPLIER	2
+#define MAX_MULTIPLIER	255
+
+struct resolver {
+	struct load *load;
+	const char *name;		/* of the node */
+	struct ftr_table *table;
+	struct attachment *attachments;
+	struct lookup names;		/* by node; filled only for a list of peers */
+	bool *is_peer;
+};
+
+static int check_interface(const char *name)
+{
+	if (!*name || strlen(name) >= IFNAMSIZ || strpbrk(name, "/: \t"))
+		return fail(STATUS_INPUT, "'%.80s' cannot be the name of an interface", name);
+	return 0;
+}
+
+static void attach(struct resolver *resolver, const char *interface, u16 port)
+{
+	struct load *load = resolver->load;
+
+	for (u32 i = 0; i < load->attachment_count; i++)
+		if (load->attachments[i].port == port &&
+		    !strcmp(load->attachments[i].interface, interface))
+			return;
+	*array_push(resolver->attachments, load->attachment_count) =
+		(struct attachment){ xstrdup(interface), port };
+	load->attachments = resolver->attachments;
+}
+
+static int pin(struct resolver *resolver, const char *interface, const char *neighbor)
+{
+	struct link_set links = {};
+	int status = net_find_links(resolver->load->net, resolver->name, neighbor, &links);
+
+	if (!status && links.count > 1)
+		status = fail(STATUS_INPUT, "%u links lead to '%s'; pick one, as in %s=%s#1",
+			      links.count, neighbor, interface, neighbor);
+	for (u32 port = 0; !status && port < resolver->table->port_count; port++)
+		if (link_set_has(&links, resolver->table->ports[port].link))
+			attach(resolver, interface, port);
+	free(links.links);
+	return status;
+}
+
+static int take_interface(struct resolver *resolver, const char **list)
+{
+	char *item, *neighbor;
+	int status = list_take(list, ",", &item);
+
+	neighbor = item;
+	strsep(&neighbor, "=");
+	status = status ?: check_interface(item);
+	if (!status && neighbor)
+		status = pin(resolver, item, neighbor);
+	else if (!status)
+		attach(resolver, item, FTR_NO_PORT);
+	free(item);
+	return status;
+}
+
+static int attach_as_drawn(struct resolver *resolver, u16 port)
+{
+	const struct ftr_port *about = &resolver->table->ports[port];
+	const char *interface;
+	struct link link;
+	int status = net_link(resolver->load->net, about->link, &link);
+
+	if (status)
+		return status;
+	interface = link.interface[link.end[1] == resolver->load->node];
+	if (!interface)
+		status = fail(STATUS_INPUT, "the topology names none for the link to '%.*s'",
+			      (int)about->name.len, about->name.data);
+	status = status ?: check_interface(interface);
+	if (status)
+		error_prefix("list the node's interfaces with --on ('on =' in a file)");
+	else
+		attach(resolver, interface, port);
+	free(link.interface[0]);
+	free(link.interface[1]);
+	return status;
+}
+
+/* The longest run of *@list up to a comma that is a node's name needs no quotes. */
+static bool take_bare_name(const struct lookup *names, const char **list, u32 *node)
+{
+	const char *from = skip_blanks(*list), *end = from;
+	bool found = false;
+
+	do {
+		u32 named;
+
+		end = strchrnul(end, ',');
+		named = lookup_find(names, from, trim_blanks(from, end) - from);
+		if (named != NOT_FOUND) {
+			found = true;
+			*node = named;
+			*list = end + !!*end;
+		}
+	} while (*end++ && end - from <= FTR_MAX_NAME);
+	return found;
+}
+
+static int take_peer(struct resolver *resolver, const char **list)
+{
+	char *name = NULL;
+	int status = 0;
+	u32 node;
+
+	if (!take_bare_name(&resolver->names, list, &node))
+		status = list_take(list, ",", &name) ?:
+			 net_find_node(resolver->load->net, name, &node);
+	if (!status)
+		resolver->is_peer[node] = true;
+	free(name);
+	return status;
+}
+
+static int take_lists(struct resolver *resolver, const struct config *config, enum config_key key,
+		      int (*take)(struct resolver *resolver, const char **list))
+{
+	const struct setting *setting = NULL;
+	int status = 0;
+
+	while (!status && (setting = config_next(config, key, setting))) {
+		const char *list = setting->value;
+
+		do {
+			status = setting_blame(setting, take(resolver, &list));
+		} while (!status && *list);
+	}
+	return status;
+}
+
+static int resolve_interfaces(struct resolver *resolver, const struct config *config)
+{
+	int status = 0;
+
+	if (config_next(config, CONFIG_ON, NULL))
+		return take_lists(resolver, config, CONFIG_ON, take_interface);
+	for (u32 port = 0; !status && port < resolver->table->port_count; port++)
+		status = attach_as_drawn(resolver, port);
+	return status;
+}
+
+static int resolve_peers(struct resolver *resolver, const struct config *config)
+{
+	struct load *load = resolver->load;
+	u32 nodes = net_summary(load->net)->params.nodes, *peers = NULL;
+	const char *name;
+	int status;
+
+	if (!config_next(config, CONFIG_PEERS, NULL))
+		return 0;
+	for (u32 node = 0; node < nodes; node++) {
+		status = net_name(load->net, node, &name);
+		if (status)
+			return status;
+		lookup_add(&resolver->names, name, strlen(name), NULL);
+	}
+	resolver->is_peer = xcalloc(nodes, sizeof(*resolver->is_peer));
+	status = take_lists(resolver, config, CONFIG_PEERS, take_peer);
+	for (u32 node = 0; node < nodes; node++)
+		if (resolver->is_peer[node])
+			*array_push(peers, load->peer_count) = node;
+	load->peers = peers;
+	return status;
+}
+
+static int resolve_number(const struct config *config, enum config_key key, u32 least, u32 most,
+			  u32 *result)
+{
+	const struct setting *setting = config_next(config, key, NULL);
+	u64 number = 0;
+
+	if (setting && parse_number("the value", setting->value, least, most, &number))
+		return setting_blame(setting, STATUS_INPUT);
+	*result = number;
+	return 0;
+}
+
+int config_resolve(const struct config *config, struct load *load)
+{
+	const struct setting *net = config_next(config, CONFIG_NET, NULL);
+	const struct setting *node = config_next(config, CONFIG_NODE, NULL);
+	struct resolver resolver = { .load = load, .name = node->value };
+	int status;
+
+	*load = (struct load){ .path = net->value };
+	status = resolve_number(config, CONFIG_HELLO_INTERVAL, MIN_HELLO_MS, MAX_HELLO_MS,
+				&load->hello_ms) ?:
+		 resolve_number(config, CONFIG_HELLO_MULTIPLIER, MIN_MULTIPLIER, MAX_MULTIPLIER,
+				&load->hello_multiplier) ?:
+		 setting_blame(net, net_open(net->value, &load->net)) ?:
+		 setting_blame(node, net_find_node(load->net, node->value, &load->node)) ?:
+		 net_table(load->net, load->node, &resolver.table) ?:
+		 resolve_interfaces(&resolver, config) ?:
+		 resolve_peers(&resolver, config);
+	free(resolver.table);
+	free(resolver.is_peer);
+	lookup_free(&resolver.names);
+	return status;
+}
+
+void config_release(struct load *load)
+{
+	for (u32 i = 0; i < load->attachment_count; i++)
+		free((char *)load->attachments[i].interface);
+	free((struct attachment *)load->attachments);
+	free((u32 *)load->peers);
+	if (load->net)
+		net_close(load->net);
+}

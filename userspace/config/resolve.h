@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From a configuration's words to the nodes, ports and interfaces that they stand for. */
+#ifndef CONFIG_RESOLVE_H
+#define CONFIG_RESOLVE_H
+
+#include "config/config.h"
+#include "kernel/load.h"
+
+/* Opens the NET file too. Call config_release() in any case. */
+int config_resolve(const struct config *config, struct load *load);
+void config_release(struct load *load);
+
+#endif

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <stdio.h>
+
+#include "show/change.h"
+#include "show/words.h"
+
+static void warn_of_laggards(const struct generation_state *active)
+{
+	for (u32 i = 0; active && i < active->port_count; i++)
+		if (active->ports[i].state == FTROUTE_STATE_NO_GENERATION)
+			warning("%s lacks this generation, so its link is dead until it loads it; to lose nothing, 'load --stage' everywhere first",
+				active->ports[i].neighbor);
+}
+
+int print_generations(struct kernel *kernel)
+{
+	struct node_state state;
+	int status = kernel_state(kernel, &state);
+
+	if (!status) {
+		warn_of_laggards(state_role(&state, GENERATION_ACTIVE));
+		fputs(state.name ?: "nothing is loaded", stdout);
+		for (u32 i = 0; i < state.generation_count; i++)
+			printf("%s %016llx is %s", i ? "," : ": generation",
+			       state.generations[i].fingerprint,
+			       role_name(state.generations[i].role));
+		putchar('\n');
+	}
+	node_state_free(&state);
+	return status;
+}
+
+int run_change(int (*change)(struct kernel *kernel))
+{
+	struct kernel kernel;
+	int status = kernel_open(&kernel) ?: change(&kernel) ?: print_generations(&kernel);
+
+	kernel_close(&kernel);
+	return status;
+}

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "show/words.h"
+
+/* A later module may know more states than this tool. */
+#define NAME_OF(names, index) ((size_t)(index) < ARRAY_SIZE(names) ? (names)[index] : "unknown")
+
+const char *state_name(enum ftroute_state state)
+{
+	static const char *const names[] = {
+		[FTROUTE_STATE_UP] = "up",
+		[FTROUTE_STATE_UNHEARD] = "unheard",
+		[FTROUTE_STATE_SILENT] = "silent",
+		[FTROUTE_STATE_GOODBYE] = "goodbye",
+		[FTROUTE_STATE_ONE_WAY] = "one-way",
+		[FTROUTE_STATE_HELD_DOWN] = "held-down",
+		[FTROUTE_STATE_NO_GENERATION] = "no-generation",
+		[FTROUTE_STATE_MISWIRED] = "miswired",
+		[FTROUTE_STATE_NO_CARRIER] = "no-carrier",
+		[FTROUTE_STATE_INTERFACE_DOWN] = "interface-down",
+		[FTROUTE_STATE_INTERFACE_MISSING] = "interface-missing",
+		[FTROUTE_STATE_INTERFACE_UNUSABLE] = "interface-unusable",
+	};
+
+	return NAME_OF(names, state);
+}
+
+const char *role_name(enum generation_role role)
+{
+	static const char *const names[] = {
+		[FTROUTE_GENERATION_STATE_ACTIVE] = "active",
+		[FTROUTE_GENERATION_STATE_STAGED] = "staged",
+		[FTROUTE_GENERATION_STATE_PREVIOUS] = "previous",
+		[FTROUTE_GENERATION_STATE_UNLOADED] = "unloaded",
+	};
+
+	return NAME_OF(names, role);
+}
+
+const char *fault_state_name(enum ftroute_fault_state state)
+{
+	static const char *const names[] = {
+		[FTROUTE_FAULT_STATE_LEARNED] = "learned",
+		[FTROUTE_FAULT_STATE_FORGOTTEN] = "forgotten",
+		[FTROUTE_FAULT_STATE_AVOIDED] = "avoided",
+		[FTROUTE_FAULT_STATE_ALLOWED] = "allowed",
+	};
+
+	return NAME_OF(names, state);
+}
+
+const char *span_text(u64 ms, char text[SPAN_BYTES])
+{
+	static const struct {
+		const char *name;
+		u64 ms;
+	} units[] = {
+		{ "days", 86400000 }, { "h", 3600000 }, { "min", 60000 }, { "s", 1000 }, { "ms", 1 },
+	};
+	size_t i = 0;
+
+	while (i + 1 < ARRAY_SIZE(units) && ms < 2 * units[i].ms)
+		i++;
+	snprintf(text, SPAN_BYTES, "%llu %s", ms / units[i].ms, units[i].name);
+	return text;
+}
+
+/* What is wrong with the interface itself, whoever is behind it. */
+static char *local_problem(enum ftroute_state state, const char *interface)
+{
+	switch (state) {
+	case FTROUTE_STATE_NO_CARRIER:
+		return xasprintf("%s has no carrier", interface);
+	case FTROUTE_STATE_INTERFACE_DOWN:
+		return xasprintf("%s is down", interface);
+	case FTROUTE_STATE_INTERFACE_MISSING:
+		return xasprintf("%s does not exist; it is used once it appears", interface);
+	case FTROUTE_STATE_INTERFACE_UNUSABLE:
+		return xasprintf("%s is unusable: it belongs to a bridge, a bond or the like, or is of the wrong type",
+				 interface);
+	default:
+		return NULL;
+	}
+}
+
+static char *narrowness(const struct port_state *port, u32 link_mtu)
+{
+	if (!link_mtu)
+		return xasprintf("narrow MTU: the link carries only %u bytes", port->mtu);
+	return xasprintf("narrow MTU: the link carries %u bytes, not %u; raise it at both ends, or compile with --mtu %u",
+			 port->mtu, link_mtu, port->mtu);
+}
+
+static char *miswiring(const struct port_state *port, const char *interface)
+{
+	if (port->stranger && strcmp(port->stranger, port->neighbor) != 0)
+		return xasprintf("miswired: %s leads to %s, not to %s", interface, port->stranger,
+				 port->neighbor);
+	return xasprintf("miswired: %s takes %s for another of the parallel links", port->neighbor,
+			 interface);
+}
+
+char *port_problem(const struct port_state *port, u32 link_mtu)
+{
+	const char *interface = port->interface ?: "any interface";
+	char span[SPAN_BYTES];
+
+	switch (port->state) {
+	case FTROUTE_STATE_UP:
+		return port->narrow ? narrowness(port, link_mtu) : NULL;
+	case FTROUTE_STATE_UNHEARD:
+		return xasprintf("missing neighbour: %s has not been heard on %s", port->neighbor,
+				 interface);
+	case FTROUTE_STATE_SILENT:
+		return xasprintf("missing neighbour: the hellos of %s have stopped", port->neighbor);
+	case FTROUTE_STATE_GOODBYE:
+		return xasprintf("%s took its interface down, or unloaded", port->neighbor);
+	case FTROUTE_STATE_ONE_WAY:
+		return xasprintf("%s is heard, but does not hear this node", port->neighbor);
+	case FTROUTE_STATE_HELD_DOWN:
+		if (!port->hold_down_ms)
+			return xasprintf("the link flaps, and %s holds it down", port->neighbor);
+		return xasprintf("the link flaps, and is held down for another %s",
+				 span_text(port->hold_down_ms, span));
+	case FTROUTE_STATE_NO_GENERATION:
+		return xasprintf("missing generation: %s has not loaded this NET file",
+				 port->neighbor);
+	case FTROUTE_STATE_MISWIRED:
+		return miswiring(port, interface);
+	default:
+		return local_problem(port->state, interface) ?: xstrdup("it carries no traffic");
+	}
+}
+
+char *interface_problem(const struct interface_state *interface)
+{
+	if (interface->state == FTROUTE_STATE_UP)
+		return NULL;
+	if (interface->state == FTROUTE_STATE_MISWIRED && interface->stranger)
+		return xasprintf("miswired: %s leads to %s, which does not belong there",
+				 interface->name, interface->stranger);
+	return local_problem(interface->state, interface->name) ?:
+	       xasprintf("no neighbour is heard on %s", interface->name);
+}
+
+char *fault_title(const struct fault_state *fault)
+{
+	if (fault->ordinal)
+		return xasprintf("%s -- %s#%u", fault->near, fault->far, fault->ordinal);
+	return xasprintf("%s -- %s", fault->near, fault->far);
+}

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The module's states in words: names for scripts, and sentences for people. */
+#ifndef SHOW_WORDS_H
+#define SHOW_WORDS_H
+
+#include "kernel/state.h"
+
+#define SPAN_BYTES 32
+
+const char *state_name(enum ftroute_state state);
+const char *role_name(enum generation_role role);
+const char *fault_state_name(enum ftroute_fault_state state);
+
+/* "350 ms", "12 s", "3 min" and so on. Returns @text. */
+const char *span_text(u64 ms, char text[SPAN_BYTES]);
+
+/* Each says what is wrong, or is NULL; free() it. @link_mtu is 0 if it is not known. */
+char *port_problem(const struct port_state *port, u32 link_mtu);
+char *interface_problem(const struct interface_state *interface);
+
+/* "a -- b", with "#2" after one of several parallel links; free() it. */
+char *fault_title(const struct fault_state *fault);
+
+#endif
