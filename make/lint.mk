@@ -48,9 +48,11 @@ $(LINT_OBJECTS): $(LINT)/%.o: %
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
 # The C library's byte swaps are not annotated; the module's build checks the core's byte order.
+# Sparse does not know C's escapes for Unicode.
 $(LINT)/%.sparse: % $(LINT)/%.o
-	sparse -Wsparse-error -Wno-bitwise -Wno-non-pointer-null -Wno-transparent-union -std=gnu11 \
-		-D__STDC_NO_VLA__ $(LINT_CPPFLAGS) $<
+	! { sparse -Wno-bitwise -Wno-non-pointer-null -Wno-transparent-union -std=gnu11 \
+		-D__STDC_NO_VLA__ $(LINT_CPPFLAGS) $< || echo "$<: sparse failed"; } 2>&1 | \
+		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
 	touch $@
 
 $(LINT)/%.tidy: % $(LINT)/%.o .clang-tidy

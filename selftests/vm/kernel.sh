@@ -61,19 +61,19 @@ copy_early_modules()
 # The image goes to lib/modules and the headers to usr/src, as on a real machine.
 fetch_kernel()
 {
-	local release image package headers
+	local release image package others
 
 	"$TOP/make/packages.sh" module || return
 	release=$(with_fresh_lists newest_release "$1") ||
 		die "apt offers no Linux $1 for amd64; Debian 12 does, with bookworm-security"
 	image=linux-image-$release
-	mapfile -t headers < <(depends_on "linux-headers-$release" '^linux-(headers|kbuild)-')
-	headers+=("linux-headers-$release")
+	mapfile -t others < <(depends_on "linux-headers-$release" '^linux-(headers|kbuild)-')
+	others+=("linux-headers-$release")
 	say "Fetching Linux $release and its headers into $CACHE; they are not installed."
-	download "$image" "${headers[@]}" || return
+	download "$image" "${others[@]}" || return
 	# Indexing the drivers of hardware that no guest has would take most of the time.
 	unpack "$image" --exclude=kernel/{sound,drivers/{gpu,media,net/{ethernet,wireless}}} || return
-	for package in "${headers[@]}"; do
+	for package in "${others[@]}"; do
 		unpack "$package" || return
 	done
 	[[ -d lib/modules/$release/kernel ]] || { rm -rf lib && ln -s usr/lib lib; }

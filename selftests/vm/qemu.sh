@@ -46,9 +46,11 @@ qemu_nic()
 }
 
 # qemu_machine MEGABYTES: starts the array QEMU, to which the functions above add.
+# The default machine computes its interrupt routes in ACPI, which takes the debug kernel minutes.
 qemu_machine()
 {
 	QEMU=(qemu-system-x86_64 -nodefaults -no-user-config -display none -no-reboot -m "$1"
+	      -machine 'q35,sata=off,smbus=off'
 	      -kernel vmlinux -initrd initramfs -append "${KERNEL_ARGUMENTS[*]}"
 	      -serial file:console
 	      -chardev 'pipe,id=monitor,path=monitor' -mon 'chardev=monitor,mode=control'
