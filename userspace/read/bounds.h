@@ -10,6 +10,7 @@
 #define READ_MAX_COLUMNS	1024U		/* of a table; also attributes in DOT and GraphML */
 #define READ_MAX_ARCS		(2 * FTR_MAX_LINKS)	/* before they pair off */
 #define READ_MAX_PREFIXES	4096U		/* behind one node */
+#define READ_MAX_ANCHORS	4096U		/* in YAML */
 #define READ_MIN_WEIGHT		1e-100
 #define READ_MAX_WEIGHT		1e100
 

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "graph/build.h"
+#include "graph/name.h"
 #include "read/draft.h"
 #include "read/given.h"
 
@@ -9,8 +10,8 @@
 #define NOTICEABLE 1.001
 
 static const char *const interface_keys[] = {
-	"source_interface source_port sourceport tailport",
-	"target_interface target_port targetport headport",
+	"source_interface source_port sourceport",
+	"target_interface target_port targetport",
 };
 
 int check_nesting(unsigned int depth)
@@ -85,12 +86,30 @@ int draft_link_attribute(struct draft *draft, const char *key, const char *value
 
 static int find_node(struct draft *draft, const char *id, u32 *node)
 {
-	if (!lookup_add(&draft->ids, id, strlen(id), node))
+	char *normal = NULL;
+	bool added;
+
+	if (!name_is_plain(id)) {
+		normal = name_normalize(id);
+		if (!normal)
+			return name_refuse();
+		id = normal;
+	}
+	added = lookup_add(&draft->ids, id, strlen(id), node);
+	free(normal);
+	if (!added)
 		return 0;
 	array_push(draft->nodes, draft->node_count)->line = draft->place.line;
 	if (draft->node_count > FTR_MAX_NODES)
 		return fail(STATUS_INPUT, "there are more nodes than the limit of %u", FTR_MAX_NODES);
 	return 0;
+}
+
+int draft_mention_node(struct draft *draft, const char *id)
+{
+	u32 node;
+
+	return find_node(draft, id, &node);
 }
 
 int draft_add_node(struct draft *draft, const char *id)
@@ -115,6 +134,15 @@ static void free_link(struct draft_link *link)
 	free(link->interface[1]);
 }
 
+void draft_drop_link(struct draft *draft)
+{
+	free_link(&draft->link);
+	free(draft->weight_text);
+	draft->link = (struct draft_link){};
+	draft->weight_text = NULL;
+	draft->weight_rank = 0;
+}
+
 int draft_add_link(struct draft *draft, const char *from, const char *to)
 {
 	struct draft_link *link = &draft->link;
@@ -124,18 +152,15 @@ int draft_add_link(struct draft *draft, const char *from, const char *to)
 		return STATUS_INPUT;
 	if (link->end[0] == link->end[1]) {
 		tally_add(&draft->loops, link->line);
-		free_link(link);
 	} else if (draft->link_count == READ_MAX_ARCS) {
 		return fail(STATUS_INPUT, "there are more links than the limit of %u", FTR_MAX_LINKS);
 	} else if (draft->weight_text && draft_parse_weight(draft)) {
 		return STATUS_INPUT;
 	} else {
 		*array_push(draft->links, draft->link_count) = *link;
+		*link = (struct draft_link){};
 	}
-	*link = (struct draft_link){};
-	free(draft->weight_text);
-	draft->weight_text = NULL;
-	draft->weight_rank = 0;
+	draft_drop_link(draft);
 	return 0;
 }
 
@@ -216,7 +241,7 @@ int draft_finish(struct draft *draft, struct graph *graph)
 	return 0;
 }
 
-static void free_node(struct draft_node *node)
+void draft_node_free(struct draft_node *node)
 {
 	free(node->node.name);
 	free(node->node.prefixes);
@@ -225,10 +250,10 @@ static void free_node(struct draft_node *node)
 void draft_free(struct draft *draft)
 {
 	for (u32 node = 0; node < draft->node_count; node++)
-		free_node(&draft->nodes[node]);
+		draft_node_free(&draft->nodes[node]);
 	for (u32 link = 0; link < draft->link_count; link++)
 		free_link(&draft->links[link]);
-	free_node(&draft->node);
+	draft_node_free(&draft->node);
 	free_link(&draft->link);
 	free(draft->nodes);
 	free(draft->links);

@@ -97,6 +97,12 @@ int draft_link_attribute(struct draft *draft, const char *key, const char *value
 int draft_add_node(struct draft *draft, const char *id);
 int draft_add_link(struct draft *draft, const char *from, const char *to);
 
+/* Forgets the attributes of a link that is not to be added. */
+void draft_drop_link(struct draft *draft);
+
+/* Notes that this line names a node, so that it is blamed if there is no such node. */
+int draft_mention_node(struct draft *draft, const char *id);
+
 /* For formats in which these go by position, not by an attribute's name. */
 void draft_link_weight(struct draft *draft, const char *value);
 int draft_link_interface(struct draft *draft, int side, const char *name);
@@ -110,6 +116,7 @@ int check_nesting(unsigned int depth);
 /* Moves the nodes and links into @graph, which is not yet indexed. */
 int draft_finish(struct draft *draft, struct graph *graph);
 void draft_free(struct draft *draft);
+void draft_node_free(struct draft_node *node);
 
 /* The steps of draft_finish(), in order. */
 int draft_name_nodes(struct draft *draft);
@@ -117,8 +124,9 @@ bool draft_place_nodes(struct draft *draft);	/* says whether they are geographic
 int draft_weigh_links(struct draft *draft, bool geographic);
 void draft_pair_arcs(struct draft *draft);
 
-/* *@name is @text on one line and trimmed, or NULL if nothing is left. */
+/* *@name is @text, normalized, or NULL if nothing is left of it. */
 int name_clean(const char *text, char **name);
+int name_refuse(void);
 
 void draft_node_coordinate(struct draft *draft, const char *key, const char *value);
 int draft_parse_weight(struct draft *draft);

@@ -12,7 +12,9 @@ struct format {
 	int (*read)(struct draft *draft, const char *text);
 };
 
-extern const struct format gml_format, edges_format;
+extern const struct format gml_format, graphml_format, dot_format, json_format;
+extern const struct format containerlab_format, dimacs_format;
+extern const struct format rocketfuel_format, caida_format, csv_format, edges_format;
 
 /* The format that @name names; if that is NULL, the one that @text or else @path shows. */
 int format_choose(const char *name, const char *path, const char *text,

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/suggest.h"
+#include "graph/name.h"
 #include "graph/prefix.h"
 #include "read/bounds.h"
 #include "read/given.h"
@@ -72,8 +73,10 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 		    const struct row *row)
 {
 	struct suggestion near = { .word = row_field(row, 0) };
-	u32 node = lookup_find(names, near.word, strlen(near.word));
+	char *name = name_normalize(near.word);
+	u32 node = name ? lookup_find(names, name, strlen(name)) : NOT_FOUND;
 
+	free(name);
 	if (node == NOT_FOUND) {
 		for (u32 i = 0; i < graph->node_count; i++)
 			suggest(&near, graph->nodes[i].name);

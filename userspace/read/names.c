@@ -1,55 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A name of its own for every node. */
 #include "base/memory.h"
+#include "graph/name.h"
 #include "read/draft.h"
 
-static bool is_control(u32 code)
+int name_refuse(void)
 {
-	return code < ' ' || (code >= 0x7f && code < 0xa0);
-}
-
-static int check_characters(const char *text)
-{
-	size_t len;
-	u32 code;
-
-	for (; *text; text += len) {
-		len = utf8_get(text, &code);
-		if (!len)
-			return fail(STATUS_INPUT, "a name is not valid UTF-8");
-		if (is_control(code))
-			return fail(STATUS_INPUT, "a name holds the control character U+%04X", code);
-	}
-	return 0;
+	return fail(STATUS_INPUT, "a name holds a control character");
 }
 
 int name_clean(const char *text, char **name)
 {
-	char *copy = xstrdup(text), *out = copy, *start;
-	int status;
+	size_t len;
 
-	/* A line break, with the indentation round it, is one space. */
-	while (*text) {
-		size_t run = strspn(text, " \t\r\n");
-
-		if (run > strspn(text, " ")) {
-			*out++ = ' ';
-		} else {
-			run = run ?: strcspn(text, " \t\r\n");
-			out = mempcpy(out, text, run);
-		}
-		text += run;
+	*name = name_normalize(text);
+	if (!*name)
+		return name_refuse();
+	len = strlen(*name);
+	if (!len || len > FTR_MAX_NAME) {
+		free(*name);
+		*name = NULL;
 	}
-	*out = '\0';
-	start = skip_blanks(copy);
-	*trim_blanks(start, out) = '\0';
-	status = check_characters(start);
-	if (!status && strlen(start) > FTR_MAX_NAME)
-		status = fail(STATUS_INPUT, "a name has %zu bytes; the limit is %u", strlen(start),
-			      FTR_MAX_NAME);
-	*name = !status && *start ? xstrdup(start) : NULL;
-	free(copy);
-	return status;
+	if (len > FTR_MAX_NAME)
+		return fail(STATUS_INPUT, "a name has %zu bytes; the limit is %u", len, FTR_MAX_NAME);
+	return 0;
 }
 
 static int name_by_id(struct draft *draft, u32 node, char **name)

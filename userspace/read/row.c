@@ -53,6 +53,8 @@ static bool ends_field(const struct row *row, const char *at)
 {
 	if (row->separator == ' ')
 		return !*at || *at == '\n' || skip_blanks(at) != at;
+	if (*at > ' ' && *at <= '~')
+		return *at == row->separator;
 	return *skip_padding(row, at) == row->separator || ends_row(row, at);
 }
 
@@ -98,6 +100,11 @@ static const char *take_field(struct row *row, const char *at, u32 column)
 
 	if (column == 2 && *at == '{')
 		return take_dict(row, at);
+	end = *at == '(' && row->separator == ' ' ? strpbrk(at, ")\n") : NULL;
+	if (end && *end == ')' && ends_field(row, end + 1)) {	/* NetworkX's (0, 1) */
+		put_bytes(&row->fields, at, end + 1 - at);
+		return end + 1;
+	}
 	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
 		if (!starts(at, quotes[i].open))
 			continue;
@@ -132,18 +139,18 @@ static const char *split(struct row *row, const char *at)
 	for (u32 column = 0; !ends_row(row, at); column++) {
 		size_t start = row->fields.len;
 
+		if (column == READ_MAX_COLUMNS) {
+			row->fault = "this row has more fields than the limit of 1024";
+			break;
+		}
 		at = take_field(row, skip_padding(row, at), column);
 		trim_field(row, &start);
-		if (column < READ_MAX_COLUMNS)
-			row->starts[column] = start;
-		if (row->fields.data[start] && column >= READ_MAX_COLUMNS)
-			row->fault = "this row has more fields than the limit of 1024";
-		else if (row->fields.data[start])
+		row->starts[column] = start;
+		if (row->fields.data[start])
 			row->count = column + 1;
 		if (row->fault)
 			break;
-		if (row->separator != ' ' && *skip_padding(row, at) == row->separator &&
-		    !ends_row(row, at))
+		if (*skip_padding(row, at) == row->separator && !ends_row(row, at))
 			at = skip_padding(row, at) + 1;
 	}
 	return at;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdarg.h>
 #include <stdio.h>
+#include <utf8proc.h>
 
 #include "base/error.h"
 #include "read/text.h"
@@ -34,35 +35,17 @@ void place_warn(const struct place *place, u32 line, const char *format, ...)
 
 size_t utf8_get(const char *text, u32 *code)
 {
-	static const u32 least[] = { [2] = 0x80, 0x800, 0x10000 };
-	const u8 *bytes = (const u8 *)text;
-	size_t len;
-
-	*code = bytes[0];
+	*code = (u8)*text;
 	if (*code < 0x80)
 		return 1;
-	if (*code < 0xc0 || *code > 0xf4)
-		return 0;
-	len = 2 + (*code >= 0xe0) + (*code >= 0xf0);
-	*code &= 0x7f >> len;
-	for (size_t i = 1; i < len; i++) {
-		if ((bytes[i] & 0xc0) != 0x80)
-			return 0;
-		*code = *code << 6 | (bytes[i] & 0x3f);
-	}
-	if (*code < least[len] || *code > 0x10ffff || (*code >= 0xd800 && *code <= 0xdfff))
-		return 0;
-	return len;
+	return max_t(utf8proc_ssize_t, utf8proc_iterate((const u8 *)text, -1, (int32_t *)code), 0);
 }
 
 void utf8_put(struct buffer *text, u32 code)
 {
-	static const u8 lead[] = { 0, 0xc0, 0xe0, 0xf0 };
-	int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+	u8 *room = buffer_reserve(text, sizeof(code));
 
-	put_u8(text, lead[more] | code >> 6 * more);
-	while (more--)
-		put_u8(text, 0x80 | (code >> 6 * more & 0x3f));
+	text->len += utf8proc_encode_char((int32_t)code, room);
 }
 
 u32 count_newlines(const char *from, const char *to)
@@ -112,6 +95,19 @@ char *skip_preamble(const char *text)
 		if (*text == '#')
 			text = strchrnul(text, '\n');
 		if (*text != '\n')
+			return (char *)text;
+	}
+}
+
+char *skip_comments(const char *text)
+{
+	for (;;) {
+		text = skip_preamble(text);
+		if (!strncmp(text, "//", 2))
+			text = strchrnul(text, '\n');
+		else if (!strncmp(text, "/*", 2) && strstr(text + 2, "*/"))
+			text = strstr(text + 2, "*/") + 2;
+		else
 			return (char *)text;
 	}
 }

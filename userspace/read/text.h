@@ -36,6 +36,9 @@ char *trim_blanks(const char *from, const char *to);
 /* Passes over blanks, newlines and lines that begin with #. */
 char *skip_preamble(const char *text);
 
+/* Passes over comments in the styles of C as well. */
+char *skip_comments(const char *text);
+
 /* Whether @word is, in any case, one of @words, which are separated by single spaces. */
 bool is_among(const char *word, const char *words);
 
