@@ -42,8 +42,7 @@ static bool find_hop(const struct ftr_table *table, const struct ftr_tree *tree,
 			return false;
 		hop->next_leg = leg - words;
 	} else {
-		words = ftr_word(header, leg + FTR_LEG_COUNTS);
-		hop->next_leg = leg + ftr_leg_words(words >> 8, words & 0xff, header->siblings);
+		hop->next_leg = leg + ftr_leg_len(header, leg);
 	}
 	return hop->port < table->port_count && leg_valid(header, hop->next_leg);
 }

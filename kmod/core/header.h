@@ -150,6 +150,14 @@ static inline unsigned int ftr_leg_words(unsigned int ahead, unsigned int back,
 	return FTR_LEG_STEPS + ahead * (1 + siblings) + back;
 }
 
+/* Words in the leg that starts at word @leg. */
+static inline unsigned int ftr_leg_len(const struct ftr_header *header, unsigned int leg)
+{
+	unsigned int counts = ftr_word(header, leg + FTR_LEG_COUNTS);
+
+	return ftr_leg_words(counts >> 8, counts & 0xff, header->siblings);
+}
+
 /* The longest header that links of @mtu allow: a report must fit behind it. */
 static inline unsigned int ftr_header_limit(unsigned int mtu)
 {

@@ -23,6 +23,7 @@ struct search_limits {
 	const u64 *below;	/* if not NULL: a node is entered only at less than this */
 	const u32 *marks;	/* if not NULL: a node is entered only if it has @mark */
 	u32 mark;
+	u64 shuffle;		/* if not 0: a seed for choosing among equally near parents */
 	const struct link_set *dead;	/* if not NULL: these links are absent */
 };
 

@@ -47,7 +47,10 @@ static inline bool tree_has(const struct tree *tree, u32 node)
 	return tree->dfs_of[node] < tree->count && tree->members[tree->dfs_of[node]].node == node;
 }
 
-/* The light sibling after @dfs, which is light, round the circle of them. */
+/*
+ * The light sibling after @dfs, which is light, round the circle of them. A
+ * light step names those before it, so a node keeps the labels of those after it.
+ */
 u32 tree_next_light(const struct tree *tree, u32 dfs);
 
 /* The writing halves of ftr_read_span() and ftr_read_place(). */

@@ -8,6 +8,7 @@
 #define NET_NET_H
 
 #include "base/buffer.h"
+#include "base/tally.h"
 #include "core/directory.h"
 #include "core/table.h"
 #include "graph/graph.h"
@@ -17,12 +18,6 @@ enum direct_trees {
 	DIRECT_EXACT,
 	DIRECT_LANDMARKS,
 	DIRECT_NONE,
-};
-
-struct tally {
-	u64 count;
-	u64 sum;
-	u64 max;
 };
 
 /* What the compiler was asked for, and what it found. */
@@ -69,6 +64,9 @@ const struct net_summary *net_summary(const struct net *net);
 struct ftr_bytes net_bytes(const struct net *net);
 
 int net_name(struct net *net, u32 node, const char **name);
+
+/* A number that the nodes of a component share. */
+int net_component(struct net *net, u32 node, u32 *component);
 
 /* The caller frees @info's name and prefixes, and @link's interfaces. */
 int net_node(struct net *net, u32 node, struct node *info);

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The compiler's stages, in order. */
+#include <math.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "compile/records.h"
+#include "compile/tables.h"
+#include "core/header.h"
+#include "graph/cuts.h"
+
+/* The least that a tree costs for each member while compiling. */
+#define DIRECT_RECORD_BYTES	12
+#define LABELLED_RECORD_BYTES	64
+
+/* Trees for every destination grow with the square: say so now, not when memory is gone. */
+static int check_memory(const struct graph *graph, const struct compile_options *options)
+{
+	double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), pairs = 0;
+	u32 per_pair = options->k == 1 ? LABELLED_RECORD_BYTES : 0;
+	struct components components;
+
+	if (options->direct == DIRECT_EXACT || (options->direct != DIRECT_NONE && options->k == 1))
+		per_pair += DIRECT_RECORD_BYTES;
+	if (!per_pair)
+		return 0;
+	components_find(&components, graph);
+	for (u32 i = 0; i < components.count; i++)
+		pairs += pow(components.all[i].nodes, 2);
+	components_free(&components);
+	if (memory > 0 && pairs * per_pair > memory)
+		return fail(STATUS_INPUT,
+			    "a tree for each of %u nodes takes over %.0f GB, more than this machine has; use -k 2 or more, with --direct landmarks",
+			    graph->node_count, pairs * per_pair / 1e9);
+	return 0;
+}
+
+static void summarise(const struct plan *plan, struct net_summary *summary)
+{
+	const struct compile_options *options = plan->options;
+	const struct graph *graph = plan->graph;
+	bool *is_bridge = xcalloc(graph->link_count, sizeof(bool));
+
+	*summary = (struct net_summary){
+		.params = {
+			.seed = options->seed,
+			.nodes = graph->node_count,
+			.siblings = options->f ?: 1,
+			.mtu = options->mtu,
+		},
+		.links = graph->link_count,
+		.components = plan->components.count,
+		.bridges = graph_bridges(graph, is_bridge),
+		.k = options->k,
+		.f = options->f,
+		.spares = options->spares,
+		.scales = plan->scales,
+		.cover_trees = plan->cover_trees,
+		.direct = options->direct,
+		.forced_sketches = options->forced_sketches,
+		.geographic = graph->geographic,
+		.exponent = graph->exponent,
+		.lightest = plan->components.lightest,
+		.pool6 = graph->pool6,
+		.pool4 = graph->pool4,
+	};
+	free(is_bridge);
+}
+
+static void warn_of_header(const struct net_summary *summary)
+{
+	const struct ftr_params *params = &summary->params;
+
+	if (summary->header_faults < summary->f)
+		warning("a header is sure to hold a route round %u faults, not %u: it is limited to %u bytes; longer routes count as undecided",
+			summary->header_faults, summary->f, ftr_header_limit(params->mtu));
+	if (params->header_bytes + FTR_MIN_MTU > params->mtu)
+		warning("a header can reach %u bytes, so packets of %u bytes need links with an MTU of %u on the longest detours, not %u (--mtu)",
+			params->header_bytes, FTR_MIN_MTU, params->header_bytes + FTR_MIN_MTU,
+			params->mtu);
+}
+
+static int write_file(const struct plan *plan, struct shelf *shelf, struct net_summary *summary,
+		      FILE *file)
+{
+	struct net_writer *writer;
+	int status;
+
+	if (summary->link_label_bytes.max > FTR_MAX_CUT_BYTES)
+		return fail(STATUS_INPUT,
+			    "a link's label would be %llu bytes, and the limit is %u; lower -f",
+			    summary->link_label_bytes.max, FTR_MAX_CUT_BYTES);
+	summary->params.cut_bytes = summary->link_label_bytes.max;
+	writer = net_write_begin(file);
+	net_write_topology(writer, plan->graph, plan->components.of);
+	status = tables_write(plan, shelf, writer, summary);
+	net_write_end(writer, summary);
+	if (!status)
+		warn_of_header(summary);
+	return status;
+}
+
+int compile_graph(const struct graph *graph, const struct compile_options *options, FILE *file)
+{
+	struct net_summary summary;
+	struct shelf shelf;
+	struct plan plan;
+	int status;
+
+	if (!graph->node_count)
+		return fail(STATUS_INPUT, "the topology has no nodes");
+	status = check_memory(graph, options);
+	if (status)
+		return status;
+	plan_build(&plan, graph, options);
+	summarise(&plan, &summary);
+	shelf_init(&shelf, graph->node_count, options->threads);
+	records_make(&plan, &shelf, &summary);
+	status = write_file(&plan, &shelf, &summary, file);
+	shelf_free(&shelf);
+	plan_free(&plan);
+	return status;
+}

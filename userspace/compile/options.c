@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The compiler as commands see it: flags, defaults and files. */
+#include <sys/stat.h>
+
+#include "base/output.h"
+#include "base/parallel.h"
+#include "compile/compile.h"
+#include "read/read.h"
+
+#define MOST_NODES_AT_K1	128
+#define MOST_NODES_AT_K2	65536
+#define MOST_NODES_EXACT	1024
+#define MOST_NODES_ALL_SPARES	8192
+
+const char *const direct_names[] = { "exact", "landmarks", "none", NULL };
+static const char *const label_names[] = { "smallest", "sketch", NULL };
+
+const struct flag compile_flags[] = {
+	{ .name = "-k", .values = "K",
+	  .help = "smaller tables, longer detours (1 up to 128 nodes, 2 up to 65536, 3)" },
+	{ .name = "-f", .values = "F", .help = "faults to make room for, up to 64 (2)" },
+	{ .name = "--seed", .values = "N", .help = "for landmarks, spare trees and sketches (1)" },
+	{ .name = "--direct", .values = "exact|landmarks|none",
+	  .help = "trees used while nothing is broken (exact up to 1024 nodes)" },
+	{ .name = "--labels", .values = "smallest|sketch",
+	  .help = "the form of link labels (smallest)" },
+	{ .name = "--spares", .values = "N",
+	  .help = "spare trees, which shorten detours (4; 2 above 8192 nodes)" },
+	{ .name = "--mtu", .values = "BYTES", .help = "of the links (1500)" },
+	{ .name = "--threads", .values = "N", .help = "the result is the same for any (all cores)" },
+	{}
+};
+
+struct compile_options compile_defaults(u32 nodes, u32 k)
+{
+	k = k ?: 1 + (nodes > MOST_NODES_AT_K1) + (nodes > MOST_NODES_AT_K2);
+	return (struct compile_options){
+		.k = k,
+		.f = 2,
+		.mtu = 1500,
+		/* At k = 1 the cover trees are rooted at the destination, and can't be beaten. */
+		.spares = k == 1 ? 0 : nodes <= MOST_NODES_ALL_SPARES ? 4 : 2,
+		.threads = parallel_cores(),
+		.seed = 1,
+		.direct = nodes <= MOST_NODES_EXACT ? DIRECT_EXACT : DIRECT_LANDMARKS,
+	};
+}
+
+static int take_number(const struct args *args, const char *name, u32 least, u32 most, u32 *value)
+{
+	u64 number = *value;
+	int status = args_number(args, name, least, most, &number);
+
+	*value = number;
+	return status;
+}
+
+static int take_options(const struct args *args, u32 nodes, struct compile_options *options)
+{
+	unsigned int direct, labels = 0;
+	u32 k = 0;
+	int status = take_number(args, "-k", 1, COMPILE_MAX_K, &k);
+
+	*options = compile_defaults(nodes, k);
+	direct = options->direct;
+	status = status ?: args_choice(args, "--direct", direct_names, &direct) ?:
+		 args_choice(args, "--labels", label_names, &labels);
+	options->direct = direct;
+	options->forced_sketches = labels;
+	/* That is the paper's scheme alone. */
+	if (direct == DIRECT_NONE)
+		options->spares = 0;
+	return status ?: take_number(args, "-f", 0, FTR_MAX_F, &options->f) ?:
+	       take_number(args, "--spares", 0, COMPILE_MAX_SPARES, &options->spares) ?:
+	       take_number(args, "--mtu", FTR_MIN_MTU, FTR_MAX_MTU, &options->mtu) ?:
+	       take_number(args, "--threads", 1, MAX_THREADS, &options->threads) ?:
+	       args_number(args, "--seed", 0, U64_MAX, &options->seed);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return !stat(a, &first) && !stat(b, &second) && S_ISREG(first.st_mode) &&
+	       first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static int compile_to(const struct args *args, const struct graph *graph, const char *path)
+{
+	struct compile_options options;
+	struct output output;
+	int status = take_options(args, graph->node_count, &options) ?: output_open(&output, path);
+
+	if (status)
+		return status;
+	status = compile_graph(graph, &options, output.file);
+	if (!status)
+		return output_commit(&output);
+	output_abandon(&output);
+	return status;
+}
+
+int compile_file(const struct args *args, const char *topology, const char *path,
+		 struct net *previous)
+{
+	struct graph graph = {}, old = {};
+	struct compile_options options;
+	/* A wrong flag should not wait for a large topology to be read. */
+	int status = take_options(args, 0, &options);
+
+	if (!status && same_file(topology, path))
+		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name", path);
+	if (!status && previous)
+		status = net_graph(previous, &old);
+	status = status ?: read_topology(args, topology, previous ? &old : NULL, &graph) ?:
+		 compile_to(args, &graph, path);
+	graph_free(&graph);
+	graph_free(&old);
+	return status;
+}

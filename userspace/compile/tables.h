@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Puts together each node's table and its entry in the directory. */
+#ifndef COMPILE_TABLES_H
+#define COMPILE_TABLES_H
+
+#include "compile/plan.h"
+#include "compile/shelf.h"
+#include "net/write.h"
+
+/* Writes those two lists, empties the shelf, and adds their sizes to @summary. */
+int tables_write(const struct plan *plan, struct shelf *shelf, struct net_writer *writer,
+		 struct net_summary *summary);
+
+#endif

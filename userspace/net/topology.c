@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The topology that a NET file keeps for people and for the lab. No node is sent it. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "net/format.h"
+
+static int node_head(struct net *net, u32 node, const char **name, u32 *component)
+{
+	struct ftr_reader reader;
+	struct ftr_bytes record;
+	int status = net_record(net, NET_NODES, node, &record);
+
+	if (status)
+		return status;
+	reader = ftr_reader(record);
+	read_node_head(&reader, name, component);
+	return reader.bad ? net_damaged(net, "a node's name is unreadable") : 0;
+}
+
+int net_name(struct net *net, u32 node, const char **name)
+{
+	u32 component;
+
+	return node_head(net, node, name, &component);
+}
+
+int net_component(struct net *net, u32 node, u32 *component)
+{
+	const char *name;
+
+	return node_head(net, node, &name, component);
+}
+
+int net_node(struct net *net, u32 node, struct node *info)
+{
+	struct ftr_reader reader;
+	struct ftr_bytes record;
+	int status = net_record(net, NET_NODES, node, &record);
+
+	*info = (struct node){};
+	if (status)
+		return status;
+	reader = ftr_reader(record);
+	read_node(&reader, info);
+	return reader.bad ? net_damaged(net, "a node is unreadable") : 0;
+}
+
+int net_link(struct net *net, u32 number, struct link *link)
+{
+	struct ftr_reader reader;
+	struct ftr_bytes record;
+	int status = net_record(net, NET_LINKS, number, &record);
+
+	*link = (struct link){};
+	if (status)
+		return status;
+	reader = ftr_reader(record);
+	read_link(&reader, net_summary(net)->params.nodes, link);
+	return reader.bad ? net_damaged(net, "a link is unreadable") : 0;
+}
+
+int net_graph(struct net *net, struct graph *graph)
+{
+	const struct net_summary *summary = net_summary(net);
+	int status = 0;
+
+	*graph = (struct graph){
+		.exponent = summary->exponent,
+		.geographic = summary->geographic,
+		.pool6 = summary->pool6,
+		.pool4 = summary->pool4,
+	};
+	for (u32 node = 0; node < summary->params.nodes && !status; node++)
+		status = net_node(net, node, array_push(graph->nodes, graph->node_count));
+	for (u32 link = 0; link < summary->links && !status; link++)
+		status = net_link(net, link, array_push(graph->links, graph->link_count));
+	status = status ?: graph_index(graph);
+	if (status)
+		graph_free(graph);
+	return status;
+}

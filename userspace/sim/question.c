@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/json.h"
+#include "sim/question.h"
+
+const struct flag fail_flags[] = {
+	{ .name = "--fail", .values = "U V", .repeats = true,
+	  .help = "a dead link; V#2 or V:INTERFACE picks one of parallel links" },
+	{ .name = "--fail-node", .values = "V", .repeats = true,
+	  .help = "a dead node: all its links" },
+	{}
+};
+
+static int add_node(struct net *net, const char *name, struct link_set *dead)
+{
+	u32 node;
+
+	return net_find_node(net, name, &node) ?: net_node_links(net, node, dead);
+}
+
+int dead_from_args(struct net *net, const struct args *args, struct link_set *dead)
+{
+	const struct given_flag *flag = NULL;
+	int status = 0;
+
+	while (!status && (flag = args_next(args, "--fail", flag)))
+		status = net_find_links(net, flag->values[0], flag->values[1], dead);
+	while (!status && (flag = args_next(args, "--fail-node", flag)))
+		status = add_node(net, flag->values[0], dead);
+	return status;
+}
+
+int question_from_args(struct net *net, const struct args *args, struct question *question)
+{
+	*question = (struct question){};
+	return net_find_node(net, args->words[1], &question->from) ?:
+	       net_find_node(net, args->words[2], &question->to) ?:
+	       dead_from_args(net, args, &question->dead);
+}
+
+static int dead_from_json(struct net *net, json_t *links, json_t *nodes, struct link_set *dead)
+{
+	static const char links_usage[] = "\"fail\" must be a list of pairs of names";
+	static const char nodes_usage[] = "\"fail_nodes\" must be a list of names";
+	const char *u, *v;
+	int status = 0;
+
+	if (links && !json_is_array(links))
+		return fail(STATUS_INPUT, links_usage);
+	if (nodes && !json_is_array(nodes))
+		return fail(STATUS_INPUT, nodes_usage);
+	for (size_t i = 0; !status && i < json_array_size(links); i++)
+		status = json_unpack(json_array_get(links, i), "[ss!]", &u, &v) ?
+			 fail(STATUS_INPUT, links_usage) : net_find_links(net, u, v, dead);
+	for (size_t i = 0; !status && i < json_array_size(nodes); i++) {
+		v = json_string_value(json_array_get(nodes, i));
+		status = v ? add_node(net, v, dead) : fail(STATUS_INPUT, nodes_usage);
+	}
+	return status;
+}
+
+int question_from_json(struct net *net, json_t *object, struct question *question)
+{
+	static const char *const keys[] = { "from", "to", "fail", "fail_nodes", NULL };
+	const char *from, *to;
+
+	*question = (struct question){};
+	return json_only_keys(object, keys) ?: json_need_string(object, "from", &from) ?:
+	       json_need_string(object, "to", &to) ?: net_find_node(net, from, &question->from) ?:
+	       net_find_node(net, to, &question->to) ?:
+	       dead_from_json(net, json_object_get(object, "fail"),
+			      json_object_get(object, "fail_nodes"), &question->dead);
+}

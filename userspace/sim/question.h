@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Two nodes and some dead links, as a command line or a line of JSON names them. */
+#ifndef SIM_QUESTION_H
+#define SIM_QUESTION_H
+
+#include <jansson.h>
+
+#include "base/command.h"
+#include "net/net.h"
+
+struct question {
+	u32 from;
+	u32 to;
+	struct link_set dead;
+};
+
+/* --fail and --fail-node. */
+extern const struct flag fail_flags[];
+
+/* Adds the links that those flags name. */
+int dead_from_args(struct net *net, const struct args *args, struct link_set *dead);
+
+/* The operands are NET S T. Free the dead links whatever these two return. */
+int question_from_args(struct net *net, const struct args *args, struct question *question);
+
+/* The keys are "from", "to", and optionally "fail" and "fail_nodes". */
+int question_from_json(struct net *net, json_t *object, struct question *question);
+
+#endif

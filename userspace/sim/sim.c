@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/error.h"
+#include "base/memory.h"
+#include "net/format.h"
+#include "sim/cache.h"
+#include "sim/sim.h"
+#include "sim/walk.h"
+
+/* Long enough for every timer in the source to run out, should a packet be lost. */
+#define MAX_TICKS (2 * FTR_HOLD_MS / FTR_TICK_MS)
+
+/* Hops in one run; tables that agree with each other never come near it. */
+#define MAX_STEPS (1U << 27)
+
+struct packet {
+	struct packet *next;
+	u32 node;		/* where it is */
+	u16 port;		/* that it is to leave by, or FTR_NO_PORT to be forwarded there */
+	unsigned int len;
+	u8 bytes[];
+};
+
+struct sim {
+	struct net *net;
+	struct cache cache;
+	struct buffer source_memory;
+
+	/* One run: */
+	struct ftr_node node;	/* that is forwarding */
+	struct ftr_source *source;
+	const struct link_set *dead;
+	u32 from;
+	u64 now;
+	u32 steps;
+	struct packet *queue;
+	struct packet **queue_end;
+	struct walk *walk;	/* of the one data packet */
+	bool held;
+};
+
+static void enqueue(struct sim *sim, struct packet *packet)
+{
+	packet->next = NULL;
+	*sim->queue_end = packet;
+	sim->queue_end = &packet->next;
+}
+
+static struct packet *dequeue(struct sim *sim)
+{
+	struct packet *packet = sim->queue;
+
+	sim->queue = packet->next;
+	if (!sim->queue)
+		sim->queue_end = &sim->queue;
+	return packet;
+}
+
+static void *new_packet(struct sim *sim, u32 node, unsigned int len, u16 port)
+{
+	struct packet *packet = xrealloc(NULL, 1, sizeof(*packet) + len);
+
+	*packet = (struct packet){ .node = node, .port = port, .len = len };
+	enqueue(sim, packet);
+	return packet->bytes;
+}
+
+static struct sim *sim_of(const struct ftr_node *node)
+{
+	return container_of(node, struct sim, node);
+}
+
+static bool port_alive(const struct ftr_node *node, u16 port)
+{
+	return !link_set_has(sim_of(node)->dead, node->table->ports[port].link);
+}
+
+static bool may_report(const struct ftr_node *node, const struct ftr_header *header)
+{
+	return true;
+}
+
+static void *spawn_report(const struct ftr_node *node, unsigned int len, u16 port)
+{
+	return new_packet(sim_of(node), node->table->node, len, port);
+}
+
+static const struct ftr_node_ops node_ops = { port_alive, may_report, spawn_report };
+
+static void *source_alloc(void *context, size_t size)
+{
+	return malloc(size);
+}
+
+static void source_free(void *context, void *memory)
+{
+	free(memory);
+}
+
+/* With one packet at a time there is no use for a cache of routes, or for events. */
+static void publish(void *context, u32 peer, struct ftr_route *route)
+{
+}
+
+static void fault_event(void *context, const struct ftr_fault_info *fault, bool learned)
+{
+}
+
+static void release(void *context, u32 peer)
+{
+	((struct sim *)context)->held = false;
+}
+
+static void *spawn_probe(void *context, unsigned int len)
+{
+	struct sim *sim = context;
+
+	return new_packet(sim, sim->from, len, FTR_NO_PORT);
+}
+
+static const struct ftr_source_ops source_ops = {
+	source_alloc, source_free, publish, release, spawn_probe, fault_event,
+};
+
+static void end_walk(struct sim *sim, enum outcome outcome)
+{
+	sim->walk->outcome = outcome;
+	sim->walk = NULL;
+}
+
+/* The data packet is at its source. The directory holds the destination alone. */
+static void send_data(struct sim *sim, const struct ftr_peer *peer)
+{
+	u32 attempts = sim->walk->attempt_count;
+	struct ftr_header *header;
+	struct ftr_route *route;
+	enum ftr_fate fate = ftr_source_route(sim->source, 0, sim->now, &route);
+
+	if (fate == FTR_FATE_HOLD) {
+		sim->held = true;
+	} else if (fate != FTR_FATE_SEND || attempts >= FTR_MAX_ATTEMPTS) {
+		end_walk(sim, fate == FTR_FATE_UNREACHABLE ? OUTCOME_UNREACHABLE : OUTCOME_UNDECIDED);
+	} else {
+		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
+				route->len);
+		ftr_set_len(header, route->len);
+		header->attempts = cpu_to_be16(attempts);
+		walk_sent(sim->walk, header, peer);
+	}
+}
+
+/* Forwards as the module does: by the short cut where that serves. */
+static struct ftr_verdict forward(struct sim *sim, struct packet *packet)
+{
+	struct ftr_verdict verdict = { FTR_SEND, packet->port, FTR_NO_PORT };
+	struct ftr_header *header = (struct ftr_header *)packet->bytes;
+
+	if (packet->port != FTR_NO_PORT)
+		return verdict;
+	verdict.port = ftr_transit(sim->node.table, header);
+	if (verdict.port == FTR_NO_PORT || !port_alive(&sim->node, verdict.port))
+		return ftr_forward(&sim->node, header, packet->len);
+	ftr_spend_hop(header);
+	return verdict;
+}
+
+/* Moves the packet at the head of the queue by one hop. */
+static int step(struct sim *sim)
+{
+	struct packet *packet = dequeue(sim);
+	const struct ftr_header *header = (struct ftr_header *)packet->bytes;
+	int status = cache_table(&sim->cache, packet->node, &sim->node.table);
+	struct ftr_verdict verdict;
+
+	if (!status && ++sim->steps > MAX_STEPS)
+		status = net_damaged(sim->net, "its tables keep packets going round");
+	if (status) {
+		free(packet);
+		return status;
+	}
+	verdict = forward(sim, packet);
+	if (sim->walk)
+		walk_step(sim->walk, sim->node.table, header, &verdict);
+	if (verdict.action == FTR_SEND) {
+		packet->node = sim->node.table->ports[verdict.port].neighbor;
+		packet->port = FTR_NO_PORT;
+		enqueue(sim, packet);
+		return 0;
+	}
+	if (verdict.action == FTR_HOME && packet->node == sim->from)
+		ftr_source_receive(sim->source, header, packet->len, sim->now);
+	if (header->kind == FTR_DATA && verdict.action != FTR_HOME)
+		end_walk(sim, verdict.action == FTR_DELIVER ? OUTCOME_DELIVERED : OUTCOME_DROPPED);
+	free(packet);
+	return 0;
+}
+
+static int drain(struct sim *sim)
+{
+	int status = 0;
+
+	while (sim->queue && !status)
+		status = step(sim);
+	return status;
+}
+
+static int tick(struct sim *sim)
+{
+	sim->now += FTR_TICK_MS;
+	ftr_source_tick(sim->source, sim->now);
+	return drain(sim);
+}
+
+static int send_one(struct sim *sim, const struct ftr_peer *peer, struct walk *walk)
+{
+	int status = 0, ticks = 0;
+
+	walk_start(walk, sim->from);
+	sim->walk = walk;
+	sim->held = false;
+	while (sim->walk && !status) {
+		if (!sim->held) {
+			send_data(sim, peer);
+			status = drain(sim);
+		} else if (++ticks <= MAX_TICKS) {
+			status = tick(sim);
+		} else {
+			end_walk(sim, OUTCOME_DROPPED);
+		}
+	}
+	return status;
+}
+
+static int tell_faults(struct sim *sim, const struct ftr_table *table)
+{
+	if (sim->dead->count > FTR_MAX_AVOIDED)
+		return fail(STATUS_INPUT, "a source can be told of %u links, not %u",
+			    FTR_MAX_AVOIDED, sim->dead->count);
+	for (u32 i = 0; i < sim->dead->count; i++) {
+		struct ftr_bytes label;
+		int status = cache_avoid_label(&sim->cache, sim->dead->links[i], &label);
+		const char *problem;
+		u32 link;
+
+		if (status)
+			return status;
+		problem = ftr_avoid_check(label, table, &link);
+		if (problem)
+			return net_damaged(sim->net, problem);
+		ftr_source_avoid(sim->source, label, sim->now);
+	}
+	return 0;
+}
+
+int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known,
+	    struct journey *journey)
+{
+	const struct ftr_directory *directory;
+	const struct ftr_table *table;
+	int status;
+
+	*journey = (struct journey){};
+	cache_trim(&sim->cache);
+	status = cache_table(&sim->cache, from, &table) ?:
+		 cache_directory(&sim->cache, to, &directory);
+	if (status)
+		return status;
+	if (from == to) {
+		walk_start(&journey->first, from);
+		walk_start(&journey->settled, from);
+		return 0;
+	}
+	sim->source = ftr_source_init(buffer_reserve(&sim->source_memory,
+						     ftr_source_size(table, directory)),
+				      table, directory, &source_ops, sim);
+	sim->dead = dead;
+	sim->from = from;
+	sim->now = 0;
+	sim->steps = 0;
+	/* The tick starts a round of probes, if the first packet met a fault. */
+	status = (known ? tell_faults(sim, table) : 0) ?:
+		 send_one(sim, directory->peers, &journey->first) ?: tick(sim) ?:
+		 send_one(sim, directory->peers, &journey->settled);
+	while (sim->queue)
+		free(dequeue(sim));
+	ftr_source_destroy(sim->source);
+	return status;
+}
+
+struct sim *sim_new(struct net *net)
+{
+	struct sim *sim = xcalloc(1, sizeof(*sim));
+
+	sim->net = net;
+	sim->node.ops = &node_ops;
+	sim->queue_end = &sim->queue;
+	cache_init(&sim->cache, net);
+	return sim;
+}
+
+void sim_free(struct sim *sim)
+{
+	if (!sim)
+		return;
+	cache_free(&sim->cache);
+	buffer_free(&sim->source_memory);
+	free(sim);
+}

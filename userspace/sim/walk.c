@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/memory.h"
+#include "sim/walk.h"
+
+void walk_start(struct walk *walk, u32 node)
+{
+	*array_push(walk->hops, walk->hop_count) = (struct hop){ node, NO_LINK };
+}
+
+static u32 count_legs(const struct ftr_header *header)
+{
+	u32 leg = FTR_FIRST_LEG, legs = 1;
+
+	for (; ftr_word(header, leg + FTR_LEG_OUT) != FTR_NO_PORT; legs++)
+		leg += ftr_leg_len(header, leg);
+	return legs;
+}
+
+void walk_sent(struct walk *walk, const struct ftr_header *header, const struct ftr_peer *peer)
+{
+	struct attempt *attempt = array_push(walk->attempts, walk->attempt_count);
+	struct ftr_reader homes = ftr_reader(peer->label);
+	struct ftr_home home = {};
+
+	attempt->first_hop = walk->hop_count - 1;
+	attempt->tree = be32_to_cpu(header->tree);
+	attempt->legs = count_legs(header);
+	attempt->header_bytes = ftr_header_len(header);
+	attempt->dead_link = NO_LINK;
+	while (ftr_read_home(&homes, &home) && home.tree != attempt->tree)
+		;
+	attempt->role = home.role;
+	attempt->scale = home.scale;
+}
+
+void walk_step(struct walk *walk, const struct ftr_table *table, const struct ftr_header *header,
+	       const struct ftr_verdict *verdict)
+{
+	struct attempt *attempt = &walk->attempts[walk->attempt_count - 1];
+	const struct ftr_report *report = ftr_payload(header);
+
+	if (header->kind == FTR_FETCH)
+		attempt->fetched = true;
+	if (header->kind == FTR_REPORT && verdict->action == FTR_HOME) {
+		attempt->reports++;
+		attempt->label_bytes = be32_to_cpu(report->total);
+	}
+	if (header->kind != FTR_DATA)
+		return;
+	if (verdict->dead_port != FTR_NO_PORT) {
+		walk->bounces++;
+		attempt->turn_hop = walk->hop_count - 1;
+		attempt->dead_link = be32_to_cpu(header->link);
+		attempt->far = be32_to_cpu(header->far);
+		attempt->label = header->flags & (FTR_LABEL_FOLLOWS | FTR_LABEL_LOST);
+	}
+	if (verdict->action == FTR_SEND) {
+		const struct ftr_port *port = &table->ports[verdict->port];
+
+		*array_push(walk->hops, walk->hop_count) = (struct hop){ port->neighbor, port->link };
+		walk->length += port->weight;
+	}
+}
+
+void journey_free(struct journey *journey)
+{
+	free(journey->first.hops);
+	free(journey->first.attempts);
+	free(journey->settled.hops);
+	free(journey->settled.attempts);
+	*journey = (struct journey){};
+}
+
+const char *outcome_text(enum outcome outcome)
+{
+	static const char *const texts[] = {
+		[OUTCOME_DELIVERED] = "delivered",
+		[OUTCOME_UNREACHABLE] = "disconnected",
+		[OUTCOME_UNDECIDED] = "undecided",
+		[OUTCOME_DROPPED] = "dropped",
+	};
+
+	return texts[outcome];
+}
