@@ -33,7 +33,7 @@ const struct flag compile_flags[] = {
 
 struct compile_options compile_defaults(u32 nodes, u32 k)
 {
-	k = k ?: 1 + (nodes > MOST_NODES_AT_K1) + (nodes > MOST_NODES_AT_K2);
+	k = k ?: 1U + (nodes > MOST_NODES_AT_K1) + (nodes > MOST_NODES_AT_K2);
 	return (struct compile_options){
 		.k = k,
 		.f = 2,
