@@ -4,7 +4,7 @@
 #define KERNEL_DEVICE_H
 
 #include "kernel/kernel.h"
-#include "kernel/plan.h"
+#include "kernel/fib.h"
 
 #define DEVICE_NAME "ftr0"
 
@@ -21,14 +21,14 @@ struct device {
 int device_find(struct kernel *kernel, const char *name, int index, struct device *device);
 int device_set_up(struct kernel *kernel, const struct device *device);
 
-/* @plan is from plan_merge(). Addresses that others have added stay. */
+/* @fib is from fib_merge(). Addresses that others have added stay. */
 int device_add_addresses(struct kernel *kernel, const struct device *device,
-			 const struct plan *plan);
+			 const struct fib *fib);
 int device_prune_addresses(struct kernel *kernel, const struct device *device,
-			   const struct plan *plan);
+			   const struct fib *fib);
 
-/* Warns of each setting that would drop @plan's traffic. */
+/* Warns of each setting that would drop @fib's traffic. */
 int device_check_settings(struct kernel *kernel, const struct device *device,
-			  const struct plan *plan);
+			  const struct fib *fib);
 
 #endif

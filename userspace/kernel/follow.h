@@ -3,13 +3,13 @@
 #ifndef KERNEL_FOLLOW_H
 #define KERNEL_FOLLOW_H
 
-#include "kernel/plan.h"
+#include "kernel/fib.h"
 #include "kernel/state.h"
 
 /* Makes them those of the active and the staged generation. Warnings need @loud. */
 int follow_generations(struct kernel *kernel, bool loud);
 
-/* Adds what staging @plan beside the active generation of @state would, and removes nothing. */
-int follow_ahead(struct kernel *kernel, const struct node_state *state, const struct plan *plan);
+/* Adds what staging @fib beside the active generation of @state would, and removes nothing. */
+int follow_ahead(struct kernel *kernel, const struct node_state *state, const struct fib *fib);
 
 #endif

@@ -17,7 +17,7 @@ struct loading {
 	u64 fingerprint;
 	struct node_state before;
 	const struct generation_state *active;	/* before, or NULL */
-	struct plan plan;
+	struct fib fib;
 };
 
 /* With a NULL @fingerprint the module picks the generation. */
@@ -54,17 +54,17 @@ static int check_interfaces(struct kernel *kernel, const struct load *load)
 	return 0;
 }
 
-static int make_plan(struct loading *loading)
+static int make_fib(struct loading *loading)
 {
 	const struct load *load = loading->load;
 	struct prefix *taken;
 	u32 count;
 	int status = routes_taken(loading->kernel, loading->before.ifindex, &taken, &count) ?:
-		     plan_make(&loading->plan, load->net, load->node, load->peers, load->peer_count,
+		     fib_make(&loading->fib, load->net, load->node, load->peers, load->peer_count,
 			       taken, count);
 
 	if (load->peers && load->path)
-		loading->plan.net_path = realpath(load->path, NULL);
+		loading->fib.net_path = realpath(load->path, NULL);
 	free(taken);
 	return status;
 }
@@ -75,7 +75,7 @@ static int upload(const struct loading *loading)
 	const struct load *load = loading->load;
 	int status;
 
-	plan_write(&loading->plan, &note);
+	fib_write(&loading->fib, &note);
 	status = net_table_bytes(load->net, load->node, &table) ?:
 		 net_directory_bytes(load->net, load->peers, load->peer_count, &directory) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_TABLE, &table) ?:
@@ -168,7 +168,7 @@ static int change(struct loading *loading)
 	int status = 0;
 
 	if (loading->before.name)
-		status = follow_ahead(loading->kernel, &loading->before, &loading->plan);
+		status = follow_ahead(loading->kernel, &loading->before, &loading->fib);
 	status = status ?: switch_over(loading) ?: follow_generations(loading->kernel, true);
 	if (status)
 		restore(loading->kernel, &loading->before);
@@ -197,8 +197,8 @@ int kernel_load(struct kernel *kernel, const struct load *load)
 
 	loading.active = state_role(&loading.before, GENERATION_ACTIVE);
 	status = status ?: check_node(&loading.before, load) ?: check_interfaces(kernel, load) ?:
-		 make_plan(&loading) ?: upload(&loading) ?: change(&loading);
-	plan_free(&loading.plan);
+		 make_fib(&loading) ?: upload(&loading) ?: change(&loading);
+	fib_free(&loading.fib);
 	node_state_free(&loading.before);
 	return status;
 }

@@ -19,14 +19,14 @@ static int take_piece(struct nlmsghdr *reply, void *context)
 	return 0;
 }
 
-int kernel_plan(struct kernel *kernel, u64 fingerprint, struct plan *plan)
+int kernel_fib(struct kernel *kernel, u64 fingerprint, struct fib *fib)
 {
 	struct note note = { .fingerprint = fingerprint };
 	int status;
 
-	*plan = (struct plan){};
+	*fib = (struct fib){};
 	status = request_dump(kernel, FTROUTE_CMD_NOTE_GET, take_piece, &note) ?:
-		 plan_read(plan, (struct ftr_bytes){ note.bytes.data, note.bytes.len });
+		 fib_read(fib, (struct ftr_bytes){ note.bytes.data, note.bytes.len });
 	buffer_free(&note.bytes);
 	return status;
 }
@@ -36,10 +36,10 @@ char *kernel_node_name(struct kernel *kernel, u64 fingerprint, u32 node)
 	struct net *net = NULL;
 	char *name = NULL;
 	const char *found;
-	struct plan plan;
+	struct fib fib;
 
-	if (!kernel_plan(kernel, fingerprint, &plan) && plan.net_path &&
-	    net_recognise(plan.net_path) && !net_open(plan.net_path, &net)) {
+	if (!kernel_fib(kernel, fingerprint, &fib) && fib.net_path &&
+	    net_recognise(fib.net_path) && !net_open(fib.net_path, &net)) {
 		const struct ftr_params *params = &net_summary(net)->params;
 
 		if (params->fingerprint == fingerprint && node < params->nodes &&
@@ -47,7 +47,7 @@ char *kernel_node_name(struct kernel *kernel, u64 fingerprint, u32 node)
 			name = xstrdup(found);
 		net_close(net);
 	}
-	plan_free(&plan);
+	fib_free(&fib);
 	error_clear();
 	return name ?: xasprintf("#%u", node);
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reading back the plan that `load` left with a generation. */
+/* Reading back the FIB that `load` left with a generation. */
 #ifndef KERNEL_NOTES_H
 #define KERNEL_NOTES_H
 
 #include "kernel/kernel.h"
-#include "kernel/plan.h"
+#include "kernel/fib.h"
 
-/* Call plan_free() in any case. */
-int kernel_plan(struct kernel *kernel, u64 fingerprint, struct plan *plan);
+/* Call fib_free() in any case. */
+int kernel_fib(struct kernel *kernel, u64 fingerprint, struct fib *fib);
 
 /*
  * The name of a node that is not in the directory, from the NET file that was loaded. If

@@ -176,7 +176,7 @@ static void find_routes(const struct table *table, const struct prefix *prefix,
 	}
 }
 
-static int install(struct update *update, const struct plan_entry *entry)
+static int install(struct update *update, const struct fib_entry *entry)
 {
 	struct route wanted = { .prefix = entry->prefix };
 	const struct route *ours, *other;
@@ -201,41 +201,41 @@ static int install(struct update *update, const struct plan_entry *entry)
 	return 0;
 }
 
-int routes_install(struct kernel *kernel, const struct device *device, const struct plan *plan,
+int routes_install(struct kernel *kernel, const struct device *device, const struct fib *fib,
 		   bool loud)
 {
 	struct update update = { .kernel = kernel, .device = device, .loud = loud };
 	int status = read_table(kernel, device->index, &update.table);
 
 	/* While an address is being changed, the device has two: send from the active one. */
-	for (u32 i = 0; i < plan->count; i++) {
-		const struct plan_entry *entry = &plan->entries[i];
+	for (u32 i = 0; i < fib->count; i++) {
+		const struct fib_entry *entry = &fib->entries[i];
 
-		if (entry->kind == PLAN_ADDRESS && !entry->staged)
+		if (entry->kind == FIB_ADDRESS && !entry->staged)
 			memcpy(update.source[entry->prefix.family == AF_INET6],
 			       entry->prefix.address, sizeof(entry->prefix.address));
 	}
-	for (u8 kind = PLAN_POOL; kind < PLAN_KINDS; kind++)
-		for (u32 i = 0; !status && i < plan->count; i++)
-			if (plan->entries[i].kind == kind &&
-			    (plan->entries[i].prefix.family == AF_INET || device->ipv6))
-				status = install(&update, &plan->entries[i]);
+	for (u8 kind = FIB_POOL; kind < FIB_KINDS; kind++)
+		for (u32 i = 0; !status && i < fib->count; i++)
+			if (fib->entries[i].kind == kind &&
+			    (fib->entries[i].prefix.family == AF_INET || device->ipv6))
+				status = install(&update, &fib->entries[i]);
 	if (update.left_out > MAX_WARNINGS)
 		warning("so do %u more prefixes", update.left_out - MAX_WARNINGS);
 	free(update.table.routes);
 	return status;
 }
 
-int routes_prune(struct kernel *kernel, const struct device *device, const struct plan *plan)
+int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib)
 {
 	struct update update = { .kernel = kernel, .device = device };
 	int status = read_table(kernel, device->index, &update.table);
 
 	for (u32 i = 0; !status && i < update.table.count; i++) {
 		const struct route *route = &update.table.routes[i];
-		const struct plan_entry *entry = plan_find(plan, &route->prefix);
+		const struct fib_entry *entry = fib_find(fib, &route->prefix);
 
-		if (route->ours && (!entry || entry->kind < PLAN_POOL))
+		if (route->ours && (!entry || entry->kind < FIB_POOL))
 			status = change(&update, RTM_DELROUTE, 0, route);
 	}
 	free(update.table.routes);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Bringing the main routing table into line with a plan, without touching others' routes. */
+/* Bringing the main routing table into line with a fib, without touching others' routes. */
 #ifndef KERNEL_ROUTES_H
 #define KERNEL_ROUTES_H
 
@@ -9,13 +9,13 @@
 int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count);
 
 /*
- * Adds and replaces our routes as @plan, from plan_merge(), calls for. A prefix that
+ * Adds and replaces our routes as @fib, from fib_merge(), calls for. A prefix that
  * another has routed is left out, with a warning if @loud.
  */
-int routes_install(struct kernel *kernel, const struct device *device, const struct plan *plan,
+int routes_install(struct kernel *kernel, const struct device *device, const struct fib *fib,
 		   bool loud);
 
-/* Removes those of our routes that @plan has no use for. */
-int routes_prune(struct kernel *kernel, const struct device *device, const struct plan *plan);
+/* Removes those of our routes that @fib has no use for. */
+int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib);
 
 #endif

@@ -1,0 +1,5 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+
+sed -E 's/^#([a-z])/\1/; /^#/d' "$(dirname "$0")/../../packaging/systemd/ftroute.conf" >"$1/config"
+printf 'FTRP\1\2/n\0\40\4\12\0\0\1\4\20\4\12\2\0\0\12\0\0\2' >"$1/fib"

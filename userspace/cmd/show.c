@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <arpa/inet.h>
+#include <stdio.h>
+
+#include "base/command.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "show/objects.h"
+#include "show/words.h"
+
+#define NEIGHBOR_HEADING "NEIGHBOUR"
+#define PORT_ROW "  %s%*s  %-15s  %-14s  %-7s  %s\n"
+
+/* In characters, which printf() would count in bytes. */
+static int width_of(const char *text)
+{
+	int width = 0;
+
+	for (; *text; text++)
+		width += (*text & 0xc0) != 0x80;
+	return width;
+}
+
+static void print_port(const struct port_state *port, u32 link_mtu, int width)
+{
+	char *problem = port_problem(port, link_mtu), *flaps = xasprintf("%u", port->flaps);
+	char span[SPAN_BYTES];
+
+	printf(PORT_ROW, port->neighbor, width - width_of(port->neighbor), "",
+	       port->interface ?: "-", state_name(port->state), span_text(port->age_ms, span),
+	       flaps);
+	if (problem)
+		printf("    ! %s\n", problem);
+	free(problem);
+	free(flaps);
+}
+
+static void print_ports(const struct generation_state *generation)
+{
+	int width = width_of(NEIGHBOR_HEADING);
+
+	for (u32 i = 0; i < generation->port_count; i++)
+		width = max_t(int, width, width_of(generation->ports[i].neighbor));
+	printf("\n" PORT_ROW, NEIGHBOR_HEADING, width - width_of(NEIGHBOR_HEADING), "", "INTERFACE",
+	       "STATE", "FOR", "FLAPS");
+	for (u32 i = 0; i < generation->port_count; i++)
+		print_port(&generation->ports[i], generation->link_mtu, width);
+}
+
+static void print_faults(const struct generation_state *generation)
+{
+	char span[SPAN_BYTES];
+
+	puts(generation->fault_count ? "\n  Faults:" : "\n  No fault is known.");
+	for (u32 i = 0; i < generation->fault_count; i++) {
+		const struct fault_state *fault = &generation->faults[i];
+		char *title = fault_title(fault);
+
+		printf("    %s: %s %s%s\n", title, fault->avoided ? "avoided for" : "dead, learned",
+		       span_text(fault->age_ms, span), fault->avoided ? "" : " ago");
+		free(title);
+	}
+}
+
+static void print_generation(const struct generation_state *generation)
+{
+	char span[SPAN_BYTES], address6[INET6_ADDRSTRLEN], address4[INET_ADDRSTRLEN];
+
+	printf("\nGeneration %016llx: %s, loaded %s ago\n", generation->fingerprint,
+	       role_name(generation->role), span_text(generation->age_ms, span));
+	printf("  addresses %s and %s, MTU %u; %u of %u nodes in the directory\n",
+	       inet_ntop(AF_INET6, &generation->address6, address6, sizeof(address6)),
+	       inet_ntop(AF_INET, &generation->address4, address4, sizeof(address4)),
+	       generation->mtu, generation->peers, generation->nodes);
+	print_ports(generation);
+	print_faults(generation);
+}
+
+static void print_interfaces(const struct node_state *state)
+{
+	bool titled = false;
+
+	for (u32 i = 0; i < state->interface_count; i++) {
+		char *problem = interface_problem(&state->interfaces[i]);
+
+		if (problem)
+			printf("%s  ! %s\n", titled ? "" : "\nInterfaces:\n", problem);
+		titled |= !!problem;
+		free(problem);
+	}
+}
+
+static void print_node(const struct node_state *state)
+{
+	if (!state->name) {
+		puts("Nothing is loaded; see 'ftroute load --help'.");
+		return;
+	}
+	printf("Node %s: a hello every %u ms, dead after %u are missed\n", state->name,
+	       state->hello_ms, state->hello_multiplier);
+	for (u32 i = 0; i < state->generation_count; i++)
+		print_generation(&state->generations[i]);
+	print_interfaces(state);
+}
+
+static int run(const struct args *args)
+{
+	struct node_state state = {};
+	struct kernel kernel;
+	int status = kernel_open(&kernel) ?: kernel_state(&kernel, &state);
+
+	if (!status && args_has(args, "--json"))
+		json_print_line(node_object(&state));
+	else if (!status)
+		print_node(&state);
+	node_state_free(&state);
+	kernel_close(&kernel);
+	return status;
+}
+
+static const struct command show_command = {
+	.name = "show",
+	.group = GROUP_MODULE,
+	.summary = "Show this node's generations, ports and learned faults",
+	.details = "A line that starts with ! says what is wrong with the port or interface.",
+	.example = "ftroute show\nftroute show --json | jq '.ports[] | select(.up | not)'",
+	.flags = { json_flags },
+	.run = run,
+};
+REGISTER_COMMAND(show_command);
