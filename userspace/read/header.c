@@ -40,7 +40,8 @@ bool shape_names_recur(const struct table *table, const struct shape *shape, con
 		const char *from = row_field(&other, shape->end[0]);
 		const char *to = row_field(&other, shape->end[1]);
 
-		if (!strcmp(from, name[0]) && !strcmp(to, name[1]))
+		/* A header may come again, where files were joined. */
+		if (loosely ? other.line == row->line : !strcmp(from, name[0]) && !strcmp(to, name[1]))
 			continue;
 		for (int side = 0; side < 2; side++)
 			recur |= alike(name[side], from, loosely) || alike(name[side], to, loosely);
@@ -61,7 +62,8 @@ static void clear_columns(struct shape *shape)
 
 /* What a row would say if it were the header. */
 struct claim {
-	bool numbers;		/* which no header holds */
+	bool numbers;		/* which few headers hold */
+	bool digit_first;	/* as in a weight with a unit */
 	bool weak;
 	u32 weight;		/* a column with a weight's name */
 };
@@ -76,6 +78,7 @@ static void take_headings(const struct table *table, const struct row *row, stru
 		struct heading heading = heading_of(text);
 
 		claim->numbers |= is_number(text) || *text == '{';
+		claim->digit_first |= isdigit((u8)*text);
 		if (heading.kind == HEADING_WEIGHT || heading.kind == HEADING_MEASURE ||
 		    (table->draft->weight && !strcasecmp(text, table->draft->weight))) {
 			claim->weight = column;
@@ -88,7 +91,8 @@ static void take_headings(const struct table *table, const struct row *row, stru
 			weak[heading.side] = heading.weak;
 		}
 	}
-	claim->weak = weak[0] || weak[1];
+	claim->weak = (weak[0] || weak[1]) &&
+		      (shape->interface[0] == NO_COLUMN || shape->interface[1] == NO_COLUMN);
 }
 
 static u32 named_column(const struct row *row, const char *name)
@@ -113,45 +117,72 @@ static bool take_named_ends(const struct table *table, const struct row *row, st
 	return has_ends(shape);
 }
 
-static bool next_has_number(const struct row *row, u32 column)
+/* What the row after @row shows. */
+struct sequel {
+	bool differs;
+	bool numbered;		/* its ends are numbers */
+	bool weighted;
+};
+
+static struct sequel sequel_of(const struct row *row, const struct shape *shape, u32 weight)
 {
+	struct sequel sequel = {};
 	struct row next;
-	bool number;
 
 	row_start(&next, row->next, row->next_line, row->separator);
-	number = row_next(&next) && is_number(row_field(&next, column));
+	if (row_next(&next)) {
+		sequel.differs = strcmp(row_field(&next, 0), row_field(row, 0)) != 0;
+		sequel.numbered = is_digits(row_field(&next, shape->end[0])) &&
+				  is_digits(row_field(&next, shape->end[1]));
+		sequel.weighted = is_number(row_field(&next, weight));
+	}
 	row_free(&next);
-	return number;
+	return sequel;
+}
+
+/* With no weight's name beside them, "left right" or "node1 node2" may be a link. */
+static bool is_bare_header(const struct table *table, const struct row *row, bool first,
+			   const struct claim *claim, struct shape *shape)
+{
+	struct sequel sequel;
+
+	if (!has_ends(shape))
+		return false;
+	sequel = sequel_of(row, shape, NO_COLUMN);
+	if (claim->weak && (!first || table->draft->skip_lines_given ||
+			    (shape->separator == ' ' && !sequel.numbered)))
+		return false;
+	shape->guessed = claim->weak && !sequel.numbered;
+	return sequel.differs && !shape_names_recur(table, shape, row, claim->weak);
 }
 
 static bool is_header(const struct table *table, const struct row *row, bool first,
 		      struct shape *shape)
 {
 	struct claim claim = { .weight = NO_COLUMN };
-	bool weighted;
+	bool plain;
 
 	clear_columns(shape);
 	take_headings(table, row, shape, &claim);
 	if (table->named_end[0] &&
 	    (!is_digits(table->named_end[0]) || !is_digits(table->named_end[1])))
 		return take_named_ends(table, row, shape);
-	if (claim.numbers || row->fault)
-		return false;
-	weighted = row->count > 2 && claim.weight != NO_COLUMN;
-	if (has_ends(shape) && weighted && !claim.weak)
+	plain = has_ends(shape) && !claim.weak;
+	if (plain && claim.weight != NO_COLUMN)
 		return true;
-	if (has_ends(shape) && (first || weighted || !claim.weak) &&
-	    !shape_names_recur(table, shape, row, claim.weak && !weighted))
-		return true;
-	if (!weighted || !next_has_number(row, claim.weight))
+	if (row->fault || claim.numbers || (claim.digit_first && !plain))
 		return false;
+	if (row->count < 3 || claim.weight == NO_COLUMN)
+		return is_bare_header(table, row, first, &claim, shape);
+	if (has_ends(shape) && (first || !shape_names_recur(table, shape, row, false)))
+		return true;
 	/* Beside a weight, two other columns can only be the ends. */
 	if (row->count == 3) {
 		shape->end[0] = claim.weight == 0;
 		shape->end[1] = claim.weight == 2 ? 1 : 2;
 	}
 	/* Further down, "c d cost" is a link with a bad weight. */
-	return first;
+	return first && sequel_of(row, shape, claim.weight).weighted;
 }
 
 void shape_find_header(const struct table *table, struct shape *shape)

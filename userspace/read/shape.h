@@ -19,6 +19,7 @@ struct table {
 struct shape {
 	char separator;
 	u32 header_line;	/* 0 if there is no header */
+	bool guessed;		/* the header might be a link */
 	u32 width;		/* of the header */
 	u32 end[2];		/* NO_COLUMN if the header does not say which they are */
 	u32 interface[2];

@@ -164,6 +164,10 @@ static void pass_title(struct reader *reader)
 	if (fields.count)
 		place_warn(&reader->table.draft->place, fields.line,
 			   "skipped what stands above the header on line %u", header->line);
+	if (reader->shape.guessed)
+		place_warn(&reader->table.draft->place, header->line,
+			   "read this as a header; if it is a link, say --skip-lines %u",
+			   header->line - 1);
 	row_start(&reader->row, header->next, header->next_line, header->separator);
 }
 

@@ -1,0 +1,71 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Topology files as `compile` meets them, and `generate`. The formats are tested in unit/read_*.c.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+
+# counts TOPOLOGY [FLAG]...: its nodes, links and bridges.
+counts()
+{
+	ftroute compile "$@" -o net >/dev/null
+	ftroute info net --json | jq -r '"\(.nodes) \(.links) \(.bridges)"'
+}
+
+test_examples()
+{
+	assert_eq "$(counts "$TOP/examples/backbone.gml" --weight distance)" '12 20 0'
+	assert_eq "$(counts "$TOP/examples/campus.txt")" '6 8 1'
+}
+
+test_gzip_on_standard_input_gives_the_same_network()
+{
+	ftroute compile "$TOP/examples/backbone.gml" -o plain
+	gzip <"$TOP/examples/backbone.gml" | ftroute compile - -o piped
+	cmp plain piped
+	assert_refused 2 'standard input:2: ' ftroute compile - -o bad <<<$'a b 1\nb c -1'
+}
+
+test_what_is_no_topology()
+{
+	ftroute compile "$TOP/examples/campus.txt" -o net
+	assert_refused 2 'absent: No such file' ftroute compile absent -o new
+	assert_refused 2 '.: Is a directory' ftroute compile . -o new
+	truncate -s $(((1 << 30) + 1)) huge
+	assert_refused 2 'huge: the file holds more than the limit' ftroute compile huge -o new
+	[[ ! -e new ]]
+}
+
+test_every_flag_for_tables_arrives()
+{
+	printf 'x:y\n1,000:\243:b\n' >table
+	assert_eq "$(read-topology table --format csv --skip-lines 1 --separator : --columns 2,3 \
+		--weight 1 --decimal point --encoding ISO-8859-2)" 'Ł~b=1000'
+}
+
+test_generate_follows_its_seed()
+{
+	ftroute generate regular 40 --max-weight 9 --seed 1 -o first
+	ftroute generate regular 40 --max-weight 9 --seed 1 | cmp - first
+	ftroute generate regular 40 --max-weight 9 --seed 2 >second
+	assert_status 1 cmp first second
+	assert_eq "$(cut -d' ' -f3 first | sort -u | xargs)" '1 2 3 4 5 6 7 8 9'
+	assert_eq "$(counts first)" '40 60 0'
+}
+
+test_generate_names_the_paths_of_the_lower_bound()
+{
+	assert_eq "$(ftroute generate lower-bound 1 2 | xargs)" 's p0-1 1 p0-1 t 1 s p1-1 1 p1-1 t 1'
+}
+
+test_generate_refuses_what_cannot_be()
+{
+	assert_refused 2 "did you mean 'torus'" ftroute generate tours 3 3
+	assert_refused 2 'usage: ftroute generate grid ROWS COLUMNS' ftroute generate grid 3
+	assert_refused 2 'at least 3' ftroute generate ring 2
+	assert_refused 2 'to be even' ftroute generate regular 5 3
+	assert_refused 2 'over the limit' ftroute generate complete 100000
+}
+
+run_tests

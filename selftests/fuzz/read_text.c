@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* All that comes before a reader: gzip, encodings, and telling the format. */
+#include "read/file.h"
+#include "read/formats.h"
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
+
+static void check_text(const struct buffer *bytes)
+{
+	const char *text = (char *)bytes->data;
+	const struct format *format;
+	u32 code;
+
+	assert(strlen(text) == bytes->len && !strchr(text, '\r'));
+	for (const char *at = text; *at; at += utf8_get(at, &code))
+		assert(utf8_get(at, &code));
+	format_choose(NULL, "fuzz", text, &format);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+{
+	struct place place = { .file = "fuzz" };
+	struct buffer bytes = {};
+
+	warnings_mute(true);
+	put_bytes(&bytes, data, len);
+	if (!file_unpack(&bytes) && !text_decode(&bytes, NULL, &place))
+		check_text(&bytes);
+	buffer_free(&bytes);
+	return 0;
+}

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Edge lists, CSV and their kin, as people and programs really write them. */
+#include "support/reading.h"
+
+#include "kselftest_harness.h"
+
+#define CITIES "New York~Boston=1.5, Boston~Albany=2"
+
+TEST(edge_lists)
+{
+	EXPECT_READINGS(
+		{ "a b\nb c\n", "a~b, b~c" },
+		{ "a b\nc d\n", "a~b, c~d" },
+		{ "a b 2\nb c 0.25", "a~b=2, b~c=0.25" },
+		{ "  a \t b\t\t2 \n\n \nb\tc 3\n", "a~b=2, b~c=3" },
+		{ "# x\n% y\n// z\nr#1 r#2 5 # up\nr#2 r#3 6\t#down\n", "r#1~r#2=5, r#2~r#3=6" },
+		{ "\"New York\" Boston 1.5\nBoston 'Albany' 2\n", CITIES },
+		{ "\u201cNew York\u201d Boston 1,5\nBoston Albany 2\n", CITIES },
+		{ "'s-Hertogenbosch O'Hare\n", "'s-Hertogenbosch~O'Hare" },
+		{ "\"a \\\"b\\\"\" \"c \"\"d\"\"\"\n", "a \"b\"~c \"d\"" },
+		{ "a b 2\nb c\n", "a~b=2, b~c", "t:2: no weight on 1 of 2" },
+		{ "a a 0\na b\nc c\n", "a~b; c", "t:1: skipped 2 self loops" },
+		{ "a b 1\nb\n", "2!expected two nodes" },
+		{ "a b 1\n\"b c 1\n", "2!quote is not closed" },
+		{ "New York Boston 1\n", "1!names with spaces in quotes" },
+		{ "Boston Albany\nNew York Boston\nAlbany Troy\n", "2!in quotes", .options.weight = "none" });
+}
+
+TEST(arcs_pair_off)
+{
+	EXPECT_READINGS(
+		{ "a b 2\nb c 1\nb a 2\n", "a~b=2, b~c" },
+		{ "a b\na b\n", "a~b, a~b" },
+		{ "a b\nb a\na b\n", "a~b, a~b" },
+		{ "b a 2\na b 3\n", "b~a=3", "t:2: the two directions of 1 link differ" },
+		{ "a b 1\na b 5\nb a 5\nb a 1\n", "a~b, a~b=5" },
+		{ "a b 1\na b 5\nb a 5\nb a 2\nc a\n", "a~b=2, a~b=5, c~a", "1 link differ" });
+}
+
+TEST(networkx_snap_rocketfuel_and_caida)
+{
+	const char *snap = "# Nodes: 3\n# FromNodeId\tToNodeId\tDelay\n1\t2\t4\n2\t3\t-1\n";
+
+	EXPECT_READINGS(
+		{ "a b {}\nb c {}\n", "a~b, b~c" },
+		{ "a b {'kind': 'x, y: }', 'weight': 3}\nb c {'p': [1, {2: 3}], 'cost': 2.5}\n",
+		  "a~b=3, b~c=2.5" },
+		{ "a,b,{'weight': np.float64(3.0), 'km': 7}\n", "a~b=3" },
+		{ "a b {'weight': 3, 'km': 7}\n", "a~b=7", .options.weight = "km" },
+		{ "(0, 0) (0, 1) {}\n", "(0, 0)~(0, 1)" },
+		{ "a b {'weight': 3}\nb c {'weight': 3", "2!cut short" },
+		{ snap, "4!--weight none" },
+		{ snap, "1~2, 2~3", .options.weight = "none" },
+		{ snap, "4!'-1'", .options.weight = "delay" },
+		{ "Ys,+Fr1 Os,+No2 2.5\nOs,+No2 Ys,+Fr1 2.5\n", "Ys,+Fr1~Os,+No2=2.5" },
+		{ "1|2|-1\n2|3|0|bgp\n", "1~2, 2~3" },
+		{ "1 2 -1\n", "1~2", .options.format = "caida" },
+		{ "a|b|1\nb|c|7\n", "a~b, b~c=7" });
+}
+
+TEST(separators_and_quotes)
+{
+	EXPECT_READINGS(
+		{ "New York,Boston,1.5\nBoston,Albany,2\n", CITIES },
+		{ "New York , Boston , 1.5,\nBoston,Albany,2,,\n,,\n", CITIES },
+		{ "New York;Boston;1,5\n;;\nBoston;Albany;2 # spare\n", CITIES },
+		{ "New York\tBoston\t1.5\nBoston\tAlbany\t2\n", CITIES },
+		{ "\"New\n  York\",\"Boston\",\"1,5\"\nBoston,Albany,2\n", CITIES },
+		{ "Site 1,Site 2\nSite 2,Rack #3\n", "Site 1~Site 2, Site 2~Rack #3" },
+		{ "\"Portland, OR\",\"5\"\" rack\"\n", "Portland, OR~5\" rack" },
+		{ "\"a\nb\",c,1\nc,d,x\n", "3!'x'" },
+		{ "a:b:2\n", "a~b=2", .options.separator = ":" },
+		{ "a b 2\n", "a~b=2", .name = "t.csv" },
+		{ "New York\nLos Angeles\n", "1!expected two nodes", .name = "t.csv" },
+		{ "a,b,1\nTotal,,1\n", "2!no node in column 2" },
+		{ "a,b,1,5\nb,c,2,5\n", "1!1,5 may be one number or two" },
+		{ "a,b,1,5\nb,c,2,5\n", "a~b, b~c=2", .options.weight = "3" },
+		{ "a b 2 1700000000\n", "a~b=2", "ignored the fields after the third" },
+		{ "a b 2\nb c 1 500\n", "2!--weight 3" });
+}
+
+TEST(headers)
+{
+	EXPECT_READINGS(
+		{ "Source,Target,Weight\nNew York,Boston,1.5\nBoston,Albany,2\n", CITIES },
+		{ "Q3\n\nCOST (ms);To;Note;From\n1,5;Boston;x;New York\n2;Albany;;Boston\n", CITIES },
+		{ "Links of May\nsrc dst metric\na b 2\n", "a~b=2", "above the header on line 2" },
+		{ "u v w\na b 2\n", "a~b=2", "took the column 'w'" },
+		{ "Site A,Site B\nOslo,Bergen\n", "Oslo~Bergen", "read this as a header" },
+		{ "u v\n1 2\n", "1~2" },
+		{ "x y\nhub spoke\n", "x~y, hub~spoke", "read this as a link" },
+		{ "left right\n", "left~right" },
+		{ "node1 node2\nnode3 node4\n", "node1~node2, node3~node4" },
+		{ "src a\na dst\nsrc dst\n", "src~a, a~dst, src~dst" },
+		{ "source target 2\n", "source~target=2" },
+		{ ",source,target\n0,a,b\n1,b,c\n", "a~b, b~c" },
+		{ "Source,Target,Type,Id,Weight\na,b,Undirected,7,2\n", "a~b=2" },
+		{ "from,to,kind\na,b,fibre\n", "a~b" },
+		{ "from,to,km,ms\na,b,7,2\n", "a~b=2", .options.weight = "MS" },
+		{ "from,to,km,ms\na,b,7,2\n", "!links have km, ms", .options.weight = "price" },
+		{ "from,to,cost a,cost b\na,b,7,2\n", "1!2 columns may hold the weight" },
+		{ "from,to,cost\na,b,2\nfrom,to,cost\nb,c,3\n", "a~b=2, b~c=3" },
+		{ "from,to,cost\na,b,1,5\n", "2!4 fields and the header 3" },
+		{ "from,to,cost\n", "!no nodes or links" },
+		{ "Device A,Port A,Device Z,Port Z\nr1,e1,r2,e2\n", "r1:e1~r2:e2" },
+		{ "here,there,cost\na,b,2\n", "a~b=2" },
+		{ "n,here,there,cost\n1,a,b,2\n", "1!--columns" },
+		{ "n,here,there,cost\n1,a,b,2\n", "a~b=2", .options.columns = "here,there" },
+		{ "2 a b\n", "a~b=2", .options.columns = "2,3" },
+		{ "from,to\na,b\n", "!no header has those columns", .options.columns = "x,y" });
+}
+
+TEST(a_first_row_in_doubt)
+{
+	EXPECT_READINGS(
+		{ "My network\na b 1\nb c 2\n", "1!--skip-lines 1" },
+		{ "My network\na b 1\nb c 2\n", "a~b, b~c=2", .options.skip_lines = "1" },
+		{ "ini fin\n1 2\n2 3\n", "1!--skip-lines 0" },
+		{ "ini fin\n1 2\n2 3\n", "ini~fin, 1~2, 2~3", .options.skip_lines = "0" },
+		{ "ini,fin\nOslo,Bergen\n", "ini~fin, Oslo~Bergen", "if it is a heading" },
+		{ "Backbone\na,b,1\n", "1!if this is a title" },
+		{ "a b nan\nb c 2\n", "1!--weight none" },
+		{ "*Vertices 2\n1 a\n2 b\n", "!format that is not read" },
+		{ "1 2 3\n2 3\n", "!format that is not read", .name = "t.adjlist" });
+}
+
+TEST(numbers)
+{
+	EXPECT_READINGS(
+		{ "a b 1e3\nb c +.5\nc d 2.\nd e 1.5E-1\n", "a~b=1000, b~c=0.5, c~d=2, d~e=0.15" },
+		{ "a;b;1.234,5\nb;c;1 234\nc;d;2,500\n", "a~b=1234.5, b~c=1234, c~d=2.5" },
+		{ "a;b;1,234.5\nb;c;1'234\nc;d;2,500\n", "a~b=1234.5, b~c=1234, c~d=2500" },
+		{ "a;b;1.234\nb;c;1.234.567\n", "1!--decimal" },
+		{ "a;b;1.234\nb;c;2\n", "a~b=1.234, b~c=2" },
+		{ "a;b;0,125\n", "a~b=0.125" },
+		{ "a;b;2\nb;c;1,234\n", "2!may be 1.234 or 1234" },
+		{ "a;b;1,234\n", "a~b=1.234", .options.decimal = "comma" },
+		{ "a;b;1,234\n", "a~b=1234", .options.decimal = "point" },
+		{ "a;b;1,5\n", "1!'1,5'", .options.decimal = "point" },
+		{ "a b 0\n", "1!'0' is not a positive finite number; --weight none" },
+		{ "a b inf\n", "1!'inf'" },
+		{ "a b 1e999\n", "1!'1e999'" },
+		{ "a b 0x10\n", "1!'0x10'" },
+		{ "a,b,10 ms\n", "1!'10 ms'", .name = "t.csv" },
+		{ "a b 0.1\nb c 0.30000000000000004\n", "a~b=0.1, b~c=0.3" },
+		{ "a b 1e15\nb c 1\n", "a~b=1e+15, b~c=10000", "t:2: the weights span too wide" });
+}
+
+TEST(dimacs)
+{
+	EXPECT_READINGS(
+		{ "c it's \"x\np sp 3 2\na 2 1 7\na 1 2 7\n", "2~1=7; 3" },
+		{ "p edge 3 2\ne 1 2\ne 2 3\n", "1~2, 2~3" },
+		{ "c\np sp 3 3\na 1 2 7\n", "2!promises 3 arcs, but the file has 1" },
+		{ "p sp 3 1\na 1 2 7\na 2 3 7\n", "1!but the file has 2" },
+		{ "p sp 3 1\na 1 4 7\n", "2!from 1 to 3" },
+		{ "p sp 3 1\na 1 2\n", "2!a FROM TO LENGTH" },
+		{ "p sp 2 0\np sp 2 0\n", "2!second graph" },
+		{ "a 1 2 7\n", "1!before the line", .name = "t.gr" });
+}
+
+TEST_HARNESS_MAIN
