@@ -71,6 +71,18 @@ lab_path_is()
 	[[ $(lab_path "$1" "$2") == "$3" ]]
 }
 
+# Sets from and to, far apart; their path, as an array; and cuts, as U V U V. See far-pair.c.
+# shellcheck disable=SC2034 # for the tests
+lab_far_pair()
+{
+	local choice
+
+	choice=$(far-pair "$LAB_NET") || return
+	mapfile -t path < <(jq -r '.path[]' <<<"$choice")
+	mapfile -t cuts < <(jq -r '.cuts[][]' <<<"$choice")
+	from=${path[0]} to=${path[-1]}
+}
+
 # lab_counter NAME [NODE]: at one node, or summed over all.
 lab_counter()
 {

@@ -1,0 +1,296 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The lab's commands: names, states, reloads, and what is left after a failure.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+# shellcheck source=selftests/lib/lab.sh
+source "$TOP/selftests/lib/lab.sh"
+
+SQUARE=$SCRATCH/square.txt
+LARGE=$SCRATCH/large.txt
+printf '%s\n' 'a b' 'b c' 'c d 2' 'd a 2' >"$SQUARE"
+ftroute generate torus 6 6 >"$LARGE"
+
+assert_nothing_left()
+{
+	assert_eq "$(ip netns list)" "" "namespaces"
+	assert_status 1 test -e /run/ftroute-labs
+}
+
+# assert_ports NODE "INTERFACE:NEIGHBOUR:STATE..."
+assert_ports()
+{
+	assert_eq "$(ftroute lab show --json | jq -r --arg node "$1" \
+		'[.nodes[$node].ports[] | "\(.interface):\(.neighbor):\(.state)"] | join(" ")')" "$2" \
+		"ports of $1"
+}
+
+# assert_connected PAIRS: the check passes, and so many ordered pairs reach each other.
+assert_connected()
+{
+	assert_status 0 ftroute lab check --json
+	assert_eq "$(jq .delivered <<<"$stdout")" "$1" "pairs"
+}
+
+has_namespaces()
+{
+	local all=(/run/netns/*)
+
+	((${#all[@]} >= $1))
+}
+
+# interrupt SIGNAL COMMAND...: once the command has made some namespaces.
+interrupt()
+{
+	local status=0
+
+	env --default-signal "${@:2}" &
+	wait_for has_namespaces 8
+	kill "-$1" $!
+	wait $! || status=$?
+	assert_eq "$status" $((128 + $(kill -l "$1"))) "the status after SIG$1"
+}
+
+test_up_forwards_at_once_and_down_leaves_nothing()
+{
+	ftroute compile "$SQUARE" -o square.net
+	lab_up square.net --hello-interval 50 --hello-multiplier 8
+	rm square.net
+	at a ping -c 1 "${LAB_ADDRESS4[c]}"
+	assert_contains "$(ip -n "${LAB_NETNS[a]}" address show ftr0)" "${LAB_ADDRESS6[a]}/"
+	assert_eq "$(at a ftroute show --json | jq -c '[.hello_interval_ms, .hello_multiplier]')" [50,8]
+	assert_ports a "p0:b:up p1:d:up"
+	assert_contains "$(ftroute lab show)" "4 nodes and 4 links, 0 of them dead"
+	assert_refused 2 "up already" ftroute lab up "$SQUARE"
+	assert_status 0 ftroute lab check --shortest
+	assert_contains "$stdout" "12 of 12 pairs"
+	ftroute lab down
+	assert_nothing_left
+	ftroute lab down
+	assert_refused 2 "no lab" ftroute lab show
+}
+
+test_any_name_works()
+{
+	local names=('New York' 'Zürich' '../a/b' "it's \$(id)" 3 Paris paris localhost -x) name
+
+	printf '%s\n' "${names[@]}" | jq -Rn '[inputs] | { nodes: map({ id: . }),
+		links: [.[1:][] as $id | { source: .[0], target: $id }] }' >names.json
+	lab_up names.json
+	for name in "${names[@]}"; do
+		assert_status 0 ftroute lab exec -- "$name" ping -4 -c 1 -- "$name"
+		assert_contains "$stdout" "(${LAB_ADDRESS4[$name]})"
+	done
+	assert_eq "$(jq -c '[.nodes[].host] | sort' <<<"$LAB_JSON")" \
+		'["New-York","Paris","Zurich","a-b","it-s-id","localhost-2","n3","paris-2","x"]'
+	assert_contains "$(ftroute lab exec Zurich ping -6 -c 3 -i 0.01 3)" "3 received"
+	assert_contains "$(ftroute lab exec 3 sh -c 'getent hosts Zürich')" "${LAB_ADDRESS6[Zürich]}"
+	assert_eq "$(ftroute lab exec 3 echo 'New York' --help)" "New York --help"
+	assert_eq "$(ftroute lab exec 3 sh -c 'uname -n; ls /sys/class/net' | xargs)" "n3 ftr0 lo p0"
+	assert_lacks "$(cat /etc/hosts)" Zurich
+	assert_status 42 ftroute lab exec Paris sh -c 'exit 42'
+	assert_refused 127 "cannot run" ftroute lab exec Paris no-such-program
+	assert_refused 2 "did you mean 'New York'" ftroute lab exec 'New Yorc' true
+	ftroute lab link ../a/b 'New York' down
+	assert_connected 56
+}
+
+test_interfaces_take_the_topologys_names()
+{
+	cat >cables.dot <<-'END'
+	graph {
+		a:eth1 -- b:"Ethernet1/1"; a:eth2 -- b:p2 [weight = 5]; b:lo -- c
+	}
+	END
+	lab_up cables.dot 2>warnings
+	assert_contains "$(<warnings)" "cannot have an interface 'lo'"
+	assert_ports b "Ethernet1-1:a:up p2:a:up p3:c:up"
+	ftroute lab link a:eth2 b down
+	assert_ports a "eth1:b:up eth2:b:down"
+	ftroute lab link b:p2 a up
+	ftroute lab link 'b#1' a mute --one-way
+	assert_ports a "eth1:b:up eth2:b:up"
+	assert_ports b "Ethernet1-1:a:muted p2:a:up p3:c:up"
+	assert_connected 6
+	ftroute lab link a b down
+	assert_connected 2
+}
+
+test_a_node_comes_back_without_the_links_that_were_cut()
+{
+	lab_up "$SQUARE"
+	ftroute lab link a b down
+	ftroute lab node a down
+	ftroute lab node b down
+	assert_eq "$(ftroute lab show --json | jq -r '[.nodes[].state] | join(" ")')" "down down up up"
+	assert_connected 2
+	ftroute lab node a up
+	ftroute lab node b up
+	assert_ports a "p0:b:down p1:d:up"
+	ftroute lab node a down
+	ftroute lab link a b up
+	assert_ports a "p0:b:down p1:d:down"
+	ftroute lab node a up
+	assert_ports a "p0:b:up p1:d:up"
+	assert_refused 2 "one-way" ftroute lab link a b down --one-way
+	assert_refused 2 "not 'sideways'" ftroute lab link a b sideways
+	assert_status 2 ftroute lab link a c down
+}
+
+test_check_finds_what_is_wrong()
+{
+	lab_up "$SQUARE"
+	lab_ip_link a b down
+	ftroute lab link a d mute
+	assert_connected 6
+	at b ip route add blackhole "${LAB_ADDRESS4[d]}"
+	assert_status 1 ftroute lab check --patience 1 --json
+	assert_eq "$(jq -c .failures <<<"$stdout")" \
+		'[{"from":"b","to":"d","family":"ipv4","problem":"lost"}]'
+	at c ftroute unload
+	assert_status 1 ftroute lab check --patience 0
+	assert_contains "$stdout" "IPv6 from b to c does not arrive"
+	assert_contains "$stdout" "c:p0 looks alive, but its port is not loaded"
+}
+
+# The lab takes a queue of no length for a working link; the module finds out otherwise.
+test_check_finds_a_longer_path()
+{
+	lab_up "$SQUARE"
+	at a tc qdisc add dev p0 root pfifo limit 0
+	assert_status 1 ftroute lab check --patience 2 --shortest --json
+	jq -e '.stretch.max == 5 and .delivered == 12 and (.odd_ports | length) == 2' <<<"$stdout"
+}
+
+test_labs_run_side_by_side()
+{
+	lab_up "$SQUARE"
+	FTROUTE_LAB=other lab_up "$SQUARE"
+	ftroute lab node --lab other a down
+	assert_eq "$(ftroute lab list --json | jq -c '[.labs[] | [.lab, .nodes]]')" \
+		"[[\"other\",4],[\"$FTROUTE_LAB\",4]]"
+	ftroute lab down --lab other
+	assert_connected 12
+}
+
+test_down_takes_the_network_from_what_still_runs()
+{
+	local tenant
+
+	lab_up "$SQUARE"
+	spawn ftroute lab exec a sh -c 'touch started; exec sleep 600'
+	tenant=$!
+	wait_for test -e started
+	assert_refused 0 "1 running process" ftroute lab down
+	assert_nothing_left
+	assert_eq "$(nsenter -t "$tenant" -n ip -j link | jq -r '.[].ifname')" lo "interfaces"
+}
+
+test_an_interrupted_up_leaves_nothing()
+{
+	interrupt INT ftroute lab up "$LARGE"
+	assert_nothing_left
+	interrupt KILL ftroute lab up "$LARGE"
+	assert_refused 2 "cut short" ftroute lab check
+	ftroute lab down
+	assert_nothing_left
+	interrupt KILL ftroute lab up "$LARGE"
+	lab_up "$SQUARE"
+	assert_eq "$(ip netns list | wc -l)" 4 "namespaces"
+}
+
+test_a_failed_up_leaves_nothing()
+{
+	local limit=/proc/sys/user/max_net_namespaces
+
+	echo 'a b -1' >bad.txt
+	assert_refused 2 "bad.txt:1" ftroute lab up bad.txt
+	assert_refused 3 root setpriv --reuid 65534 --clear-groups ftroute lab up "$SQUARE"
+	defer sysctl -qw user.max_net_namespaces="$(<$limit)"
+	echo 3 >$limit
+	assert_refused 3 "cannot create the network namespace" ftroute lab up "$SQUARE"
+	assert_nothing_left
+}
+
+test_a_namespace_of_somebody_elses_is_left_alone()
+{
+	ip netns add "ftr.$FTROUTE_LAB.mine"
+	defer ip netns delete "ftr.$FTROUTE_LAB.mine"
+	assert_refused 3 "no lab made them" ftroute lab up "$SQUARE"
+	ftroute lab down
+	assert_eq "$(ip netns list)" "ftr.$FTROUTE_LAB.mine"
+}
+
+test_an_unfinished_reload_is_taken_back()
+{
+	cat "$SQUARE" "$LARGE" >both.txt
+	echo 'a b -1' >bad.txt
+	lab_up "$SQUARE"
+	traffic_start stream udp a c
+	assert_status 2 ftroute lab reload bad.txt
+	interrupt TERM ftroute lab reload both.txt
+	assert_eq "$(ip netns list | wc -l)" 4 "namespaces"
+	interrupt KILL ftroute lab reload both.txt
+	ftroute lab reload "$SQUARE"
+	assert_eq "$(ip netns list | wc -l)" 4 "namespaces"
+	traffic_stop stream
+	assert_stream stream 0
+	assert_connected 12
+}
+
+test_a_reload_rewires_and_keeps_faults()
+{
+	echo 'graph { a:e1 -- b:e1; b:e2 -- c:e1; c:e2 -- a:e2; c -- d; d -- a }' >old.dot
+	echo 'graph { a:e1 -- e:e1; e -- b; b:e2 -- c:e1; c:e2 -- a:e2; c -- d; d -- e }' >new.dot
+	lab_up old.dot
+	ftroute lab node d down
+	ftroute lab reload new.dot --mtu 2000
+	assert_ports a "e1:e:up e2:c:up"
+	assert_ports d "p0:c:down p2:e:down"
+	assert_eq "$(at a ip -j link | jq -c '[.[] | select(.link_type == "ether").mtu]')" [2000,2000]
+	assert_connected 12
+	ftroute lab node d up
+	assert_connected 20
+}
+
+test_a_scenario_reports_each_stream()
+{
+	lab_up "$SQUARE"
+	cat >scenario <<-END
+	stream a c rate 500
+	stream "c" d ipv4 rate 100 size 1000	# not touched
+	at 300ms flap b c 2 0.2s
+	at 0.1 avoid a d
+	at 0.2 avoid a d clear
+	end 1s
+	expect lost 0
+	END
+	assert_status 0 ftroute lab run scenario --json
+	jq -e '.ok and [.events[].line] == [4, 5, 3, 3, 3, 3] and
+		all(.streams[]; .sent > 0 and .received == .sent)' <<<"$stdout"
+	printf '%s\n' 'stream a c' 'at 0 node c down' 'end 0.5' 'expect gap 100ms' >scenario
+	assert_status 1 ftroute lab run - <scenario
+	assert_contains "$stdout" "breaks 'expect gap'"
+	printf '%s\n' 'stream a c' 'at 0 node c up' 'at 1 node z up' >scenario
+	assert_refused 2 "scenario:3:" ftroute lab run scenario
+	assert_ports c "p0:b:down p1:d:down"
+}
+
+test_without_the_module_only_up_is_refused()
+{
+	lab_up "$SQUARE"
+	rmmod ftroute
+	mv /run/modprobe.d/ftroute.conf .
+	defer mv ftroute.conf /run/modprobe.d
+	assert_refused 3 module ftroute lab up "$SQUARE" --lab other
+	assert_ports a "p0:b:up p1:d:up"
+	insmod "$FTROUTE_KO"
+	ftroute lab reload "$SQUARE"
+	assert_connected 12
+	ftroute lab down
+	assert_nothing_left
+}
+
+run_tests

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "lab/change.h"
+
+static int down(struct lab *lab, const struct args *args)
+{
+	return lab->lock < 0 ? 0 : lab_down(lab);
+}
+
+static int run(const struct args *args)
+{
+	return lab_command(args, LAB_REMOVE, down);
+}
+
+static const struct command command = {
+	.name = "lab down",
+	.group = GROUP_LAB,
+	.summary = "Remove the lab, or what a crash has left of it",
+	.details = "It is no error if there is none. A program that still runs at a node is not\n"
+		   "ended, but loses its network.",
+	.example = "ftroute lab down",
+	.flags = { lab_flags },
+	.run = run,
+};
+REGISTER_COMMAND(command);

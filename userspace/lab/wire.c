@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <linux/if.h>
+#include <netlink/route/link.h>
+#include <netlink/route/link/veth.h>
+#include <netlink/route/qdisc.h>
+#include <unistd.h>
+
+#include "kernel/netlink.h"
+#include "lab/netns.h"
+#include "lab/wire.h"
+
+#define PARKED_GROUP	126
+#define MUTE_QDISC	"blackhole"	/* tells the sender that all went well */
+
+/* @built is what the libnl function that made @request returned. */
+static int ask(struct site *site, const char *interface, int built, struct nl_msg *request,
+	       netlink_reply_fn *reply, void *context)
+{
+	struct nl_sock *route;
+	int status, error = 0;
+
+	if (built < 0)
+		return fail(STATUS_SYSTEM, "%s: %s", interface, nl_geterror(built));
+	status = site_route(site, &route);
+	if (status) {
+		nlmsg_free(request);
+	} else if (netlink_request(route, request, reply, context)) {
+		error = errno;
+		status = STATUS_SYSTEM;
+		error_prefix("%s in %s", interface, site->netns);
+	}
+	errno = error;
+	return status;
+}
+
+static int forgive_absence(int status)
+{
+	if (!status || errno != ENODEV)
+		return status;
+	error_clear();
+	return 0;
+}
+
+static void describe(struct nl_object *object, void *context)
+{
+	struct rtnl_link *link = (struct rtnl_link *)object;
+
+	*(struct wire *)context = (struct wire){
+		.present = true,
+		.up = rtnl_link_get_flags(link) & IFF_UP,
+		.carrier = rtnl_link_get_flags(link) & IFF_LOWER_UP,
+		.muted = !strcmp(rtnl_link_get_qdisc(link) ?: "", MUTE_QDISC),
+		.parked = rtnl_link_get_group(link) == PARKED_GROUP,
+		.index = rtnl_link_get_ifindex(link),
+		.mtu = rtnl_link_get_mtu(link),
+	};
+}
+
+static int take_link(struct nlmsghdr *reply, void *context)
+{
+	struct nl_msg *message = nlmsg_convert(reply);
+	int error = -NLE_NOMEM;
+
+	if (message) {
+		nlmsg_set_proto(message, NETLINK_ROUTE);
+		error = nl_msg_parse(message, describe, context);
+	}
+	nlmsg_free(message);
+	return error < 0 ? fail(STATUS_SYSTEM, "%s", nl_geterror(error)) : 0;
+}
+
+int wire_read(struct site *site, const char *interface, struct wire *wire)
+{
+	struct nl_msg *request = NULL;
+	int built = rtnl_link_build_get_request(0, interface, &request);
+
+	*wire = (struct wire){};
+	return forgive_absence(ask(site, interface, built, request, take_link, wire));
+}
+
+/* Sends the attributes of @link, and frees it. Without flags this changes an interface. */
+static int send_link(struct site *site, const char *interface, struct rtnl_link *link, int flags)
+{
+	struct nl_msg *request = NULL;
+	int built;
+
+	rtnl_link_set_name(link, interface);
+	built = rtnl_link_build_add_request(link, flags, &request);
+	rtnl_link_put(link);
+	return ask(site, interface, built, request, NULL, NULL);
+}
+
+static int no_memory(void)
+{
+	return fail(STATUS_SYSTEM, "out of memory");
+}
+
+static void describe_end(struct rtnl_link *link, const struct cable *cable, unsigned int end,
+			 u32 mtu)
+{
+	rtnl_link_set_name(link, cable->interface[end]);
+	rtnl_link_set_ifindex(link, wire_index(cable, end));
+	rtnl_link_set_mtu(link, mtu);
+	/* By default a veth has a pair of queues for each processor, all of them in sysfs. */
+	rtnl_link_set_num_tx_queues(link, 1);
+	rtnl_link_set_num_rx_queues(link, 1);
+}
+
+int wire_create(const struct layout *layout, u32 link, u32 mtu)
+{
+	const struct cable *cable = &layout->cables[link];
+	struct rtnl_link *near, *far;
+	int netns, status;
+
+	status = netns_open(layout_site(layout, link, 1)->netns, &netns);
+	if (status)
+		return status;
+	near = rtnl_link_veth_alloc();
+	if (near) {
+		far = rtnl_link_veth_get_peer(near);
+		describe_end(near, cable, 0, mtu);
+		describe_end(far, cable, 1, mtu);
+		rtnl_link_set_ns_fd(far, netns);
+		status = send_link(layout_site(layout, link, 0), cable->interface[0], near,
+				   NLM_F_CREATE | NLM_F_EXCL);
+		/* One reference is that of the pair, and one is ours. */
+		rtnl_link_put(far);
+		rtnl_link_put(far);
+	}
+	close(netns);
+	return near ? status : no_memory();
+}
+
+int wire_delete(struct site *site, const char *interface)
+{
+	struct rtnl_link *link = rtnl_link_alloc();
+	struct nl_msg *request = NULL;
+	int built;
+
+	if (!link)
+		return no_memory();
+	rtnl_link_set_name(link, interface);
+	built = rtnl_link_build_delete_request(link, &request);
+	rtnl_link_put(link);
+	return forgive_absence(ask(site, interface, built, request, NULL, NULL));
+}
+
+int wire_delete_all(struct site *site)
+{
+	struct nl_cache *links;
+	struct nl_sock *route;
+	int status = site_route(site, &route), error;
+
+	if (status)
+		return status;
+	error = rtnl_link_alloc_cache(route, AF_UNSPEC, &links);
+	if (error < 0)
+		return fail(STATUS_SYSTEM, "%s: %s", site->netns, nl_geterror(error));
+	for (struct nl_object *at = nl_cache_get_first(links); at; at = nl_cache_get_next(at)) {
+		struct rtnl_link *link = (struct rtnl_link *)at;
+
+		if (rtnl_link_is_veth(link) && rtnl_link_get_ifindex(link) >= WIRE_FIRST_INDEX)
+			status = status ?: wire_delete(site, rtnl_link_get_name(link));
+	}
+	nl_cache_free(links);
+	return status;
+}
+
+int wire_switch(struct site *site, const char *interface, bool up, bool parked)
+{
+	struct rtnl_link *link = rtnl_link_alloc();
+
+	if (!link)
+		return no_memory();
+	(up ? rtnl_link_set_flags : rtnl_link_unset_flags)(link, IFF_UP);
+	rtnl_link_set_group(link, parked ? PARKED_GROUP : 0);
+	return send_link(site, interface, link, 0);
+}
+
+int wire_set_mtu(struct site *site, const char *interface, u32 mtu)
+{
+	struct rtnl_link *link = rtnl_link_alloc();
+
+	if (!link)
+		return no_memory();
+	rtnl_link_set_mtu(link, mtu);
+	return send_link(site, interface, link, 0);
+}
+
+int wire_mute(struct site *site, const char *interface, bool mute)
+{
+	struct nl_msg *request = NULL;
+	struct rtnl_qdisc *qdisc;
+	struct wire wire;
+	int built = wire_read(site, interface, &wire);
+
+	if (built || (wire.present && wire.muted == mute))
+		return built;
+	if (!wire.present)
+		return fail(STATUS_SYSTEM, "%s has no interface %s", site->netns, interface);
+	qdisc = rtnl_qdisc_alloc();
+	if (!qdisc)
+		return no_memory();
+	rtnl_tc_set_ifindex(TC_CAST(qdisc), wire.index);
+	rtnl_tc_set_parent(TC_CAST(qdisc), TC_H_ROOT);
+	rtnl_tc_set_kind(TC_CAST(qdisc), MUTE_QDISC);
+	built = mute ? rtnl_qdisc_build_add_request(qdisc, NLM_F_CREATE | NLM_F_REPLACE, &request) :
+		       rtnl_qdisc_build_delete_request(qdisc, &request);
+	rtnl_qdisc_put(qdisc);
+	return ask(site, interface, built, request, NULL, NULL);
+}
