@@ -22,12 +22,16 @@ int layout_begin(struct layout *layout, const char *directory)
 	status = net_open(layout->net_path, &layout->net) ?: net_graph(layout->net, &layout->graph);
 	if (status)
 		return status;
-	layout->sites = xcalloc(graph->node_count, sizeof(*layout->sites));
-	layout->cables = xcalloc(graph->link_count, sizeof(*layout->cables));
 	if (graph->node_count > LAB_MAX_NODES || graph->link_count > LAB_MAX_LINKS)
 		return fail(STATUS_INPUT, "a lab holds %u nodes and %u links, not %u and %u",
 			    LAB_MAX_NODES, LAB_MAX_LINKS, graph->node_count, graph->link_count);
 	return 0;
+}
+
+void layout_allocate(struct layout *layout)
+{
+	layout->sites = xcalloc(layout->graph.node_count, sizeof(*layout->sites));
+	layout->cables = xcalloc(layout->graph.link_count, sizeof(*layout->cables));
 }
 
 static json_t *to_json(const struct layout *layout)
@@ -85,6 +89,7 @@ static bool from_json(struct layout *layout, json_t *json)
 			"hello_multiplier", &layout->hello_multiplier,
 			"sites", &sites, "cables", &cables) || version != LAYOUT_VERSION)
 		return false;
+	layout_allocate(layout);
 	for (u32 i = 0; i < layout->graph.node_count; i++) {
 		if (json_unpack(json_array_get(sites, i), "[ss]", &a, &b))
 			return false;

@@ -51,6 +51,9 @@ struct named_links {
 
 /* Opens the NET file alone, leaving the rest to be planned. Call layout_free() in any case. */
 int layout_begin(struct layout *layout, const char *directory);
+
+/* Makes empty sites and cables for its graph. */
+void layout_allocate(struct layout *layout);
 int layout_save(const struct layout *layout, const char *directory);
 
 /* Whether layout_save() has finished there. */

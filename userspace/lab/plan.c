@@ -114,6 +114,7 @@ void plan_layout(struct layout *layout, const struct layout *old, const char *pr
 	struct plan plan = { layout, old, {}, xcalloc(old->graph.link_count, sizeof(bool)) };
 	u32 links = layout->graph.link_count;
 
+	layout_allocate(layout);
 	hosts_assign(layout, old);
 	for (u32 node = 0; node < layout->graph.node_count; node++)
 		layout->sites[node].netns = xasprintf("%s%s", prefix, layout->sites[node].host);

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A lab's layout in memory alone, with no namespace behind it. */
+#ifndef SUPPORT_LAYOUTS_H
+#define SUPPORT_LAYOUTS_H
+
+#include "lab/layout.h"
+
+struct paper_lab {
+	struct layout layout;
+	char *net;
+};
+
+/* @topology is the text of a good file. @old may be NULL. */
+void paper_lab_plan(struct paper_lab *lab, const char *topology, const struct paper_lab *old);
+void paper_lab_free(struct paper_lab *lab);
+
+#endif

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The parts of the lab that need no kernel. */
+#include "base/memory.h"
+#include "lab/clock.h"
+#include "lab/hosts.h"
+#include "lab/scenario.h"
+#include "lab/words.h"
+#include "support/layouts.h"
+
+#include "kselftest_harness.h"
+
+#define TRIANGLE "a b\nb \"New York\"\n\"New York\" a\n"
+
+TEST(arrivals_tell_duplicates_from_latecomers)
+{
+	static const u32 numbers[] = { 0, 1, 3, 2, 3, 100, 2 };
+	static const u64 times[] = { 10, 11, 15, 16, 40, 46, 500 };
+	struct arrivals arrivals = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
+		arrivals_add(&arrivals, numbers[i], times[i]);
+	EXPECT_EQ(5, arrivals.received);
+	EXPECT_EQ(2, arrivals.duplicated);
+	EXPECT_EQ(1, arrivals.reordered);
+	EXPECT_EQ(30, arrivals.longest_gap);
+	arrivals_mark(&arrivals, 146);
+	EXPECT_EQ(100, arrivals.longest_gap);
+	arrivals_free(&arrivals);
+}
+
+TEST(only_the_host_of_a_network_program_is_translated)
+{
+	static const char *const cases[][2] = {
+		{ "ping -c 3 3", "ping -c 3 n3" },
+		{ "/bin/ping 3 -c 3", "/bin/ping n3 -c 3" },
+		{ "ping -nc3 -q 3", "ping -nc3 -q n3" },
+		{ "ping -qc 3 'New York'", "ping -qc 3 New-York" },
+		{ "ping -- 3", "ping -- n3" },
+		{ "ping -c", "ping -c" },
+		{ "nc 3 3", "nc n3 3" },
+		{ "mtr --count 3 3", "mtr --count 3 3" },
+		{ "iperf3 -t 3 -c 3", "iperf3 -t 3 -c n3" },
+		{ "getent hosts 3", "getent hosts n3" },
+		{ "sleep 3", "sleep 3" },
+		{ "pin 3", "pin 3" },
+	};
+	struct paper_lab lab;
+
+	paper_lab_plan(&lab, "3 \"New York\"\n", NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		char *lines[2], *words[2][MAX_WORDS + 1];
+		unsigned int count;
+
+		for (unsigned int side = 0; side < 2; side++) {
+			lines[side] = xstrdup(cases[i][side]);
+			ASSERT_EQ(0, words_split(lines[side], words[side], &count));
+		}
+		hosts_translate(&lab.layout, words[0]);
+		while (count--)
+			EXPECT_STREQ(words[1][count], words[0][count]);
+		free(lines[0]);
+		free(lines[1]);
+	}
+	paper_lab_free(&lab);
+}
+
+TEST(what_stays_keeps_its_names)
+{
+	struct paper_lab old, new;
+
+	paper_lab_plan(&old, TRIANGLE, NULL);
+	paper_lab_plan(&new, "New-York b\n\"New York\" b\nb a\n", &old);
+	EXPECT_STREQ("ftr.paper.New-York-2", new.layout.sites[0].netns);
+	EXPECT_STREQ("ftr.paper.New-York", new.layout.sites[2].netns);
+	EXPECT_STREQ("p2", layout_interface(&new.layout, 0, 1));
+	EXPECT_STREQ("p1", layout_interface(&new.layout, 1, 1));
+	EXPECT_STREQ("p0", layout_interface(&new.layout, 2, 1));
+	EXPECT_EQ(3, new.layout.cables[0].serial);
+	EXPECT_EQ(1, new.layout.cables[1].serial);
+	EXPECT_EQ(0, new.layout.cables[2].serial);
+	paper_lab_free(&old);
+	paper_lab_free(&new);
+}
+
+static int read_text(struct scenario *scenario, const char *text)
+{
+	FILE *file = fmemopen((void *)text, strlen(text), "r");
+	struct paper_lab lab;
+	int status;
+
+	paper_lab_plan(&lab, TRIANGLE, NULL);
+	status = scenario_read(scenario, file, "s", &lab.layout);
+	paper_lab_free(&lab);
+	fclose(file);
+	return status;
+}
+
+TEST(a_scenario_is_put_in_order)
+{
+	struct scenario scenario;
+
+	ASSERT_EQ(0, read_text(&scenario, "\xef\xbb\xbfstream a 'New York' ipv4 rate 5\r\n"
+					  "at 1.5 link New\\ York b mute one-way # why\r\n"
+					  "at 1s flap a b 2 500ms\nexpect gap 20ms"));
+	EXPECT_EQ(2, scenario.flows[0].to);
+	EXPECT_EQ(AF_INET, scenario.flows[0].family);
+	EXPECT_EQ(5, scenario.flows[0].rate);
+	ASSERT_EQ(5, scenario.step_count);
+	EXPECT_EQ(1250 * MILLISECOND, scenario.steps[1].time);
+	EXPECT_EQ(EVENT_LINK_UP, scenario.steps[1].event.kind);
+	EXPECT_EQ(EVENT_MUTE, scenario.steps[2].event.kind);
+	EXPECT_EQ(1, scenario.steps[2].event.links.links[0].end);
+	EXPECT_EQ(2750 * MILLISECOND, scenario.end);
+	EXPECT_EQ(20 * MILLISECOND, scenario.most[MEASURE_GAP]);
+	scenario_free(&scenario);
+}
+
+TEST(a_bad_scenario_is_refused_with_its_line)
+{
+	static const char *const cases[][2] = {
+		{ "end 1", "s has no line 'stream FROM TO'" },
+		{ "version 2", "s:1: this ftroute reads version 1" },
+		{ "\nstream a New York", "s:2: no node is named 'New'" },
+		{ "stream a \"b", "s:1: a \" is not closed" },
+		{ "stream a b rate 0", "s:1: rate must be" },
+		{ "stream a b rate", "s:1: expected 'rate N'" },
+		{ "at -1 node a up", "s:1: '-1' is no time" },
+		{ "at 1e3 node a up", "s:1: '1e3' is no time" },
+		{ "at 86401 node a up", "s:1: '86401' is no time" },
+		{ "at 1 node a", "s:1: expected: node V down|up" },
+		{ "at 1 cut a b", "s:1: expected link, node, avoid or flap, not 'cut'" },
+		{ "at 1 link a b down one-way", "s:1: only mute and unmute" },
+		{ "at 0 flap a b 50000 1\nat 1 node a up", "s:2: a scenario has at most" },
+		{ "stream a b\nat 2 node a up\nend 1", "s:2: this comes after the end" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct scenario scenario;
+
+		EXPECT_EQ(STATUS_INPUT, read_text(&scenario, cases[i][0]));
+		EXPECT_EQ(0, strncmp(error_message(), cases[i][1], strlen(cases[i][1])))
+			TH_LOG("%s", error_message());
+		scenario_free(&scenario);
+	}
+}
+
+TEST_HARNESS_MAIN
