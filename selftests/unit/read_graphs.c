@@ -171,6 +171,7 @@ TEST(containerlab)
 		{ LAB("links:\n  - endpoints: [a:e1, b:e1]\n"), "8!outside 'topology'" },
 		{ LAB("---\nname: y\n"), "8!second document" },
 		{ LAB("  - endpoints: [a:e1,"), "8!malformed YAML" },
+		{ "topology:\n\tnodes:\n", "2!not tabs" },
 		{ "nodes: [a]\n", "!no topology.nodes", .name = "t.YML.gz" });
 }
 

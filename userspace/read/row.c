@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
+
 #include "base/error.h"
 #include "read/row.h"
 #include "read/text.h"
@@ -26,6 +28,7 @@ void row_start(struct row *row, const char *text, u32 line, char separator)
 	row->separator = separator;
 	row->fields = (struct buffer){};
 	row->count = 0;
+	row->hushed_line = 0;
 }
 
 /* Blanks round a field, which a tab is not where it separates. */
@@ -156,6 +159,23 @@ static const char *split(struct row *row, const char *at)
 	return at;
 }
 
+bool is_sheet_error(const char *text)
+{
+	static const char *const errors[] = {
+		"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NULL!", "#NUM!",
+	};
+
+	for (size_t i = 0; *text == '#' && i < ARRAY_SIZE(errors); i++)
+		if (starts(text, errors[i]))
+			return true;
+	return false;
+}
+
+static bool is_comment(const char *line)
+{
+	return (*line == '#' && !is_sheet_error(line)) || *line == '%' || starts(line, "//");
+}
+
 bool row_next(struct row *row)
 {
 	row->count = 0;
@@ -165,8 +185,11 @@ bool row_next(struct row *row)
 
 		row->line = row->next_line;
 		row->fields.len = 0;
-		if (*first != '#' && *first != '%' && !starts(first, "//"))
+		if (!is_comment(first))
 			at = split(row, at);
+		else if (*first == '#' && isalnum((u8)first[1]) && row->separator != ' ' &&
+			 memchr(first, row->separator, strcspn(first, "\n")))
+			row->hushed_line = row->hushed_line ?: row->line;
 		at = strchrnul(at, '\n');
 		row->next_line += 1 + count_newlines(row->next, at);
 		row->next = at + !!*at;

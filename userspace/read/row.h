@@ -10,6 +10,7 @@ struct row {
 	u32 line;		/* on which it begins */
 	u32 count;		/* up to the last field that is not empty */
 	const char *fault;	/* why it could not be split, or NULL */
+	u32 hushed_line;	/* of the first comment that may be a row, as "#1,#2" may */
 	char separator;		/* a space stands for any run of blanks */
 
 	const char *next;
@@ -28,6 +29,9 @@ bool row_next(struct row *row);
 int row_check(const struct row *row);
 
 void row_free(struct row *row);
+
+/* Whether @text begins with what a spreadsheet shows for a formula that failed. */
+bool is_sheet_error(const char *text);
 
 /* Unquoted and trimmed; empty past the last. */
 static inline const char *row_field(const struct row *row, u32 column)

@@ -2,6 +2,7 @@
 /* Lists of arcs, one a row: edge lists, CSV, Rocketfuel's weights and CAIDA's relationships. */
 #include "base/memory.h"
 #include "read/formats.h"
+#include "read/heading.h"
 #include "read/pydict.h"
 #include "read/shape.h"
 
@@ -57,7 +58,9 @@ static int check_first_row(struct reader *reader)
 	    shape_names_recur(&reader->table, &reader->shape, row, false) ||
 	    shape_names_recur(&reader->table, &reader->shape, row, true))
 		return 0;
-	if (rest_pass(row, is_weighted) || rest_pass(row, is_numbered))
+	if (rest_pass(row, is_weighted) || rest_pass(row, is_numbered) ||
+	    heading_of(row_field(row, 0)).kind == HEADING_WEIGHT ||
+	    heading_of(row_field(row, 1)).kind == HEADING_WEIGHT)
 		return fail(STATUS_INPUT,
 			    "this may be a heading or a link; say --skip-lines %u to skip it, or --skip-lines %u to read it",
 			    row->line, row->line - 1);
@@ -109,7 +112,8 @@ static int check_row(struct reader *reader)
 			    "expected two nodes, not just '%.80s'; see --separator and --format",
 			    row_field(row, 0));
 	for (int side = 0; side < 2; side++)
-		if (!*row_field(row, shape->end[side]))
+		if (!*row_field(row, shape->end[side]) ||
+		    is_sheet_error(row_field(row, shape->end[side])))
 			return fail(STATUS_INPUT, "this row has no node in column %u",
 				    shape->end[side] + 1);
 	if (!shape->header_line)
@@ -203,9 +207,16 @@ static int read_head(struct reader *reader)
 
 static int take_options(struct table *table)
 {
-	const char *columns = table->draft->columns, *comma = columns ? strchr(columns, ',') : NULL;
+	struct draft *draft = table->draft;
+	const char *columns = draft->columns, *comma = columns ? strchr(columns, ',') : NULL;
 
-	for (; table->line <= table->draft->skip_lines && *table->text; table->line++) {
+	/* Excel is told the separator by a first line such as "sep=;". */
+	if (!strncmp(table->text, "sep=", 4) && strcspn(table->text, "\n") == 5 &&
+	    strchr(ANY_SEPARATOR, table->text[4])) {
+		draft->separator = draft->separator ?: table->text[4];
+		draft->skip_lines = draft->skip_lines ?: 1;
+	}
+	for (; table->line <= draft->skip_lines && *table->text; table->line++) {
 		table->text = strchrnul(table->text, '\n');
 		table->text += !!*table->text;
 	}
@@ -225,8 +236,8 @@ static int read_table(struct draft *draft, const char *text, const struct format
 		.table = { .draft = draft, .text = text, .line = 1 },
 		.relationships = format == &caida_format,
 	};
-	const char given[] = { draft->separator, '\0' };
 	int status = take_options(&reader.table);
+	const char given[] = { draft->separator, '\0' };
 
 	if (status)
 		return status;
@@ -235,8 +246,13 @@ static int read_table(struct draft *draft, const char *text, const struct format
 	table_rows(&reader.table, &reader.shape, &reader.header);
 	table_rows(&reader.table, &reader.shape, &reader.row);
 	status = read_head(&reader);
+	if (!reader.shape.header_line)	/* then it is likely the header */
+		reader.row.hushed_line = 0;
 	for (; !status && (reader.row.count || reader.row.fault); row_next(&reader.row))
 		status = read_row(&reader);
+	if (!status && reader.row.hushed_line)
+		place_warn(&draft->place, reader.row.hushed_line,
+			   "skipped this row as a comment; a name that begins with # needs quotes");
 	row_free(&reader.header);
 	row_free(&reader.row);
 	free(reader.table.named_end[0]);

@@ -19,7 +19,9 @@ struct search {
 static int refuse(const yaml_parser_t *parser, struct place *place)
 {
 	place->line = parser->problem_mark.line + 1;
-	return fail(STATUS_INPUT, "malformed YAML: %s", parser->problem ?: "out of memory");
+	return fail(STATUS_INPUT, "malformed YAML: %s%s", parser->problem ?: "out of memory",
+		    parser->buffer.pointer && *parser->buffer.pointer == '\t' ?
+		    "; indent with spaces, not tabs" : "");
 }
 
 static bool has_anchor(const yaml_event_t *event)
