@@ -4,7 +4,7 @@
 
 FUZZ_SECONDS ?= 600
 
-.PHONY: check check-debug fuzz
+.PHONY: check check-debug check-deb fuzz
 
 check:
 	@selftests/run.sh $(TESTS)
@@ -14,3 +14,6 @@ check-debug:
 
 fuzz:
 	@selftests/run.sh --fuzz-seconds $(FUZZ_SECONDS) $(or $(TESTS),selftests/fuzz)
+
+check-deb:
+	@selftests/run.sh selftests/slow/deb.sh

@@ -20,13 +20,14 @@ GUEST_SHARE=$SCRATCH/share
 GUEST_SECONDS=300
 GUESTS=$SCRATCH/guests
 
-declare -A guest_kernels=() guest_nics=()
+declare -A guest_kernels=() guest_modules=() guest_nics=()
 guest_wires=0
 
-# guest_define NAME [KERNEL]
+# guest_define NAME [KERNEL [--no-module]]
 guest_define()
 {
-	guest_kernels[$1]=${2:-$DEFAULT_KERNEL}
+	guest_kernels[$1]=${2:-$DEFAULT_KERNEL} guest_modules[$1]=yes
+	[[ ${3-} != --no-module ]] || guest_modules[$1]=no
 }
 
 # guest_wire A B: gives each its next NIC (eth0, eth1 and so on), with a cable between them.
@@ -48,7 +49,8 @@ guests_boot()
 	defer guests_halt
 	for name in "${!guest_kernels[@]}"; do
 		vm_defaults
-		vm_kernel=${guest_kernels[$name]} vm_cpus=1 vm_memory=768 vm_shares=("$GUEST_SHARE")
+		vm_kernel=${guest_kernels[$name]} vm_module=${guest_modules[$name]}
+		vm_cpus=1 vm_memory=1024 vm_shares=("$GUEST_SHARE")
 		mapfile -t vm_nics < <(printf %s "${guest_nics[$name]-}")
 		vm_prepare "$GUESTS/$name" && vm_boot "$GUESTS/$name" || return
 	done

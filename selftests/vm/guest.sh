@@ -151,10 +151,19 @@ vm_submit()
 		vm_send "$1/requests.in" "run ${job##*/}" && echo "$job"
 }
 
+vm_cpu_seconds()
+{
+	local stat
+
+	read -ra stat <"/proc/$(<"$1/pid")/stat"
+	echo $(((stat[13] + stat[14]) / 100))
+}
+
 # vm_await GUEST JOB SECONDS: fails, saying why, unless the job ends in a healthy guest.
+# A silent guest hangs once it has had the processor for long, or after much longer without it.
 vm_await()
 {
-	local start=$SECONDS checked=$SECONDS pinged=$SECONDS heard=$SECONDS
+	local start=$SECONDS checked=$SECONDS pinged=$SECONDS heard=$SECONDS worked=
 
 	until [[ -s $2/status ]]; do
 		sleep 0.05
@@ -162,15 +171,17 @@ vm_await()
 		checked=$SECONDS
 		vm_check_console "$1" || return
 		vm_runs "$1" || vm_fail "$1" "stopped before its command ended" || return
-		if [[ -e $1/alive ]]; then
+		if [[ -e $1/alive || -z $worked ]]; then
 			rm -f "$1/alive"
-			heard=$SECONDS
+			heard=$SECONDS worked=$(vm_cpu_seconds "$1")
 		fi
 		if ((SECONDS - pinged >= PING_SECONDS)); then
 			vm_send "$1/requests.in" ping
 			pinged=$SECONDS
 		fi
-		((SECONDS - heard < SILENCE_SECONDS)) || vm_fail "$1" "hangs" || return
+		((SECONDS - heard < SILENCE_SECONDS ||
+		  ($(vm_cpu_seconds "$1") - worked < SILENCE_SECONDS &&
+		   SECONDS - heard < 4 * SILENCE_SECONDS))) || vm_fail "$1" "hangs" || return
 		((SECONDS - start < $3)) || vm_fail "$1" "is still busy after $3 s" || return
 	done
 	vm_check_console "$1"

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# Bash completion for ftroute. It reads commands, flags and operands from the tool's --help, so
+# it knows what the installed tool knows. Node names need jq.
+
+# _ftroute_offer PREFIX: offers the lines of standard input that start so. Not with compgen -W,
+# which would run what a node's name holds.
+_ftroute_offer()
+{
+	local line quoted
+
+	while IFS= read -r line; do
+		printf -v quoted %q "$line"
+		[[ -n $line && $quoted == "$1"* ]] && COMPREPLY+=("$quoted")
+	done
+}
+
+# _ftroute_commands TOOL [FAMILY]
+_ftroute_commands()
+{
+	"$1" --help | sed -n "s/^  ${2:+$2 }\([a-z-]*\) .*/\1/p" | sort -u
+}
+
+# _ftroute_nodes TOOL [NET]: those of NET, or else of the lab.
+_ftroute_nodes()
+{
+	if [[ -n ${2-} ]]; then
+		"$1" info --json -- "$2" | jq -r '.names[]'
+	else
+		"$1" lab show --json | jq -r '.nodes | keys[]'
+	fi
+} 2>/dev/null
+
+# _ftroute_value TOOL PLACEHOLDER CURRENT [NET]: completes what the help calls PLACEHOLDER.
+_ftroute_value()
+{
+	case $2 in
+	*NET* | *FILE* | TOPOLOGY* | SCENARIO | DIR*) compopt -o default 2>/dev/null ;;
+	[STUV] | NODE*) _ftroute_offer "$3" < <(_ftroute_nodes "$1" "${4-}") ;;
+	INTERFACE*) _ftroute_offer "$3" < <(ls /sys/class/net) ;;
+	COMMAND*) _ftroute_offer "$3" < <(compgen -c -- "$3") ;;
+	[a-z]*\|*) _ftroute_offer "$3" <<<"${2//|/$'\n'}" ;;
+	esac
+}
+
+# Prints "FLAG PLACEHOLDER..." for each spelling of each flag in the help on standard input.
+_ftroute_flags()
+{
+	sed -n '/^Flags:/,/^$/ s/^  \(-[^ ]*\( --[^ ]*\)\?\( \([A-Z][^ ]*\|[^ ]*|[^ ]*\)\)*\).*/\1/p' |
+		sed 's/^\(-[^ ]*\), \([^ ]*\)\(.*\)/\1\3\n\2\3/'
+}
+
+# _ftroute_arguments TOOL CURRENT FIRST: for a command whose arguments start at word FIRST.
+_ftroute_arguments()
+{
+	local help flags word net='' operands due=()
+
+	help=$("$1" "${COMP_WORDS[@]:1:$3-1}" --help 2>/dev/null) || return
+	flags=$(_ftroute_flags <<<"$help")
+	if [[ $2 == -* ]]; then
+		_ftroute_offer "$2" < <(cut -d' ' -f1 <<<"$flags"$'\n--help')
+		return
+	fi
+	read -ra operands < <(head -n 1 <<<"${help/ \[FLAGS\]/}" | tr -d '[]' | cut -d' ' -f$(($3 + 2))-)
+	for word in "${COMP_WORDS[@]:$3:COMP_CWORD-$3}"; do
+		if [[ $word == = ]]; then
+			continue
+		elif ((${#due[@]})); then
+			due=("${due[@]:1}")
+		elif [[ $word == -?* ]]; then
+			read -ra due < <(awk -v flag="$word" '$1 == flag { $1 = ""; print }' <<<"$flags")
+		else
+			[[ ${operands[0]-} != NET ]] || net=${word/#\~/$HOME}
+			operands=("${operands[@]:1}")
+		fi
+	done
+	_ftroute_value "$1" "${due[0]-${operands[0]-FILE}}" "$2" "${net//\\/}"
+}
+
+_ftroute()
+{
+	local tool=${1/#\~/$HOME} family=''
+
+	COMPREPLY=()
+	if ((COMP_CWORD == 1)); then
+		_ftroute_offer "$2" < <(_ftroute_commands "$tool"; printf '%s\n' --help --version)
+		return 0
+	fi
+	[[ ! ${COMP_WORDS[1]} =~ ^[a-z]+$ ]] || family=$(_ftroute_commands "$tool" "${COMP_WORDS[1]}")
+	if [[ -z $family ]]; then
+		_ftroute_arguments "$tool" "$2" 2
+	elif ((COMP_CWORD == 2)); then
+		_ftroute_offer "$2" <<<"$family"
+	else
+		_ftroute_arguments "$tool" "$2" 3
+	fi
+	return 0
+}
+
+complete -F _ftroute ftroute

@@ -1,0 +1,240 @@
+-- SPDX-License-Identifier: GPL-2.0-only
+--
+-- Wireshark dissector for ftroute's hop-by-hop option and control packets; see docs/formats.md.
+-- Wireshark has no table of IPv6 options to register in, so this runs after its own dissectors.
+--
+--	tshark -X lua_script:ftroute.lua -r capture.pcap -Y ftroute.flags.back==1
+
+local OPTION_TYPE = 0x7e
+local VERSION = 1
+local OPTION_WORDS = 127	-- in each option but the last
+local FIRST_LEG = 18		-- in words
+local LEG_WORDS = 8		-- before its steps
+local BACK, ARRIVED = 0x01, 0x02
+local TURNED = 0x80000000
+
+local DATA, PROBE, TRACE, REPORT, FETCH, HELLO = 0, 1, 2, 3, 4, 5
+local KINDS = {
+	[DATA] = "data", [PROBE] = "probe", [TRACE] = "trace", [REPORT] = "report",
+	[FETCH] = "fetch", [HELLO] = "hello",
+}
+local NO_PORT = 0xffff
+
+local ftroute = Proto("ftroute", "ftroute")
+local fields = ftroute.fields
+
+local function number(name, bits, title, ...)
+	fields[name] = ProtoField["uint" .. bits]("ftroute." .. name, title, ...)
+end
+
+local function flag(name, mask, title)
+	fields[name] = ProtoField.bool("ftroute." .. name, title, 8, nil, mask)
+end
+
+number("version", 8, "Version")
+number("kind", 8, "Kind", base.DEC, KINDS)
+number("flags", 8, "Flags", base.HEX)
+flag("flags.back", BACK, "On the way back")
+flag("flags.arrived", ARRIVED, "Turned by the destination")
+flag("flags.label_follows", 0x04, "The dead link's label follows")
+flag("flags.label_lost", 0x08, "The dead link's label is out of reach")
+flag("flags.quiet", 0x10, "A turn sends no report")
+number("siblings", 8, "Sibling ports for each step")
+number("generation", 32, "Generation", base.HEX)
+number("tree", 32, "Tree")
+number("target", 32, "Target (DFS number)")
+number("budget", 16, "Hops left")
+number("cursor", 16, "Current leg's first word")
+number("serial", 16, "Route serial")
+number("attempts", 16, "Earlier attempts")
+number("dead.link", 32, "Dead link")
+number("dead.near", 32, "Met by node")
+number("dead.far", 32, "Node behind it")
+number("leg.in", 16, "Entered by port")
+number("leg.out", 16, "Left by port")
+number("leg.from", 32, "From (DFS number)")
+number("leg.to", 32, "To (DFS number)")
+number("leg.ahead", 16, "Light step ahead, port")
+number("leg.sibling", 16, "Sibling port")
+number("leg.back", 16, "Light step back, port")
+number("probe.length", 64, "Length of the way out")
+number("trace.cookie", 32, "Cookie", base.HEX)
+number("trace.count", 16, "Hops recorded")
+number("trace.overflowed", 8, "Out of room")
+number("trace.node", 32, "Node")
+number("report.total", 32, "Bytes in the label")
+number("report.offset", 32, "Offset of this piece")
+fields["report.piece"] = ProtoField.bytes("ftroute.report.piece", "Piece of the label")
+
+local malformed = ProtoExpert.new("ftroute.malformed", "Malformed or cut short",
+				  expert.group.MALFORMED, expert.severity.ERROR)
+local unknown = ProtoExpert.new("ftroute.unknown", "Unknown version or kind",
+				expert.group.UNDECODED, expert.severity.WARN)
+ftroute.experts = { malformed, unknown }
+
+-- Adds fields that follow one another: a name and a size in bytes for each.
+local function add_run(tree, bytes, offset, layout)
+	for i = 1, #layout, 2 do
+		tree:add(fields[layout[i]], bytes:range(offset, layout[i + 1]))
+		offset = offset + layout[i + 1]
+	end
+end
+
+-- The options' data, joined, is a run of words; each later option's type and length is skipped.
+local function word_offset(index)
+	return 4 + 2 * (index + math.floor(index / OPTION_WORDS))
+end
+
+local function word(header, index)
+	return header:range(word_offset(index), 2)
+end
+
+local function add_port(tree, name, range)
+	if range:uint() ~= NO_PORT then
+		tree:add(fields[name], range)
+	end
+end
+
+-- A number of two words may straddle two options.
+local function add_two_words(tree, name, header, index)
+	local high, low = word(header, index), word(header, index + 1)
+
+	tree:add(fields[name], high, high:uint() * 65536 + low:uint()):set_len(
+		low:offset() + 2 - high:offset())
+end
+
+-- Returns the first word of the next leg, if there is one.
+local function add_leg(parent, header, first, title)
+	local siblings, counts = header:range(7, 1):uint(), word(header, first + 3):uint()
+	local tree = parent:add(word(header, first), title)
+	local index = first + LEG_WORDS
+
+	add_port(tree, "leg.in", word(header, first + 1))
+	add_port(tree, "leg.out", word(header, first + 2))
+	add_two_words(tree, "leg.from", header, first + 4)
+	add_two_words(tree, "leg.to", header, first + 6)
+	for step = 0, math.floor(counts / 256) * (1 + siblings) - 1 do
+		add_port(tree, step % (1 + siblings) == 0 and "leg.ahead" or "leg.sibling",
+			 word(header, index))
+		index = index + 1
+	end
+	for _ = 1, counts % 256 do
+		add_port(tree, "leg.back", word(header, index))
+		index = index + 1
+	end
+	tree:set_len(word_offset(index - 1) + 2 - word_offset(first))
+	return word(header, first + 2):uint() ~= NO_PORT and index or nil
+end
+
+local function add_legs(tree, header)
+	local first, count, cursor = FIRST_LEG, 0, header:range(22, 2):uint()
+
+	while first do
+		count = count + 1
+		first = add_leg(tree, header, first,
+				"Leg " .. count .. (first == cursor and " (current)" or ""))
+	end
+end
+
+-- Returns what the summary says of the packet's direction.
+local function add_route(tree, header)
+	local range = header:range(6, 1)
+	local flags = tree:add(fields.flags, range)
+
+	for _, name in ipairs({ "back", "arrived", "label_follows", "label_lost", "quiet" }) do
+		flags:add(fields["flags." .. name], range)
+	end
+	add_run(tree, header, 7, { "siblings", 1, "generation", 4, "tree", 4, "target", 4,
+				   "budget", 2, "cursor", 2, "serial", 2, "attempts", 2 })
+	local direction = range:bitfield(6, 2)
+	if direction == BACK then
+		add_run(tree, header, 28, { "dead.link", 4, "dead.near", 4, "dead.far", 4 })
+	end
+	add_legs(tree, header)
+	if direction == BACK then
+		return ", back from dead link " .. header:range(28, 4):uint()
+	end
+	return direction == BACK + ARRIVED and ", back from the destination" or ""
+end
+
+local payloads = {}
+
+payloads[PROBE] = function(tree, packet, offset)
+	add_run(tree, packet, offset, { "probe.length", 8 })
+end
+
+payloads[TRACE] = function(tree, packet, offset)
+	add_run(tree, packet, offset, { "trace.cookie", 4, "trace.count", 2, "trace.overflowed", 1 })
+	for i = 0, packet:range(offset + 4, 2):uint() - 1 do
+		local hop = packet:range(offset + 8 + 4 * i, 4)
+
+		tree:add(fields["trace.node"], hop, hop:uint() % TURNED):append_text(
+			hop:uint() >= TURNED and " (turned here)" or "")
+	end
+end
+
+payloads[REPORT] = function(tree, packet, offset)
+	add_run(tree, packet, offset, { "report.total", 4, "report.offset", 4,
+					"report.piece", packet:len() - offset - 8 })
+end
+
+-- The packet starts with the hop-by-hop header. Reading past the end of either raises an error.
+local function add_packet(tree, packet, header_len)
+	local header, kind = packet:range(0, header_len), packet:range(5, 1):uint()
+
+	add_run(tree, header, 4, { "version", 1, "kind", 1 })
+	if header:range(4, 1):uint() ~= VERSION or not KINDS[kind] then
+		tree:add_proto_expert_info(unknown)
+		return "unknown"
+	end
+	local direction = kind ~= HELLO and add_route(tree, header) or ""
+	if payloads[kind] then
+		payloads[kind](tree, packet, header_len)
+	end
+	return KINDS[kind] .. direction
+end
+
+local hop_by_hop = Field.new("ipv6.hopopts")
+local payload_len = Field.new("ipv6.plen")
+
+-- The bytes after the IPv6 header that this hop-by-hop header follows, less a link's padding.
+local function packet_of(found)
+	local len = found.source:len() - found.offset
+
+	for _, stated in ipairs({ payload_len() }) do
+		if stated.offset == found.offset - 36 and stated.value > 0 then
+			len = math.min(len, stated.value)
+		end
+	end
+	return found.source:range(found.offset, len)
+end
+
+local function dissect(packet, pinfo, root)
+	local header_len = 8 + 8 * packet:range(1, 1):uint()
+	local tree = root:add(ftroute, packet:range(0, math.min(header_len, packet:len())))
+	local whole, summary = pcall(add_packet, tree, packet, header_len)
+
+	if not whole then
+		tree:add_proto_expert_info(malformed)
+		summary = "malformed"
+	end
+	tree:append_text(", " .. summary)
+	if packet:range(5, 1):uint() == DATA then
+		pinfo.cols.info:append(" [ftroute " .. summary .. "]")
+	else
+		pinfo.cols.protocol = "ftroute"
+		pinfo.cols.info = summary
+	end
+end
+
+function ftroute.dissector(_, pinfo, root)
+	for _, found in ipairs({ hop_by_hop() }) do
+		local packet = packet_of(found)
+
+		if packet:len() >= 6 and packet:range(2, 1):uint() == OPTION_TYPE then
+			dissect(packet, pinfo, root)
+		end
+	end
+end
+
+register_postdissector(ftroute)
