@@ -60,7 +60,7 @@ test_up_forwards_at_once_and_down_leaves_nothing()
 	rm square.net
 	at a ping -c 1 "${LAB_ADDRESS4[c]}"
 	assert_contains "$(ip -n "${LAB_NETNS[a]}" address show ftr0)" "${LAB_ADDRESS6[a]}/"
-	assert_eq "$(at a ftroute show --json | jq -c '[.hello_interval_ms, .hello_multiplier]')" [50,8]
+	assert_eq "$(at a ftroute show --json | jq -c '[.hello_interval_ms, .hello_multiplier]')" '[50,8]'
 	assert_ports a "p0:b:up p1:d:up"
 	assert_contains "$(ftroute lab show)" "4 nodes and 4 links, 0 of them dead"
 	assert_refused 2 "up already" ftroute lab up "$SQUARE"
@@ -249,7 +249,7 @@ test_a_reload_rewires_and_keeps_faults()
 	ftroute lab reload new.dot --mtu 2000
 	assert_ports a "e1:e:up e2:c:up"
 	assert_ports d "p0:c:down p2:e:down"
-	assert_eq "$(at a ip -j link | jq -c '[.[] | select(.link_type == "ether").mtu]')" [2000,2000]
+	assert_eq "$(at a ip -j link | jq -c '[.[] | select(.link_type == "ether").mtu]')" '[2000,2000]'
 	assert_connected 12
 	ftroute lab node d up
 	assert_connected 20

@@ -138,7 +138,7 @@ static int print_choice(struct chooser *chooser, const struct choice *choice)
 	for (u32 i = 0; i < choice->cut_count; i++)
 		json_array_append_new(cuts, json_pack("[ss]", nodes[choice->cuts[i][0]].name,
 						      nodes[choice->cuts[i][1]].name));
-	json_print_line(json_pack("{ss ss so so}", "from", nodes[choice->from].name,
+	json_print_line(json_pack("{ss,ss,so,so}", "from", nodes[choice->from].name,
 				  "to", nodes[choice->to].name, "path", path, "cuts", cuts));
 	journey_free(&journey);
 	return status;

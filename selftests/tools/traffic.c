@@ -155,7 +155,7 @@ static int report_tcp(const struct traffic *traffic, u64 duration)
 	if (traffic->sends)
 		json_object_set_new(result, "sent", json_integer(traffic->sent));
 	if (traffic->receives)
-		json_object_update_new(result, json_pack("{sI sb sI}",
+		json_object_update_new(result, json_pack("{sI,sb,sI}",
 			"received", (json_int_t)traffic->received, "intact", intact,
 			"longest_gap_ms", (json_int_t)(traffic->longest_gap / MILLISECOND)));
 	json_print_line(result);
@@ -255,7 +255,7 @@ static const struct command command = {
 
 int main(int argc, char **argv)
 {
-	struct args args;
+	static struct args args;
 	bool help;
 	int status = args_parse(&args, &command, argv + (argc > 0), &help);
 

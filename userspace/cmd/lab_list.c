@@ -13,7 +13,7 @@ static int describe(const char *name, json_t *labs)
 
 	/* Without the lock it has gone meanwhile, or is no lab. */
 	if (status != STATUS_SYSTEM && lab.lock >= 0)
-		json_array_append_new(labs, json_pack("{ss ss si si}", "lab", name,
+		json_array_append_new(labs, json_pack("{ss,ss,si,si}", "lab", name,
 			"state", status ? "broken" : "up",
 			"nodes", graph->node_count, "links", graph->link_count));
 	lab_close(&lab);

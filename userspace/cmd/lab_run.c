@@ -31,7 +31,7 @@ static json_t *describe(const struct scenario *scenario, const struct layout *la
 	for (u32 i = 0; i < scenario->flow_count; i++) {
 		const struct flow *flow = &scenario->flows[i];
 		json_t *excesses = list_excesses(scenario, &streams[i]);
-		json_t *result = json_pack("{ss ss ss so}", "from", layout_name(layout, flow->from),
+		json_t *result = json_pack("{ss,ss,ss,so}", "from", layout_name(layout, flow->from),
 					   "to", layout_name(layout, flow->to),
 					   "family", flow->family == AF_INET ? "ipv4" : "ipv6",
 					   "exceeded", excesses);
@@ -42,10 +42,10 @@ static json_t *describe(const struct scenario *scenario, const struct layout *la
 	}
 	for (const struct step *step = scenario->steps;
 	     step && step < scenario->steps + scenario->step_count; step++)
-		json_array_append_new(events, json_pack("{si sI sI}", "line", step->line,
+		json_array_append_new(events, json_pack("{si,sI,sI}", "line", step->line,
 			"at_ms", (json_int_t)(step->time / MILLISECOND),
 			"done_ms", (json_int_t)(step->done / MILLISECOND)));
-	return json_pack("{sb so so}", "ok", ok, "streams", results, "events", events);
+	return json_pack("{sb,so,so}", "ok", ok, "streams", results, "events", events);
 }
 
 static void print_results(json_t *results)

@@ -15,7 +15,7 @@ static json_t *describe_ports(const struct survey *survey, u32 node)
 	for (u32 i = graph->first[node]; i < graph->first[node + 1]; i++) {
 		const struct arc *arc = &graph->arcs[i];
 
-		json_array_append_new(ports, json_pack("{ss ss ss ss}",
+		json_array_append_new(ports, json_pack("{ss,ss,ss,ss}",
 			"interface", layout_interface(layout, arc->link, node),
 			"neighbor", layout_name(layout, arc->to),
 			"neighbor_interface", layout_interface(layout, arc->link, arc->to),
@@ -33,7 +33,7 @@ static json_t *describe_node(const struct survey *survey, u32 node)
 
 	inet_ntop(AF_INET6, &about->address6, address6, sizeof(address6));
 	inet_ntop(AF_INET, &about->address4, address4, sizeof(address4));
-	return json_pack("{ss ss ss ss ss so}", "netns", site->netns, "host", site->host,
+	return json_pack("{ss,ss,ss,ss,ss,so}", "netns", site->netns, "host", site->host,
 			 "address6", address6, "address4", address4,
 			 "state", survey->node_down[node] ? "down" : "up",
 			 "ports", describe_ports(survey, node));
@@ -69,7 +69,7 @@ static int show(struct lab *lab, const struct args *args)
 	/* A pager may keep us waiting. */
 	lab_unlock(lab);
 	if (!status && args_has(args, "--json")) {
-		json_print_line(json_pack("{ss ss sO}", "lab", lab->name, "net", layout->net_path,
+		json_print_line(json_pack("{ss,ss,sO}", "lab", lab->name, "net", layout->net_path,
 					  "nodes", nodes));
 	} else if (!status) {
 		printf("Lab '%s': %u nodes and %u links, %u of them dead.\nIts NET file is %s.\n",

@@ -24,7 +24,7 @@ static void judge(const struct check *check, u32 from, u32 to, struct failures *
 		const char *problem = problem_of(check_pair(check, from, to), family);
 
 		if (problem && failures->count++ < MAX_LISTED)
-			json_array_append_new(failures->list, json_pack("{ss ss ss ss}",
+			json_array_append_new(failures->list, json_pack("{ss,ss,ss,ss}",
 				"from", layout_name(check->layout, from),
 				"to", layout_name(check->layout, to),
 				"family", family == IPV6 ? "ipv6" : "ipv4", "problem", problem));
@@ -40,7 +40,7 @@ static json_t *list_dissents(const struct check *check)
 		const struct dissent *dissent = &check->dissents[i];
 		bool dead = link_set_has(&check->survey.dead, dissent->link);
 
-		json_array_append_new(list, json_pack("{ss ss ss ss}",
+		json_array_append_new(list, json_pack("{ss,ss,ss,ss}",
 			"node", layout_name(layout, dissent->node),
 			"interface", layout_interface(layout, dissent->link, dissent->node),
 			"link", dead ? "dead" : "alive",
@@ -77,13 +77,13 @@ json_t *check_verdict(const struct check *check)
 			judge(check, from, to, &failures);
 		}
 	}
-	verdict = json_pack("{sb sI sI sI sI so so sI so}", "ok", !failures.count,
+	verdict = json_pack("{sb,sI,sI,sI,sI,so,so,sI,so}", "ok", !failures.count,
 			    "pairs", nodes * (nodes - 1), "connected", (json_int_t)check->connected,
 			    "delivered", delivered, "resent", (json_int_t)check->resent,
 			    "dead_links", list_dead_links(check), "odd_ports", list_dissents(check),
 			    "failure_count", failures.count, "failures", failures.list);
 	if (check->traced)
-		json_object_set_new(verdict, "stretch", json_pack("{sf sf}",
+		json_object_set_new(verdict, "stretch", json_pack("{sf,sf}",
 			"mean", check->stretch_sum / (double)check->traced, "max", check->stretch_max));
 	return verdict;
 }

@@ -47,7 +47,7 @@ static json_t *to_json(const struct layout *layout)
 		json_array_append_new(cables, json_pack("[iss]", cable->serial,
 							cable->interface[0], cable->interface[1]));
 	}
-	return json_pack("{si si si si so so}", "version", LAYOUT_VERSION,
+	return json_pack("{si,si,si,si,so,so}", "version", LAYOUT_VERSION,
 			 "serials", layout->serials, "hello_ms", layout->hello_ms,
 			 "hello_multiplier", layout->hello_multiplier,
 			 "sites", sites, "cables", cables);
@@ -84,7 +84,7 @@ static bool from_json(struct layout *layout, json_t *json)
 	const char *a, *b;
 	int version;
 
-	if (json_unpack(json, "{si si si si so so}", "version", &version,
+	if (json_unpack(json, "{si,si,si,si,so,so}", "version", &version,
 			"serials", &layout->serials, "hello_ms", &layout->hello_ms,
 			"hello_multiplier", &layout->hello_multiplier,
 			"sites", &sites, "cables", &cables) || version != LAYOUT_VERSION)

@@ -56,6 +56,11 @@ static int run_steps(struct scenario *scenario, const struct layout *layout)
 	return 0;
 }
 
+static int refuse(int error)
+{
+	return fail(STATUS_SYSTEM, "cannot start the streams: %s", strerror(error));
+}
+
 int scenario_play(struct scenario *scenario, const struct layout *layout, struct stream *streams)
 {
 	struct band band = { streams, scenario->flow_count, -1 };
@@ -69,13 +74,14 @@ int scenario_play(struct scenario *scenario, const struct layout *layout, struct
 	if (status)
 		return status;
 	band.stop = eventfd(0, EFD_CLOEXEC);
-	error = band.stop < 0 ? errno : pthread_create(&thread, NULL, run_streams, &band);
+	if (band.stop < 0)
+		return refuse(errno);
+	error = pthread_create(&thread, NULL, run_streams, &band);
 	if (!error) {
 		status = run_steps(scenario, layout);
 		eventfd_write(band.stop, 1);
 		pthread_join(thread, NULL);
 	}
-	if (band.stop >= 0)
-		close(band.stop);
-	return error ? fail(STATUS_SYSTEM, "cannot start the streams: %s", strerror(error)) : status;
+	close(band.stop);
+	return error ? refuse(error) : status;
 }

@@ -165,12 +165,12 @@ void streams_run(struct stream *streams, unsigned int count, int stop)
 json_t *stream_json(const struct stream *stream)
 {
 	const struct arrivals *arrivals = &stream->arrivals;
-	json_t *result = json_pack("{sI sI sI}", "sent", (json_int_t)stream->sent,
+	json_t *result = json_pack("{sI,sI,sI}", "sent", (json_int_t)stream->sent,
 				   "refused", (json_int_t)stream->refused, "duration_ms",
 				   (json_int_t)((stream->ended - stream->began) / MILLISECOND));
 
 	if (stream->receiver >= 0)
-		json_object_update_new(result, json_pack("{sI sI sI sI sI}",
+		json_object_update_new(result, json_pack("{sI,sI,sI,sI,sI}",
 			"received", (json_int_t)arrivals->received,
 			"lost", (json_int_t)stream_lost(stream),
 			"duplicated", (json_int_t)arrivals->duplicated,
