@@ -46,7 +46,8 @@ repair_something()
 # passes [FLAG]...
 passes()
 {
-	ftroute lab check --json "$@" >check.json || fail "$(jq -c '.failures |= .[:10]' check.json)"
+	ftroute lab check --json "$@" >check.json ||
+		fail "$(jq -c '.failures |= .[:10]' check.json)"
 }
 
 test_all_paths_are_shortest_again_after_random_failures()

@@ -28,7 +28,8 @@ settles()
 		shift 2
 	done
 	wait_for lab_path_is "$from" "$to" \
-		"$(ftroute trace --json "${faults[@]}" -- "$LAB_NET" "$from" "$to" | jq -c .settled_path)"
+		"$(ftroute trace --json "${faults[@]}" -- "$LAB_NET" "$from" "$to" |
+			jq -c .settled_path)"
 }
 
 # cut_twice STREAM: one after the other, and each while STREAM flows.
@@ -57,7 +58,8 @@ device_mtu()
 # capture FILE U V FILTER: the first packet on that link that passes the filter; sets $!.
 capture()
 {
-	spawn nsenter --net="/run/netns/${LAB_NETNS[$2]}" tcpdump -Z root -n -U --immediate-mode -c 1 \
+	spawn nsenter --net="/run/netns/${LAB_NETNS[$2]}" tcpdump -Z root -n -U \
+		--immediate-mode -c 1 \
 		-w "$1" -i "$(lab_interfaces "$2" "$3")" "$4" 2>"$1.log"
 	wait_for grep -q listening "$1.log"
 }
@@ -229,7 +231,8 @@ test_avoid_drains_a_link_and_turns_nothing()
 # The new node is a short cut between the pair, so the stream moves to it and off it again.
 test_a_reload_that_adds_or_removes_a_node_loses_nothing()
 {
-	local addresses='.nodes | del(.newcomer) | map_values([.netns, .address6, .address4])' before
+	local addresses='.nodes | del(.newcomer) | map_values([.netns, .address6, .address4])'
+	local before
 
 	begin
 	jq -r '.nodes | to_entries[] | .key as $u | .value.ports[] | select(.neighbor > $u) |
@@ -292,7 +295,8 @@ test_a_flooding_bridge_makes_no_copies()
 	ip link add flood up type bridge
 	defer ip link delete flood
 	for node in a b c d; do
-		ip link add "flood-$node" up master flood type veth peer eth0 netns "${LAB_NETNS[$node]}"
+		ip link add "flood-$node" up master flood \
+			type veth peer eth0 netns "${LAB_NETNS[$node]}"
 		bridge link set dev "flood-$node" learning off
 		at "$node" ip link set eth0 up
 		at "$node" ftroute load "$LAB_NET" "$node" --on eth0
@@ -301,8 +305,8 @@ test_a_flooding_bridge_makes_no_copies()
 	traffic_start stream udp a d --count 500
 	traffic_wait stream
 	assert_stream stream 0
-	assert_le 1500 "$(at a ip -s -j link show eth0 | jq '.[].stats64 | .rx.packets + .tx.packets')" \
-		"packets that a saw"
+	assert_le 1000 "$(at a ip -s -j link show eth0 | jq '.[].stats64.rx.packets')" \
+		"packets of later hops that were flooded to a"
 }
 
 run_tests

@@ -23,7 +23,8 @@ assert_nothing_left()
 assert_ports()
 {
 	assert_eq "$(ftroute lab show --json | jq -r --arg node "$1" \
-		'[.nodes[$node].ports[] | "\(.interface):\(.neighbor):\(.state)"] | join(" ")')" "$2" \
+		'[.nodes[$node].ports[] | "\(.interface):\(.neighbor):\(.state)"] | join(" ")')" \
+		"$2" \
 		"ports of $1"
 }
 
@@ -60,7 +61,8 @@ test_up_forwards_at_once_and_down_leaves_nothing()
 	rm square.net
 	at a ping -c 1 "${LAB_ADDRESS4[c]}"
 	assert_contains "$(ip -n "${LAB_NETNS[a]}" address show ftr0)" "${LAB_ADDRESS6[a]}/"
-	assert_eq "$(at a ftroute show --json | jq -c '[.hello_interval_ms, .hello_multiplier]')" '[50,8]'
+	assert_eq "$(at a ftroute show --json | jq -c '[.hello_interval_ms, .hello_multiplier]')" \
+		'[50,8]'
 	assert_ports a "p0:b:up p1:d:up"
 	assert_contains "$(ftroute lab show)" "4 nodes and 4 links, 0 of them dead"
 	assert_refused 2 "up already" ftroute lab up "$SQUARE"
@@ -86,9 +88,11 @@ test_any_name_works()
 	assert_eq "$(jq -c '[.nodes[].host] | sort' <<<"$LAB_JSON")" \
 		'["New-York","Paris","Zurich","a-b","it-s-id","localhost-2","n3","paris-2","x"]'
 	assert_contains "$(ftroute lab exec Zurich ping -6 -c 3 -i 0.01 3)" "3 received"
-	assert_contains "$(ftroute lab exec 3 sh -c 'getent hosts Zürich')" "${LAB_ADDRESS6[Zürich]}"
+	assert_contains "$(ftroute lab exec 3 sh -c 'getent hosts Zürich')" \
+		"${LAB_ADDRESS6[Zürich]}"
 	assert_eq "$(ftroute lab exec 3 echo 'New York' --help)" "New York --help"
-	assert_eq "$(ftroute lab exec 3 sh -c 'uname -n; ls /sys/class/net' | xargs)" "n3 ftr0 lo p0"
+	assert_eq "$(ftroute lab exec 3 sh -c 'uname -n; ls /sys/class/net' | xargs)" \
+		"n3 ftr0 lo p0"
 	assert_lacks "$(cat /etc/hosts)" Zurich
 	assert_status 42 ftroute lab exec Paris sh -c 'exit 42'
 	assert_refused 127 "cannot run" ftroute lab exec Paris no-such-program
@@ -124,7 +128,8 @@ test_a_node_comes_back_without_the_links_that_were_cut()
 	ftroute lab link a b down
 	ftroute lab node a down
 	ftroute lab node b down
-	assert_eq "$(ftroute lab show --json | jq -r '[.nodes[].state] | join(" ")')" "down down up up"
+	assert_eq "$(ftroute lab show --json | jq -r '[.nodes[].state] | join(" ")')" \
+		"down down up up"
 	assert_connected 2
 	ftroute lab node a up
 	ftroute lab node b up
@@ -249,7 +254,8 @@ test_a_reload_rewires_and_keeps_faults()
 	ftroute lab reload new.dot --mtu 2000
 	assert_ports a "e1:e:up e2:c:up"
 	assert_ports d "p0:c:down p2:e:down"
-	assert_eq "$(at a ip -j link | jq -c '[.[] | select(.link_type == "ether").mtu]')" '[2000,2000]'
+	assert_eq "$(at a ip -j link | jq -c '[.[] | select(.link_type == "ether").mtu]')" \
+		'[2000,2000]'
 	assert_connected 12
 	ftroute lab node d up
 	assert_connected 20

@@ -137,7 +137,8 @@ assert_stream()
 {
 	local received lost duplicated
 
-	read -r received lost duplicated < <(jq -r '"\(.received) \(.lost) \(.duplicated)"' "$1.json")
+	read -r received lost duplicated \
+		< <(jq -r '"\(.received) \(.lost) \(.duplicated)"' "$1.json")
 	note "$1: $(<"$1.json")"
 	assert_le 1 "$received" "$1: packets received"
 	assert_le "$lost" "$2" "$1: packets lost"

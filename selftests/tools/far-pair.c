@@ -149,7 +149,8 @@ int main(int argc, char **argv)
 	struct chooser chooser = {};
 	struct choice best = {};
 	struct net *net;
-	int status = argc == 2 ? net_open(argv[1], &net) : fail(STATUS_INPUT, "usage: far-pair NET");
+	int status = argc == 2 ? net_open(argv[1], &net) :
+				 fail(STATUS_INPUT, "usage: far-pair NET");
 
 	if (!status) {
 		chooser.sim = sim_new(net);

@@ -21,7 +21,8 @@ static void print_failure(json_t *failure)
 	for (size_t i = 0; i < ARRAY_SIZE(sentences); i++)
 		if (!strcmp(json_text(failure, "problem"), sentences[i][0]))
 			printf("  IP%s from %s to %s %s\n", json_text(failure, "family") + 2,
-			       json_text(failure, "from"), json_text(failure, "to"), sentences[i][1]);
+			       json_text(failure, "from"), json_text(failure, "to"),
+			       sentences[i][1]);
 }
 
 static void print_verdict(json_t *verdict)
@@ -31,7 +32,8 @@ static void print_verdict(json_t *verdict)
 	size_t dead = json_array_size(json_object_get(verdict, "dead_links")), i;
 
 	printf("With %zu dead link%s, %lld of %lld pairs are connected.\n", dead,
-	       dead == 1 ? "" : "s", json_count(verdict, "connected"), json_count(verdict, "pairs"));
+	       dead == 1 ? "" : "s", json_count(verdict, "connected"),
+	       json_count(verdict, "pairs"));
 	printf("IPv6 and IPv4 arrive between %lld; %lld packets had to be sent again.\n",
 	       json_count(verdict, "delivered"), json_count(verdict, "resent"));
 	if (stretch)
@@ -40,7 +42,8 @@ static void print_verdict(json_t *verdict)
 		       json_real_value(json_object_get(stretch, "max")));
 	json_array_foreach(json_object_get(verdict, "odd_ports"), i, item)
 		printf("The link at %s:%s looks %s, but its port is %s.\n", json_text(item, "node"),
-		       json_text(item, "interface"), json_text(item, "link"), json_text(item, "port"));
+		       json_text(item, "interface"), json_text(item, "link"),
+		       json_text(item, "port"));
 	puts(failures ? "The check fails:" : "The check passes.");
 	json_array_foreach(json_object_get(verdict, "failures"), i, item)
 		if (i < MAX_PRINTED)

@@ -39,8 +39,8 @@ static const struct command link_command = {
 	.group = GROUP_LAB,
 	.operands = "U V down|up|mute|unmute",
 	.summary = "Cut or repair a link",
-	.details = "'down' takes the carrier away. 'mute' leaves it and drops every packet, so that\n"
-		   "only missing hellos tell. U#2 or U:INTERFACE picks one of parallel links.",
+	.details = "'down' takes the carrier away. 'mute' leaves it and drops every packet, so\n"
+		   "that only missing hellos tell. U#2 or U:INTERFACE picks a parallel link.",
 	.example = "ftroute lab link Madrid Paris down\n"
 		   "ftroute lab link Paris Madrid mute --one-way",
 	.min_words = 3,

@@ -10,7 +10,8 @@ static int add_counters(const struct layout *layout, u32 node, json_t *sums)
 	json_t *counters, *value;
 	struct kernel *kernel;
 	const char *name;
-	int status = site_kernel(&layout->sites[node], &kernel) ?: kernel_counters(kernel, &counters);
+	int status = site_kernel(&layout->sites[node], &kernel) ?:
+		     kernel_counters(kernel, &counters);
 
 	if (status) {
 		error_prefix("%s", layout_name(layout, node));
@@ -18,7 +19,8 @@ static int add_counters(const struct layout *layout, u32 node, json_t *sums)
 	}
 	json_object_foreach(counters, name, value)
 		json_object_set_new(sums, name,
-				    json_integer(json_count(sums, name) + json_integer_value(value)));
+				    json_integer(json_count(sums, name) +
+						 json_integer_value(value)));
 	json_decref(counters);
 	return 0;
 }

@@ -7,7 +7,8 @@
 #include "read/read.h"
 
 static const struct flag hello_flags[] = {
-	{ .name = "--hello-interval", .values = "MS", .help = "time between hellos (at first 100)" },
+	{ .name = "--hello-interval", .values = "MS",
+	  .help = "time between hellos (at first 100)" },
 	{ .name = "--hello-multiplier", .values = "N",
 	  .help = "missed hellos that make a link dead (at first 3)" },
 	{}

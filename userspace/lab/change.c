@@ -27,7 +27,8 @@ static int refuse_compile_flags(const struct args *args)
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
 		for (const struct flag *flag = lists[i]; flag->name; flag++)
 			if (args_has(args, flag->name))
-				return fail(STATUS_INPUT, "%s is compiled already, so %s has no effect",
+				return fail(STATUS_INPUT,
+					    "%s is compiled already, so %s has no effect",
 					    args->words[0], flag->name);
 	return 0;
 }
@@ -161,7 +162,8 @@ int lab_up(struct lab *lab, const struct args *args)
 	struct change change = { lab, args };
 
 	if (layout_saved(lab->current))
-		return fail(STATUS_INPUT, "lab '%s' is up already: use 'lab reload', 'lab down' or --lab",
+		return fail(STATUS_INPUT,
+			    "lab '%s' is up already: use 'lab reload', 'lab down' or --lab",
 			    lab->name);
 	if (lab->fresh && fabric_count(lab->prefix))
 		return remove_directory(lab) ?:

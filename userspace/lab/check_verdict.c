@@ -84,6 +84,7 @@ json_t *check_verdict(const struct check *check)
 			    "failure_count", failures.count, "failures", failures.list);
 	if (check->traced)
 		json_object_set_new(verdict, "stretch", json_pack("{sf,sf}",
-			"mean", check->stretch_sum / (double)check->traced, "max", check->stretch_max));
+			"mean", check->stretch_sum / (double)check->traced,
+			"max", check->stretch_max));
 	return verdict;
 }

@@ -70,7 +70,8 @@ static int run_errand(void *context)
 static int at_every_node(struct errand errand)
 {
 	for (; errand.node < errand.layout->graph.node_count; errand.node++) {
-		int status = netns_visit(errand.layout->sites[errand.node].netns, run_errand, &errand);
+		int status = netns_visit(errand.layout->sites[errand.node].netns, run_errand,
+					 &errand);
 
 		if (status) {
 			error_prefix("%s", layout_name(errand.layout, errand.node));
@@ -129,7 +130,8 @@ static int await_ports(const struct layout *target, const struct layout *other)
 			clock_sleep(POLL_INTERVAL);
 		else
 			status = fail(STATUS_SYSTEM, "%s does not hear its neighbour on %s",
-				      layout_name(target, node), layout_interface(target, link, node));
+				      layout_name(target, node),
+				      layout_interface(target, link, node));
 	}
 	survey_free(&survey);
 	return status;

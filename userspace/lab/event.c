@@ -26,7 +26,8 @@ int event_of_link(const struct layout *layout, char *const *words, bool one_way,
 		  struct event *event)
 {
 	if (!find_action(words[2], EVENT_LINK_DOWN, EVENT_UNMUTE, event))
-		return fail(STATUS_INPUT, "a link goes down, up, mute or unmute, not '%s'", words[2]);
+		return fail(STATUS_INPUT, "a link goes down, up, mute or unmute, not '%s'",
+			    words[2]);
 	if (one_way && event->kind < EVENT_MUTE)
 		return fail(STATUS_INPUT, "only mute and unmute can be one-way");
 	event->one_way = one_way;

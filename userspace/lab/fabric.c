@@ -182,7 +182,8 @@ static int destroy_node(const char *netns, const struct tenants *tenants)
 		warning("%s still has %u running process%s, now with no network", netns, processes,
 			processes == 1 ? "" : "es");
 		/* Without the module there is nothing to unload. */
-		if (wire_delete_all(&site) || (!site_kernel(&site, &kernel) && kernel_unload(kernel)))
+		if (wire_delete_all(&site) ||
+		    (!site_kernel(&site, &kernel) && kernel_unload(kernel)))
 			warning("%s", error_message());
 	}
 	site_free(&site);
@@ -228,7 +229,8 @@ int fabric_destroy(const char *prefix)
 	int status = 0;
 
 	for (size_t i = 0; i < found.gl_pathc; i++)
-		status = destroy_node(found.gl_pathv[i] + sizeof(NETNS_DIRECTORY), &tenants) ?: status;
+		status = destroy_node(found.gl_pathv[i] + sizeof(NETNS_DIRECTORY), &tenants) ?:
+			 status;
 	globfree(&found);
 	free(tenants.inodes);
 	return status;

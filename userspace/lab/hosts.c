@@ -154,7 +154,8 @@ int hosts_write(const struct layout *layout, const char *path)
 	}
 	if (!file || fd < 0 || fchmod(fd, 0644) || write(fd, text, len) != (ssize_t)len ||
 	    ftruncate(fd, len))
-		status = fail(STATUS_SYSTEM, "cannot write %s: %s", path, strerror(errno ?: ENOSPC));
+		status = fail(STATUS_SYSTEM, "cannot write %s: %s", path,
+			      strerror(errno ?: ENOSPC));
 	if (fd >= 0)
 		close(fd);
 	free(text);

@@ -67,7 +67,8 @@ int lab_open(struct lab *lab, const char *name, enum lab_access access)
 
 	*lab = (struct lab){ .name = name, .lock = -1 };
 	if (!len || len > MAX_NAME || strspn(name, NAME_CHARACTERS) != len)
-		return fail(STATUS_INPUT, "a lab's name is 1 to %d letters, digits, _ and -, not '%s'",
+		return fail(STATUS_INPUT,
+			    "a lab's name is 1 to %d letters, digits, _ and -, not '%s'",
 			    MAX_NAME, name);
 	lab->directory = xasprintf(LABS_DIRECTORY "/%s", name);
 	lab->current = xasprintf("%s/current", lab->directory);
@@ -81,7 +82,8 @@ int lab_open(struct lab *lab, const char *name, enum lab_access access)
 		return fail(STATUS_INPUT, "no lab '%s' is up; 'ftroute lab up TOPOLOGY' starts one",
 			    name);
 	if (!layout_saved(lab->current))
-		return fail(STATUS_INPUT, "lab '%s' was cut short; 'lab up' or 'lab down' clears it",
+		return fail(STATUS_INPUT,
+			    "lab '%s' was cut short; 'lab up' or 'lab down' clears it",
 			    name);
 	return layout_load(&lab->layout, lab->current);
 }

@@ -113,7 +113,8 @@ int layout_load(struct layout *layout, const char *directory)
 	int status = layout_begin(layout, directory);
 
 	if (!status && !from_json(layout, json))
-		status = fail(STATUS_INPUT, "%s is damaged, or a later ftroute's; 'lab down' removes it",
+		status = fail(STATUS_INPUT,
+			      "%s is damaged, or a later ftroute's; 'lab down' removes it",
 			      path);
 	json_decref(json);
 	free(path);

@@ -31,7 +31,8 @@ static int add_step(struct parser *parser, int status, struct event *event)
 	struct scenario *scenario = parser->scenario;
 	u32 order = scenario->step_count;
 
-	if (!status && (order == SCENARIO_MAX_STEPS || parser->time > SCENARIO_MAX_SECONDS * SECOND))
+	if (!status && (order == SCENARIO_MAX_STEPS ||
+			parser->time > SCENARIO_MAX_SECONDS * SECOND))
 		status = fail(STATUS_INPUT, "a scenario has at most %u events and %u seconds",
 			      SCENARIO_MAX_STEPS, SCENARIO_MAX_SECONDS);
 	if (status) {
@@ -46,8 +47,9 @@ static int add_step(struct parser *parser, int status, struct event *event)
 
 static int need_word(const char *word, const char *only)
 {
-	return word && strcmp(word, only) ? fail(STATUS_INPUT, "expected '%s', not '%s'", only, word) :
-					    0;
+	if (word && strcmp(word, only))
+		return fail(STATUS_INPUT, "expected '%s', not '%s'", only, word);
+	return 0;
 }
 
 static int parse_link(struct parser *parser, char **words)
@@ -136,13 +138,15 @@ static int parse_stream(struct parser *parser, char **words)
 			status = parse_number("size", *++words, STREAM_MIN_SIZE, STREAM_MAX_SIZE,
 					      &size);
 		else
-			status = fail(STATUS_INPUT, "expected 'rate N', 'size N' or 'ipv4', not '%s'",
+			status = fail(STATUS_INPUT,
+				      "expected 'rate N', 'size N' or 'ipv4', not '%s'",
 				      *words);
 	}
 	if (status)
 		return status;
 	if (scenario->flow_count == SCENARIO_MAX_STREAMS)
-		return fail(STATUS_INPUT, "a scenario has at most %u streams", SCENARIO_MAX_STREAMS);
+		return fail(STATUS_INPUT, "a scenario has at most %u streams",
+			    SCENARIO_MAX_STREAMS);
 	flow.rate = rate;
 	flow.size = size;
 	*array_push(scenario->flows, scenario->flow_count) = flow;
@@ -158,7 +162,8 @@ static int parse_expect(struct parser *parser, char **words)
 	for (unsigned int i = 0; i < MEASURE_GAP; i++)
 		if (!strcmp(words[0], measure_names[i]))
 			return parse_number(words[0], words[1], 0, U32_MAX, &most[i]);
-	return fail(STATUS_INPUT, "expected lost, duplicated, reordered or gap, not '%s'", words[0]);
+	return fail(STATUS_INPUT, "expected lost, duplicated, reordered or gap, not '%s'",
+		    words[0]);
 }
 
 static int parse_end(struct parser *parser, char **words)

@@ -29,7 +29,8 @@ int words_split(char *line, char **words, unsigned int *count)
 {
 	for (*count = 0; line += strspn(line, BLANKS), *line && *line != '#';) {
 		if (*count == MAX_WORDS)
-			return fail(STATUS_INPUT, "too many words; put a name with spaces in quotes");
+			return fail(STATUS_INPUT,
+				    "too many words; put a name with spaces in quotes");
 		words[(*count)++] = line;
 		if (take_word(&line))
 			return STATUS_INPUT;
