@@ -145,7 +145,7 @@ static void make_labelled_tree(void *context, unsigned int thread, size_t index)
 		.heaviest = planned->heaviest,
 		.marks = planned->members ? worker->marks : NULL,
 		.mark = id,
-		.shuffle = getenv("NOSHUF") ? 0 : options.seed | 1,
+		.shuffle = options.seed | 1,
 	};
 	struct cut_labels labels;
 
