@@ -33,10 +33,12 @@ $(TEST_OBJECTS): TOOL_CPPFLAGS += $(TEST_CPPFLAGS)
 $(TEST_OBJECTS): | libraries $(HARNESS)
 
 # The harness gives a test 30 seconds, which a busy machine can spend on a short one.
+# Its fixtures' functions lack prototypes.
 $(HARNESS): | libraries
 	@mkdir -p $(@D)
 	@from="$$(bash -c '. selftests/vm/source.sh && kernel_tools')/tools/testing/selftests" && \
 		cp "$$from/kselftest.h" $(@D) && \
-		sed 's/\(define TEST_TIMEOUT_DEFAULT\) .*/\1 300/' "$$from/$(@F)" >$@
+		sed -e 's/\(define TEST_TIMEOUT_DEFAULT\) .*/\1 300/' \
+			-e 's/^\tvoid fixture_name##_/static &/' "$$from/$(@F)" >$@
 
 -include $(TEST_OBJECTS:.o=.d)
