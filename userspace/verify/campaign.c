@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "graph/cuts.h"
+#include "verify/campaign.h"
+#include "verify/choose.h"
+
+struct worker {
+	const struct campaign *campaign;
+	struct sim *sim;
+	struct search search;
+	u64 job;
+	struct scenario scenario;
+	struct journey journey;	/* of the latest case */
+	struct score score;
+	int status;
+	char *error;		/* messages belong to threads */
+};
+
+struct crew {
+	struct worker *workers;
+	u32 *component;		/* by node */
+	bool stop;		/* some worker has an error */
+};
+
+static bool send_packets(struct worker *worker)
+{
+	const struct scenario *scenario = &worker->scenario;
+
+	journey_free(&worker->journey);
+	worker->journey = (struct journey){};
+	worker->status = sim_run(worker->sim, scenario->from, scenario->to, &scenario->dead,
+				 worker->campaign->judge.known, &worker->journey);
+	return !worker->status;
+}
+
+static void search_from_source(struct worker *worker, u64 radius)
+{
+	struct search_limits limits = NO_LIMITS;
+
+	limits.radius = radius;
+	limits.dead = &worker->scenario.dead;
+	search_run(&worker->search, &worker->scenario.from, 1, limits);
+}
+
+/* Scores the latest journey by the latest search; returns whether it was delivered. */
+static bool score_case(struct worker *worker)
+{
+	u64 shortest = search_distance(&worker->search, worker->scenario.to);
+	struct ruling ruling = judge_journey(&worker->campaign->judge, &worker->scenario,
+					     &worker->journey, shortest);
+
+	score_add(&worker->score, worker->job, &worker->scenario, &ruling, shortest != UNBOUNDED);
+	return ruling.delivered;
+}
+
+/* One set of faults and one source, to all destinations. */
+static void run_all_targets(struct worker *worker)
+{
+	const struct graph *graph = worker->campaign->judge.graph;
+	struct scenario *scenario = &worker->scenario;
+	u64 rank = worker->job / graph->node_count;
+
+	scenario->from = worker->job % graph->node_count;
+	if (worker->campaign->nodes)
+		kill_node(graph, scenario, rank);
+	else
+		nth_link_set(graph->link_count, rank, &scenario->dead);
+	if (scenario->from == scenario->dead_node)
+		return;
+	search_from_source(worker, UNBOUNDED);
+	for (scenario->to = 0; scenario->to < graph->node_count && !worker->status; scenario->to++)
+		if (scenario->to != scenario->from && scenario->to != scenario->dead_node &&
+		    send_packets(worker))
+			score_case(worker);
+}
+
+/* A delivered packet's length spares most of the search, unless the packet has lied. */
+static bool run_lone_case(struct worker *worker)
+{
+	const struct walk *settled = &worker->journey.settled;
+
+	if (!send_packets(worker))
+		return false;
+	search_from_source(worker, settled->length);
+	if (!search_has(&worker->search, worker->scenario.to))
+		search_from_source(worker, UNBOUNDED);
+	return score_case(worker);
+}
+
+/* One pair, with one fault after another put in its way. */
+static void run_sample(struct worker *worker, const u32 *component)
+{
+	const struct campaign *campaign = worker->campaign;
+	struct random random = { ftr_hash_word(campaign->seed, worker->job) };
+	const struct graph *graph = campaign->judge.graph;
+	struct scenario *scenario = &worker->scenario;
+
+	choose_pair(graph, component, &random, scenario);
+	if (!campaign->nodes) {
+		while (run_lone_case(worker) && scenario->dead.count < campaign->faults)
+			link_set_add(&scenario->dead,
+				     choose_link(graph, scenario, &worker->journey, &random));
+	} else if (send_packets(worker)) {
+		kill_node(graph, scenario, choose_node(graph, scenario, &worker->journey, &random));
+		run_lone_case(worker);
+	}
+}
+
+static void run_job(void *context, unsigned int thread, size_t job)
+{
+	struct crew *crew = context;
+	struct worker *worker = &crew->workers[thread];
+
+	if (READ_ONCE(crew->stop))
+		return;
+	worker->job = job;
+	worker->scenario = (struct scenario){ .dead_node = NO_NODE };
+	if (worker->campaign->exhaustive)
+		run_all_targets(worker);
+	else
+		run_sample(worker, crew->component);
+	free(worker->scenario.dead.links);
+	if (worker->status) {
+		worker->error = xstrdup(error_message());
+		WRITE_ONCE(crew->stop, true);
+	}
+}
+
+/* Decides between all cases and a sample, and returns the number of jobs. */
+static size_t plan(struct campaign *campaign)
+{
+	const struct graph *graph = campaign->judge.graph;
+	double nodes = graph->node_count, alive = nodes - campaign->nodes;
+	double sets = campaign->nodes ? nodes : 0;
+
+	for (u32 size = 0; size <= campaign->faults && !campaign->nodes; size++)
+		sets += binomial(graph->link_count, size);
+	campaign->possible = alive > 1 ? sets * alive * (alive - 1) : 0;
+	campaign->exhaustive = campaign->possible <= campaign->most_cases;
+	if (campaign->exhaustive)
+		return sets * nodes;
+	return DIV_ROUND_UP(campaign->most_cases, campaign->nodes ? 1 : campaign->faults + 1);
+}
+
+int campaign_run(struct campaign *campaign)
+{
+	const struct graph *graph = campaign->judge.graph;
+	struct crew crew = {
+		.workers = xcalloc(campaign->threads, sizeof(*crew.workers)),
+		.component = xcalloc(graph->node_count, sizeof(*crew.component)),
+	};
+	struct worker *worker, *end = crew.workers + campaign->threads;
+	int status = 0;
+
+	graph_components(graph, crew.component);
+	for (worker = crew.workers; worker < end; worker++) {
+		worker->campaign = campaign;
+		worker->sim = sim_new(campaign->net);
+		search_init(&worker->search, graph);
+	}
+	parallel_run(campaign->nodes ? "Dead nodes" : "Dead links", campaign->threads,
+		     plan(campaign), run_job, &crew);
+	for (worker = crew.workers; worker < end; worker++) {
+		if (worker->status)
+			status = fail(worker->status, "%s", worker->error);
+		score_merge(&campaign->score, &worker->score);
+		score_free(&worker->score);
+		journey_free(&worker->journey);
+		search_free(&worker->search);
+		sim_free(worker->sim);
+		free(worker->error);
+	}
+	free(crew.workers);
+	free(crew.component);
+	return status;
+}
