@@ -50,6 +50,14 @@ const char *ftr_avoid_check(struct ftr_bytes label, const struct ftr_table *tabl
 	return reader.bad ? "an entry of the label is damaged" : NULL;
 }
 
+struct ftr_fault_info ftr_avoid_info(struct ftr_bytes label, const struct ftr_table *table)
+{
+	struct ftr_avoided avoided;
+
+	read_avoided(label, table, &avoided);
+	return avoided.info;
+}
+
 struct ftr_bytes ftr_avoided_cut(const struct ftr_avoided *avoided, u32 tree)
 {
 	struct ftr_reader reader = ftr_reader(avoided->entries);

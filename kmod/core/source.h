@@ -123,6 +123,9 @@ const char *ftr_avoid_check(struct ftr_bytes label, const struct ftr_table *tabl
 bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now);
 struct ftr_bytes ftr_source_allow(struct ftr_source *source, u32 link);
 
+/* The link and the ends that a checked @label names. */
+struct ftr_fault_info ftr_avoid_info(struct ftr_bytes label, const struct ftr_table *table);
+
 /* Fills @faults with the avoided links, then the learned ones; returns how many there are. */
 unsigned int ftr_source_faults(const struct ftr_source *source, struct ftr_fault_info *faults,
 			       unsigned int room);

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "batch.h"
+#include "counters.h"
+#include "sender.h"
+#include "tracepoints.h"
+#include "transmit.h"
+
+/* One call of ftr_forward(). */
+struct visit {
+	struct ftr_node node;
+	struct ftr_batch *batch;
+	struct ftr_generation *gen;
+	/*
+	 * Behind the port last found alive, which is the one that the core goes on
+	 * to use. A packet that has been rewritten for a port takes it even if the
+	 * port has died since: a goodbye waits for such packets.
+	 */
+	struct ftr_neighbor *neighbor;
+	unsigned int reports;
+	unsigned int fetches;
+};
+
+static struct visit *visit_of(const struct ftr_node *node)
+{
+	return container_of((struct ftr_node *)node, struct visit, node);
+}
+
+static bool port_alive(const struct ftr_node *node, u16 port)
+{
+	struct visit *visit = visit_of(node);
+
+	visit->neighbor = ftr_next_hop(visit->gen, port);
+	return visit->neighbor;
+}
+
+static bool may_report(const struct ftr_node *node, const struct ftr_header *header)
+{
+	return ftr_limiter_allows(visit_of(node)->batch->ftr, header);
+}
+
+static void *spawn(const struct ftr_node *node, unsigned int len, u16 port)
+{
+	struct visit *visit = visit_of(node);
+	bool fetch = port != FTR_NO_PORT;
+	struct sk_buff *skb;
+
+	skb = ftr_batch_spawn(visit->batch, visit->gen, len,
+			      fetch ? FTR_JOB_TRANSMIT : FTR_JOB_STEP);
+	if (!skb)
+		return NULL;
+	ftr_cb(skb)->neighbor = visit->neighbor;
+	if (fetch)
+		visit->fetches++;
+	else
+		visit->reports++;
+	return skb->data;
+}
+
+static const struct ftr_node_ops node_ops = {
+	.alive = port_alive,
+	.may_report = may_report,
+	.spawn = spawn,
+};
+
+struct sk_buff *ftr_batch_spawn(struct ftr_batch *batch, struct ftr_generation *gen,
+				unsigned int len, enum ftr_job job)
+{
+	struct sk_buff *skb = ftr_packet_new(batch->ftr, LL_MAX_HEADER, len);
+
+	if (skb) {
+		ftr_cb(skb)->gen = gen;
+		ftr_batch_add(batch, skb, job);
+	}
+	return skb;
+}
+
+static void account_spawned(struct ftr_instance *ftr, const struct visit *visit)
+{
+	ftr_limiter_charge(&ftr->limiter, visit->reports + visit->fetches);
+	ftr_count_many(ftr, FTR_C_REPORTS_SENT, visit->reports);
+	ftr_count_many(ftr, FTR_C_REPORTS_SPLIT, visit->reports > 1);
+	ftr_count_many(ftr, FTR_C_FETCHES_SENT, visit->fetches);
+}
+
+static const enum ftr_counter causes[] = {
+	[FTR_DROP_MALFORMED] = FTR_C_DROP_MALFORMED,
+	[FTR_DROP_NO_TREE] = FTR_C_DROP_NO_TREE,
+	[FTR_DROP_BUDGET] = FTR_C_DROP_BUDGET,
+	[FTR_DROP_NO_WAY_BACK] = FTR_C_DROP_NO_WAY_BACK,
+	[FTR_DROP_MISROUTED] = FTR_C_DROP_MISROUTED,
+	[FTR_DROP_NO_LABEL] = FTR_C_DROP_NO_LABEL,
+};
+
+/* For a packet that has had its step. */
+static void dispatch(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job job)
+{
+	if (job == FTR_JOB_TRANSMIT)
+		ftr_transmit(batch->ftr, ftr_cb(skb)->neighbor, skb);
+	else
+		ftr_sender_returned(batch, skb);
+}
+
+bool ftr_batch_step(struct ftr_batch *batch, struct ftr_generation *gen, struct sk_buff *skb)
+{
+	struct visit visit = { .node = { gen->table, &node_ops }, .batch = batch, .gen = gen };
+	struct ftr_instance *ftr = batch->ftr;
+	struct ftr_verdict verdict;
+	enum ftr_job job;
+
+	verdict = ftr_forward(&visit.node, ftr_header_of(skb), skb_headlen(skb));
+	if (verdict.action == FTR_DELIVER)
+		return true;
+	skb_forward_csum(skb);
+	if (verdict.dead_port != FTR_NO_PORT) {
+		if (ftr_header_of(skb)->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_TURNED);
+		trace_ftroute_turn(ftr, ftr_header_of(skb));
+	}
+	if (visit.reports || visit.fetches)
+		account_spawned(ftr, &visit);
+
+	if (verdict.action == FTR_CONSUMED) {
+		ftr_count(ftr, FTR_C_FETCHES_SERVED);
+		consume_skb(skb);
+	} else if (verdict.action == FTR_SEND || verdict.action == FTR_HOME) {
+		job = verdict.action == FTR_SEND ? FTR_JOB_TRANSMIT : FTR_JOB_RETURN;
+		ftr_cb(skb)->gen = gen;
+		ftr_cb(skb)->neighbor = visit.neighbor;
+		if (job == FTR_JOB_TRANSMIT && skb->skb_iif && ftr_header_of(skb)->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_FORWARDED);
+		/* The label goes ahead, so that the packet need not wait for it. */
+		if (visit.reports || visit.fetches)
+			ftr_batch_add(batch, skb, job);
+		else
+			dispatch(batch, skb, job);
+	} else {
+		ftr_drop(ftr, skb, causes[verdict.action]);
+	}
+	return false;
+}
+
+void ftr_batch_run(struct ftr_batch *batch)
+{
+	struct sk_buff *skb;
+
+	lockdep_assert_in_softirq();
+	while ((skb = __skb_dequeue(&batch->queue))) {
+		const struct ftr_cb *cb = ftr_cb(skb);
+
+		if (cb->job == FTR_JOB_ROUTE)
+			ftr_sender_route(batch, skb);
+		else if (cb->job != FTR_JOB_STEP)
+			dispatch(batch, skb, cb->job);
+		else if (ftr_batch_step(batch, cb->gen, skb))
+			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP); /* sent by this node to itself */
+	}
+}

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The node of one network namespace. It is the private part of ftr0, and lives
+ * exactly as long as that device is registered.
+ *
+ * Locks, outermost first:
+ *
+ *   RTNL           which generations and interfaces there are
+ *   port_lock      neighbours, the state of interfaces, and the binding of ports
+ *   source_lock    the sources and their held packets
+ *
+ * The two spinlocks never nest, and no packet is sent under either. The packet
+ * paths run with bottom halves off, which is their RCU read-side section; a
+ * transit hop, a delivery and a cached route take no lock at all.
+ */
+#ifndef FTR_INSTANCE_H
+#define FTR_INSTANCE_H
+
+#include <linux/hashtable.h>
+#include <linux/netdevice.h>
+#include <linux/rtnetlink.h>
+#include <linux/timer.h>
+
+#include "limiter.h"
+#include "traceroute.h"
+
+#define FTR_GENERATIONS 2
+
+struct ftr_batch;
+struct ftr_cpu;
+struct ftr_generation;
+
+struct ftr_instance {
+	/*
+	 * Written under RTNL, the slots under port_lock as well. A generation keeps
+	 * its slot when it is activated, so no packet can miss it. @active may be NULL.
+	 */
+	struct ftr_generation __rcu *generations[FTR_GENERATIONS];
+	struct ftr_generation __rcu *active;
+	struct ftr_cpu __percpu *cpu;
+	struct net_device *dev;
+
+	/* Guards what follows, to the next gap. @interfaces and the timings need RTNL too. */
+	spinlock_t port_lock ____cacheline_aligned_in_smp;
+	struct list_head interfaces;
+	DECLARE_HASHTABLE(neighbors, 5);	/* by key */
+	struct sk_buff_head hellos;		/* to send once the lock is dropped */
+	unsigned int hello_interval;		/* ms */
+	unsigned int hello_multiplier;
+	unsigned int hello_ticks;
+	struct timer_list hello_timer;
+
+	/* Guards what follows, to the next gap, and serialises the calls into either source. */
+	spinlock_t source_lock ____cacheline_aligned_in_smp;
+	struct ftr_batch *batch;		/* of whoever holds the lock */
+	unsigned int held_packets;
+	unsigned int held_bytes;
+	struct timer_list source_timer;
+
+	struct ftr_limiter limiter;
+	struct ftr_traceroutes traceroutes;
+};
+
+/* What a namespace has even with nothing loaded. */
+struct ftr_net {
+	struct ftr_instance *instance;	/* guarded by RTNL, as is @changes */
+	unsigned int changes;		/* lets a dump see that it was interrupted */
+	struct mutex upload_lock;	/* guards @uploads, their contents and @upload_bytes */
+	struct list_head uploads;
+	size_t upload_bytes;
+};
+
+struct ftr_net *ftr_net(const struct net *net);
+
+/* The generation in @slot or NULL, for a holder of RTNL or a packet path. */
+static inline struct ftr_generation *ftr_slot(const struct ftr_instance *ftr, unsigned int slot)
+{
+	return rcu_dereference_bh_check(ftr->generations[slot], lockdep_rtnl_is_held());
+}
+
+static inline struct ftr_generation *ftr_active(const struct ftr_instance *ftr)
+{
+	return rcu_dereference_bh_check(ftr->active, lockdep_rtnl_is_held());
+}
+
+/* The first generation at or after *@slot, or NULL. */
+static inline struct ftr_generation *ftr_next_loaded(const struct ftr_instance *ftr,
+						     unsigned int *slot)
+{
+	for (; *slot < FTR_GENERATIONS; ++*slot) {
+		struct ftr_generation *gen = ftr_slot(ftr, *slot);
+
+		if (gen)
+			return gen;
+	}
+	return NULL;
+}
+
+#define ftr_for_each_generation(gen, ftr) \
+	for (unsigned int slot_ = 0; ((gen) = ftr_next_loaded(ftr, &slot_)); slot_++)
+
+#endif

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An interface that some generation uses. It goes by its name, and outlives its device. */
+#ifndef FTR_INTERFACE_H
+#define FTR_INTERFACE_H
+
+#include "core/bounds.h"
+#include "ftroute.h"
+#include "instance.h"
+
+#define FTR_MAC_BUCKETS 16
+
+/* Under port_lock, unless it says otherwise. */
+struct ftr_interface {
+	struct ftr_instance *ftr;
+	/*
+	 * These two change under RTNL as well, and only while no packet path can
+	 * reach the interface: it has no rx_handler and no port is up on it. So
+	 * @dev needs no reference; its NETDEV_UNREGISTER takes it away.
+	 */
+	struct net_device *dev;
+	bool ethernet;
+	unsigned int headroom;
+	struct hlist_head by_mac[FTR_MAC_BUCKETS];	/* its neighbours; read under RCU */
+
+	struct list_head list;
+	char name[IFNAMSIZ];		/* padded with zeroes */
+	enum ftroute_state state;	/* up if it can send, whoever may listen */
+	u32 session;			/* new each time that it comes up */
+	u32 sequence;
+	unsigned int neighbors;
+	unsigned int heard;		/* how many of those are */
+	unsigned int farewells;		/* answers to its goodbye that are still due */
+
+	/* The last node heard that has no port here. */
+	u64 stranger_key;
+	unsigned long stranger_until;
+	u8 stranger_len;		/* 0 if there is none */
+	char stranger[FTR_MAX_NAME];
+	bool miswired;			/* no neighbour has been heard beside it */
+};
+
+extern struct notifier_block ftr_interface_notifier;
+
+struct ftr_interface *ftr_interface_find(struct ftr_instance *ftr, const char *name);
+
+/* Makes sure of every interface that @gen uses. Whatever it returns, prune afterwards. */
+int ftr_interfaces_add(struct ftr_instance *ftr, const struct ftr_generation *gen,
+		       struct netlink_ext_ack *extack);
+
+/* Lets go of those that no loaded generation uses; no other generation may still be read. */
+void ftr_interfaces_prune(struct ftr_instance *ftr);
+
+/* Says goodbye on all of them, and waits for the packets that are on their way. */
+void ftr_interfaces_leave(struct ftr_instance *ftr);
+
+/* Takes note of the carrier, with port_lock held. */
+void ftr_interface_check_carrier(struct ftr_interface *interface);
+
+/* A neighbour has answered the goodbye. */
+void ftr_interface_farewell(struct ftr_interface *interface);
+
+#endif

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The module's life, and each namespace's share of it. */
+#include <linux/module.h>
+#include <net/net_namespace.h>
+#include <net/netns/generic.h>
+
+#include "device.h"
+#include "instance.h"
+#include "interface.h"
+#include "netlink.h"
+#include "notify.h"
+#include "upload.h"
+
+static unsigned int ftr_net_id __read_mostly;
+
+struct ftr_net *ftr_net(const struct net *net)
+{
+	return net_generic(net, ftr_net_id);
+}
+
+static int __net_init ftr_net_init(struct net *net)
+{
+	mutex_init(&ftr_net(net)->upload_lock);
+	INIT_LIST_HEAD(&ftr_net(net)->uploads);
+	return 0;
+}
+
+/* A subsystem exits after the namespace's devices, so the instance is gone already. */
+static void __net_exit ftr_net_exit(struct net *net)
+{
+	ftr_upload_flush(net);
+	mutex_destroy(&ftr_net(net)->upload_lock);
+}
+
+static struct pernet_operations ftr_net_ops = {
+	.init = ftr_net_init,
+	.exit = ftr_net_exit,
+	.id = &ftr_net_id,
+	.size = sizeof(struct ftr_net),
+};
+
+static int __init ftr_init(void)
+{
+	int err;
+
+	err = register_pernet_subsys(&ftr_net_ops);
+	if (err)
+		return err;
+	err = register_netdevice_notifier(&ftr_interface_notifier);
+	if (err)
+		goto undo_pernet;
+	err = rtnl_link_register(&ftr_link_ops);
+	if (err)
+		goto undo_interfaces;
+	err = netlink_register_notifier(&ftr_upload_notifier);
+	if (err)
+		goto undo_link;
+	err = genl_register_family(&ftr_family);
+	if (err)
+		goto undo_uploads;
+	return 0;
+
+undo_uploads:
+	netlink_unregister_notifier(&ftr_upload_notifier);
+undo_link:
+	rtnl_link_unregister(&ftr_link_ops);
+undo_interfaces:
+	unregister_netdevice_notifier(&ftr_interface_notifier);
+undo_pernet:
+	unregister_pernet_subsys(&ftr_net_ops);
+	return err;
+}
+
+/*
+ * The family goes first, so that nothing is loaded behind our back; the nodes
+ * then go with their devices. Nothing waits on an RCU callback of ours.
+ */
+static void __exit ftr_exit(void)
+{
+	ftr_notify_stop();
+	genl_unregister_family(&ftr_family);
+	netlink_unregister_notifier(&ftr_upload_notifier);
+	rtnl_link_unregister(&ftr_link_ops);
+	unregister_netdevice_notifier(&ftr_interface_notifier);
+	unregister_pernet_subsys(&ftr_net_ops);
+}
+
+module_init(ftr_init);
+module_exit(ftr_exit);
+
+MODULE_DESCRIPTION("Fault-tolerant compact routing");
+MODULE_LICENSE("GPL");
+MODULE_ALIAS_GENL_FAMILY(FTROUTE_FAMILY_NAME);

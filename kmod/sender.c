@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "counters.h"
+#include "icmp.h"
+#include "notify.h"
+#include "send.h"
+#include "sender.h"
+#include "tracepoints.h"
+#include "tunnel.h"
+
+struct allocation {
+	struct rcu_head rcu;
+	u8 memory[] __aligned(8);
+};
+
+static void *source_alloc(void *context, size_t size)
+{
+	struct allocation *allocation;
+
+	allocation = kmalloc(struct_size(allocation, memory, size), GFP_ATOMIC | __GFP_NOWARN);
+	return allocation ? allocation->memory : NULL;
+}
+
+static void source_free(void *context, void *memory)
+{
+	struct allocation *allocation;
+
+	if (!memory)
+		return;
+	allocation = container_of(memory, struct allocation, memory);
+	kfree_rcu(allocation, rcu);
+}
+
+static void source_publish(void *context, u32 peer, struct ftr_route *route)
+{
+	struct ftr_generation *gen = context;
+
+	rcu_assign_pointer(gen->routes[peer], route);
+}
+
+static void source_release(void *context, u32 peer)
+{
+	struct ftr_generation *gen = context;
+
+	ftr_hold_release(gen, peer, gen->ftr->batch);
+}
+
+static void *source_spawn(void *context, unsigned int len)
+{
+	struct ftr_generation *gen = context;
+	struct sk_buff *skb = ftr_batch_spawn(gen->ftr->batch, gen, len, FTR_JOB_STEP);
+
+	if (!skb)
+		return NULL;
+	ftr_count(gen->ftr, FTR_C_PROBES_SENT);
+	return skb->data;
+}
+
+static void source_fault(void *context, const struct ftr_fault_info *fault, bool learned)
+{
+	ftr_notify_fault(context, fault, learned);
+}
+
+const struct ftr_source_ops ftr_sender_ops = {
+	.alloc = source_alloc,
+	.free = source_free,
+	.publish = source_publish,
+	.release = source_release,
+	.spawn = source_spawn,
+	.fault = source_fault,
+};
+
+/* What the source sets off meanwhile goes to @batch. */
+static void lock_sources(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock)
+{
+	lockdep_assert_in_softirq();
+	spin_lock(&batch->ftr->source_lock);
+	batch->ftr->batch = batch;
+}
+
+static bool needs_ticks(const struct ftr_instance *ftr)
+{
+	struct ftr_generation *gen;
+
+	ftr_for_each_generation(gen, ftr)
+		if (ftr->held_packets || ftr_source_busy(gen->source))
+			return true;
+	return false;
+}
+
+static void unlock_sources(struct ftr_batch *batch) __releases(&batch->ftr->source_lock)
+{
+	struct ftr_instance *ftr = batch->ftr;
+
+	if (!timer_pending(&ftr->source_timer) && needs_ticks(ftr))
+		mod_timer(&ftr->source_timer, jiffies + msecs_to_jiffies(FTR_TICK_MS));
+	ftr->batch = NULL;
+	spin_unlock(&ftr->source_lock);
+}
+
+void ftr_sender_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
+{
+	ftr_batch_init(batch, ftr);
+	rcu_read_lock_bh();
+	lock_sources(batch);
+}
+
+void ftr_sender_exit(struct ftr_batch *batch)
+{
+	unlock_sources(batch);
+	ftr_batch_run(batch);
+	rcu_read_unlock_bh();
+}
+
+static void tick(struct timer_list *timer)
+{
+	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, source_timer);
+	struct ftr_generation *gen;
+	struct ftr_batch batch;
+
+	ftr_sender_enter(&batch, ftr);
+	ftr_for_each_generation(gen, ftr) {
+		ftr_source_tick(gen->source, ftr_now());
+		ftr_hold_expire(gen, ftr_now(), &batch);
+	}
+	ftr_sender_exit(&batch);
+}
+
+void ftr_sender_init(struct ftr_instance *ftr)
+{
+	spin_lock_init(&ftr->source_lock);
+	timer_setup(&ftr->source_timer, tick, 0);
+}
+
+static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_counter cause)
+{
+	if (ftr_cb(skb)->kind == FTR_DATA) {
+		ftr_drop_unreachable(ftr, skb, cause);
+		return;
+	}
+	ftr_traceroute_finish(ftr_cb(skb)->gen, skb->data, skb->len,
+			      cause == FTR_C_DROP_UNREACHABLE ? FTROUTE_OUTCOME_UNREACHABLE :
+								FTROUTE_OUTCOME_UNDECIDED);
+	consume_skb(skb);
+}
+
+/* Moves a packet to the generation that a new one for its peer would take. */
+static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
+{
+	struct ftr_address address = { .ipv6 = true };
+
+	if (cb->gen == ftr_active(ftr))
+		return true;
+	address.bytes = cb->gen->directory->peers[cb->peer].address6;
+	return ftr_find_peer(ftr, address, &cb->gen, &cb->peer);
+}
+
+/* Asks the source. With no cause and no *@route, the packet has been held. */
+static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct ftr_route **route)
+{
+	const struct ftr_cb *cb = ftr_cb(skb);
+	enum ftr_counter cause = FTR_NO_DROP;
+	struct ftr_route *found;
+	u64 now;
+
+	lock_sources(batch);
+	now = ftr_now();
+	switch (ftr_source_route(cb->gen->source, cb->peer, now, &found)) {
+	case FTR_FATE_SEND:
+		*route = found;
+		break;
+	case FTR_FATE_HOLD:
+		if (cb->deadline && cb->deadline <= now)
+			cause = FTR_C_DROP_HOLD_EXPIRED;
+		else if (!ftr_hold_add(skb, now))
+			cause = FTR_C_DROP_HOLD_FULL;
+		break;
+	case FTR_FATE_UNREACHABLE:
+		cause = FTR_C_DROP_UNREACHABLE;
+		break;
+	case FTR_FATE_UNDECIDED:
+		cause = FTR_C_DROP_UNDECIDED;
+		break;
+	case FTR_FATE_NO_MEMORY:
+		cause = FTR_C_DROP_NO_MEMORY;
+		break;
+	}
+	unlock_sources(batch);
+	return cause;
+}
+
+void ftr_sender_route(struct ftr_batch *batch, struct sk_buff *skb)
+{
+	struct ftr_instance *ftr = batch->ftr;
+	struct ftr_cb *cb = ftr_cb(skb);
+	struct ftr_route *route = NULL;
+	enum ftr_counter cause;
+
+	cause = follow_generation(ftr, cb) ? ask(batch, skb, &route) : FTR_C_DROP_NO_PEER;
+	if (cause == FTR_C_DROP_HOLD_FULL || cause == FTR_C_DROP_NO_MEMORY)
+		ftr_drop(ftr, skb, cause);
+	else if (cause)
+		give_up(ftr, skb, cause);
+	if (!route || !ftr_wrap(cb->gen, skb, route, cb->kind))
+		return;
+	if (cb->attempts) {
+		ftr_header_of(skb)->attempts = cpu_to_be16(cb->attempts);
+		if (cb->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_RESENT);
+		trace_ftroute_resend(ftr, ftr_header_of(skb));
+	}
+	ftr_batch_add(batch, skb, FTR_JOB_STEP);
+}
+
+/* Takes the header off data or a trace that a dead link has turned, for another attempt. */
+static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+	unsigned int attempts = be16_to_cpu(header->attempts) + 1;
+	struct ftr_cb *cb = ftr_cb(skb);
+
+	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
+	if (cb->kind == FTR_TRACE)
+		__skb_pull(skb, ftr_header_len(header));
+	else if (!ftr_decapsulate(batch->ftr, skb))
+		return;
+	if (attempts >= FTR_MAX_ATTEMPTS) {
+		give_up(batch->ftr, skb, FTR_C_DROP_ATTEMPTS);
+		return;
+	}
+	cb->attempts = attempts;
+	ftr_batch_add(batch, skb, FTR_JOB_ROUTE);
+}
+
+void ftr_sender_returned(struct ftr_batch *batch, struct sk_buff *skb)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+	struct ftr_generation *gen = ftr_cb(skb)->gen;
+	struct ftr_instance *ftr = batch->ftr;
+	u32 peer;
+
+	trace_ftroute_return(ftr, header);
+	lock_sources(batch);
+	peer = ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now());
+	unlock_sources(batch);
+
+	if (peer == FTR_NO_PEER) {
+		ftr_drop(ftr, skb, FTR_C_DROP_UNEXPECTED);
+	} else if (header->kind == FTR_REPORT || header->kind == FTR_PROBE) {
+		ftr_count(ftr, header->kind == FTR_REPORT ? FTR_C_REPORTS_RECEIVED :
+							    FTR_C_PROBES_RETURNED);
+		consume_skb(skb);
+	} else if (header->flags & FTR_ARRIVED) {
+		ftr_traceroute_finish(gen, ftr_payload(header), skb->len - ftr_header_len(header),
+				      FTROUTE_OUTCOME_DELIVERED);
+		consume_skb(skb);
+	} else {
+		if (header->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_RETURNED);
+		try_again(batch, skb, peer);
+	}
+}
+
+void ftr_sender_retire(struct ftr_generation *gen)
+{
+	struct ftr_batch batch;
+
+	ftr_sender_enter(&batch, gen->ftr);
+	ftr_hold_expire(gen, U64_MAX, &batch);
+	if (gen->ftr->dev->reg_state != NETREG_REGISTERED)
+		__skb_queue_purge(&batch.queue);
+	ftr_sender_exit(&batch);
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Requests for a trace, each waiting for its packet to come back. Nobody sleeps meanwhile. */
+#ifndef FTR_TRACEROUTE_H
+#define FTR_TRACEROUTE_H
+
+#include <net/genetlink.h>
+
+#include "ftroute.h"
+
+struct ftr_generation;
+struct ftr_instance;
+
+struct ftr_traceroutes {
+	spinlock_t lock;	/* guards the rest; nothing is taken under it */
+	unsigned int next;	/* the oldest makes way */
+	struct ftr_traceroute {
+		__be32 cookie;	/* 0 once it is answered */
+		u32 portid;
+		u32 sequence;
+	} waiting[64];
+};
+
+/* Needs RTNL. */
+int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info);
+
+/* Answers whoever waits for the struct ftr_trace in @payload, which is not to be trusted. */
+void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload, unsigned int len,
+			   enum ftroute_outcome outcome);
+
+#endif

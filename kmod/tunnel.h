@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Putting the outer header on and taking it off. Either may move the packet's data. */
+#ifndef FTR_TUNNEL_H
+#define FTR_TUNNEL_H
+
+#include "compat/netdevice.h"
+#include "core/source.h"
+#include "instance.h"
+
+/* Whether the packet, or each segment that it stands for, has at most @mtu bytes. */
+static inline bool ftr_fits(const struct sk_buff *skb, unsigned int mtu)
+{
+	return skb->len <= mtu || (skb_is_gso(skb) && skb_gso_validate_network_len(skb, mtu));
+}
+
+/* The bytes that must be linear in a packet of this EtherType; 0 if it is not IP. */
+static inline unsigned int ftr_inner_header_len(__be16 protocol)
+{
+	if (protocol == htons(ETH_P_IPV6))
+		return FTR_IPV6_BYTES;
+	return protocol == htons(ETH_P_IP) ? 20 : 0;
+}
+
+/*
+ * Puts @route before an IP packet or, for FTR_TRACE, a struct ftr_trace.
+ * Returns false, having dropped the packet, if it cannot.
+ */
+bool ftr_encapsulate(struct ftr_instance *ftr, struct sk_buff *skb, const struct ftr_route *route,
+		     enum ftr_kind kind);
+
+/* Leaves the IP packet that was inside, as if ftr0 had received it. Likewise. */
+bool ftr_decapsulate(struct ftr_instance *ftr, struct sk_buff *skb);
+
+#endif
