@@ -56,7 +56,7 @@ measure gml 'graph [\n' 'node [ id %d ]\n' '' 'edge [ source %d target %d weight
 measure graphml '<graphml><graph>\n' '<node id="%d"/>\n' '' \
 	'<edge source="%d" target="%d"><data key="weight">%d</data></edge>\n' '</graph></graphml>\n'
 measure json '{"nodes": [\n' '{"id": %d},\n' '0], "links": [\n' \
-	'{"source": %d, "target": %d, "weight": %d},\n' '[0, 1]]}\n'
+	'{"source": %d, "target": %d, "weight": %d},\n' '[0, 1, 1]]}\n'
 measure dot 'graph {\n' '' '' '%d -- %d [weight=%d]\n' '}\n'
 measure yml 'topology:\n nodes:\n' '  %d:\n' ' links:\n' ' - {endpoints: [%d, %d], cost: %d}\n' ''
 exit $status

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The readers' large limits, each at its edge. They take minutes, and 4 GB.
+# The large limits on topologies, each at its edge. They take minutes, and 4 GB.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -55,6 +55,14 @@ test_edges_from_subgraphs()
 {
 	assert_status 0 read-topology <(product 1024) --time
 	assert_refused 2 'subgraphs expand' read-topology <(product 1030)
+}
+
+test_nodes_in_a_picture()
+{
+	ftroute compile - -o most <<<'p sp 100000 0'
+	ftroute draw most -o most.svg
+	ftroute compile - -o more <<<'p sp 100001 0'
+	assert_refused 2 'the limit for a picture is 100000' ftroute draw more -o more.svg
 }
 
 run_tests

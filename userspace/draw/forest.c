@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One scale of the cover, put together from what the nodes themselves hold. */
+#include "base/memory.h"
+#include "draw/draw.h"
+#include "graph/lookup.h"
+
+/* A tree that is home at one scale stays so until the label names another. */
+static int read_home(struct forest *forest, struct net *net, u32 node, struct lookup *trees)
+{
+	struct ftr_reader reader;
+	struct ftr_peer peer;
+	struct ftr_home home;
+	u32 tree = U32_MAX;
+	int status = net_peer(net, node, &peer);
+
+	if (status)
+		return status;
+	reader = ftr_reader(peer.label);
+	while (ftr_read_home(&reader, &home))
+		if ((home.role == FTR_ROLE_HOME || home.role == FTR_ROLE_TOP) &&
+		    home.scale <= forest->scale)
+			tree = home.tree;
+	forest->home[node] = U32_MAX;
+	if (tree != U32_MAX && (forest->only == NO_NODE || forest->only == node))
+		lookup_add(trees, &tree, sizeof(tree), &forest->home[node]);
+	return 0;
+}
+
+static int read_branches(struct forest *forest, struct net *net, const struct graph *graph, u32 node,
+			 const struct lookup *trees)
+{
+	struct ftr_table *table;
+	int status = net_table(net, node, &table);
+
+	if (status)
+		return status;
+	for (u32 i = 0; i < table->tree_count; i++) {
+		const struct ftr_tree *tree = &table->trees[i];
+		u32 number = lookup_find(trees, &tree->id, sizeof(tree->id));
+
+		if (number != NOT_FOUND)
+			*array_push(forest->branches, forest->branch_count) = (struct branch){
+				.tree = number, .node = node,
+				.link = tree->parent < graph_degree(graph, node) ?
+					graph->arcs[graph->first[node] + tree->parent].link : NO_LINK,
+			};
+	}
+	free(table);
+	return 0;
+}
+
+static int by_tree(const void *left, const void *right)
+{
+	const struct branch *a = left, *b = right;
+
+	return (a->tree > b->tree) - (a->tree < b->tree) ?: (a->node > b->node) - (a->node < b->node);
+}
+
+static void mark_homeward(struct forest *forest, const struct graph *graph, u32 node)
+{
+	struct branch key = { .tree = forest->home[node], .node = node }, *branch;
+
+	while ((branch = bsearch(&key, forest->branches, forest->branch_count, sizeof(key), by_tree)) &&
+	       !branch->homeward && branch->link != NO_LINK) {
+		const u32 *end = graph->links[branch->link].end;
+
+		branch->homeward = true;
+		key.node = end[end[0] == key.node];
+	}
+}
+
+int forest_read(struct forest *forest, struct net *net, const struct graph *graph)
+{
+	struct lookup trees = {};
+	int status = 0;
+
+	forest->radius = net_summary(net)->lightest << forest->scale;
+	forest->home = xcalloc(graph->node_count, sizeof(*forest->home));
+	for (u32 node = 0; !status && node < graph->node_count; node++)
+		status = read_home(forest, net, node, &trees);
+	for (u32 node = 0; !status && node < graph->node_count; node++)
+		status = read_branches(forest, net, graph, node, &trees);
+	forest->trees = trees.count;
+	lookup_free(&trees);
+	if (status || !forest->branch_count)
+		return status;
+	qsort(forest->branches, forest->branch_count, sizeof(*forest->branches), by_tree);
+	for (u32 node = 0; node < graph->node_count; node++)
+		mark_homeward(forest, graph, node);
+	return 0;
+}
+
+void forest_free(struct forest *forest)
+{
+	free(forest->home);
+	free(forest->branches);
+}

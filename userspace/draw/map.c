@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Nodes on their coordinates, and those that have none among their neighbours. */
+#include "base/memory.h"
+#include "draw/layout.h"
+
+#define SETTLING_ROUNDS 30
+
+static double east_of(double longitude, double edge)
+{
+	return fmod(longitude - edge + 720, 360);
+}
+
+/* The map is cut at the meridian that leaves its links shortest: a Pacific network stays whole. */
+static double western_edge(const struct graph *graph)
+{
+	double best = -180, least = INFINITY;
+
+	for (int edge = -180; edge < 180; edge += 10) {
+		double span = 0;
+
+		for (u32 link = 0; link < graph->link_count; link++) {
+			const struct node *a = &graph->nodes[graph->links[link].end[0]];
+			const struct node *b = &graph->nodes[graph->links[link].end[1]];
+
+			if (a->placed && b->placed)
+				span += fabs(east_of(a->x, edge) - east_of(b->x, edge));
+		}
+		/* The usual cut stays unless another is much better. */
+		if (span < least) {
+			least = edge == -180 ? 0.8 * span : span;
+			best = edge;
+		}
+	}
+	return best;
+}
+
+/* Equirectangular, true to shape at the mean latitude. */
+static void project(const struct graph *graph, struct point *points, const u32 *placed, u32 count)
+{
+	double edge = graph->geographic ? western_edge(graph) : 0, latitude = 0;
+
+	for (u32 i = 0; i < count; i++)
+		latitude += graph->nodes[placed[i]].y / count;
+	for (u32 i = 0; i < count; i++) {
+		const struct node *node = &graph->nodes[placed[i]];
+
+		points[placed[i]].y = -node->y;
+		points[placed[i]].x = graph->geographic ?
+			east_of(node->x, edge) * fmax(cos(latitude * M_PI / 180), 0.1) : node->x;
+	}
+}
+
+static struct point among_neighbours(const struct graph *graph, const struct point *points, u32 node)
+{
+	struct point mean = points[node];
+
+	for (u32 port = 0; port < graph_degree(graph, node); port++)
+		mean = point_between(mean, points[graph->arcs[graph->first[node] + port].to],
+				     1.0 / (port + 1));
+	return mean;
+}
+
+/* Extends @order, breadth first from @next on; each new node starts on the one that found it. */
+static u32 reach(const struct graph *graph, struct point *points, bool *seen, u32 *order, u32 next,
+		 u32 count)
+{
+	for (; next < count; next++) {
+		for (u32 arc = graph->first[order[next]]; arc < graph->first[order[next] + 1]; arc++) {
+			u32 to = graph->arcs[arc].to;
+
+			if (!seen[to]) {
+				seen[to] = true;
+				points[to] = points[order[next]];
+				order[count++] = to;
+			}
+		}
+	}
+	return count;
+}
+
+void layout_map(const struct graph *graph, struct point *points)
+{
+	u32 *order = xcalloc(graph->node_count, sizeof(*order));
+	bool *seen = xcalloc(graph->node_count, sizeof(*seen));
+	struct point corner = { INFINITY, -INFINITY };
+	u32 placed = 0, reached;
+
+	for (u32 node = 0; node < graph->node_count; node++) {
+		seen[node] = graph->nodes[node].placed;
+		if (seen[node])
+			order[placed++] = node;
+	}
+	project(graph, points, order, placed);
+	reached = reach(graph, points, seen, order, 0, placed);
+	for (int round = 0; round < SETTLING_ROUNDS; round++)
+		for (u32 i = placed; i < reached; i++)
+			points[order[i]] = among_neighbours(graph, points, order[i]);
+	/* What has no link to the map gathers at its lower left. */
+	for (u32 i = 0; i < placed; i++)
+		corner = (struct point){ fmin(corner.x, points[order[i]].x),
+					 fmax(corner.y, points[order[i]].y) };
+	for (u32 node = 0; node < graph->node_count; node++)
+		if (!seen[node])
+			points[node] = corner;
+	free(order);
+	free(seen);
+}

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The first packet's walk, its turns, and the route that later packets settle on. */
+#include "base/memory.h"
+#include "draw/scene.h"
+
+/* A walk keeps to the right, a lane further out each time that it comes the same way. */
+#define FIRST_LANE	4.0
+#define SETTLED_ROOM	4.0	/* more, beside the settled route */
+#define LANE		4.5
+#define LANES		3
+#define BADGE		8.0	/* radius */
+#define BADGE_NUMBERS	3
+
+#define ARROW "d=\"M5 0L-4 4.5V-4.5Z\""
+
+static char *describe(const struct scene *scene, const char *what, const struct walk *walk)
+{
+	if (walk->outcome != OUTCOME_DELIVERED)
+		return xasprintf("%s: not delivered, %s", what, outcome_text(walk->outcome));
+	return xasprintf("%s: %u hop%s, length %.12g", what, walk->hop_count - 1,
+			 walk->hop_count == 2 ? "" : "s",
+			 graph_length(scene->graph->exponent, walk->length));
+}
+
+static void paint_arrow(struct scene *scene, const struct curve *curve, double share)
+{
+	struct point at = curve_point(curve, share), ahead = curve_point(curve, share + 0.01);
+
+	fprintf(scene->page.body,
+		"<path class=\"arrow\" transform=\"translate(%.1f %.1f) rotate(%.0f)\" " ARROW "/>\n",
+		at.x, at.y, atan2(ahead.y - at.y, ahead.x - at.x) * 180 / M_PI);
+}
+
+void paint_settled_route(struct scene *scene)
+{
+	const struct walk *walk = scene->subject->settled;
+
+	if (walk->outcome != OUTCOME_DELIVERED) {
+		if (!scene->subject->first)
+			page_explain(&scene->page, NULL, describe(scene, "later packets", walk));
+		return;
+	}
+	/* One path, so that its joints are no darker than the rest. */
+	fprintf(scene->page.body, "<path class=\"settled\" d=\"M%.1f %.1f",
+		scene->nodes[walk->hops[0].node].at.x, scene->nodes[walk->hops[0].node].at.y);
+	for (const struct hop *hop = walk->hops + 1; hop < walk->hops + walk->hop_count; hop++) {
+		struct curve curve = scene_curve(scene, hop->link, hop[-1].node, 0);
+
+		fprintf(scene->page.body, "Q%.1f %.1f %.1f %.1f", curve.control.x, curve.control.y,
+			curve.to.x, curve.to.y);
+		scene->links[hop->link].width = 2 * SETTLED_ROOM;
+		scene->nodes[hop->node].rank = RANK_INVOLVED;
+	}
+	fputs("\"/>\n", scene->page.body);
+	page_explain(&scene->page, SAMPLE_LINE("settled"), describe(scene, "later packets", walk));
+}
+
+static bool is_on(const struct walk *walk, u32 link)
+{
+	for (u32 i = 1; walk && walk->outcome == OUTCOME_DELIVERED && i < walk->hop_count; i++)
+		if (walk->hops[i].link == link)
+			return true;
+	return false;
+}
+
+static void paint_hop(struct scene *scene, const struct hop *hop, bool back)
+{
+	struct scene_link *link = &scene->links[hop->link];
+	u8 *lanes = &link->lanes[scene->graph->links[hop->link].end[0] == hop->node];
+	double offset = FIRST_LANE + LANE * *lanes +
+			(is_on(scene->subject->settled, hop->link) ? SETTLED_ROOM : 0);
+	struct curve curve = scene_curve(scene, hop->link, hop[-1].node, offset);
+	double length = point_distance(curve.from, curve.to), inset = fmin(8 / length, 0.2);
+
+	if (*lanes == LANES)
+		return;
+	paint_arrow(scene, &curve, 0.6 - *lanes * fmin(22 / length, 0.18));
+	curve = (struct curve){ curve_point(&curve, inset), curve.control,
+				curve_point(&curve, 1 - inset) };
+	scene_stroke(scene, back ? "back" : "walk", &curve);
+	link->width = fmax(link->width, 2 * offset + 4);
+	scene->nodes[hop->node].rank = RANK_INVOLVED;
+	++*lanes;
+}
+
+void paint_first_walk(struct scene *scene)
+{
+	const struct walk *walk = scene->subject->first;
+	bool some_back = false;
+
+	for (u32 i = 0; i < walk->attempt_count; i++) {
+		const struct attempt *attempt = &walk->attempts[i];
+		u32 last = i + 1 < walk->attempt_count ? attempt[1].first_hop : walk->hop_count - 1;
+
+		for (u32 hop = attempt->first_hop + 1; hop <= last; hop++) {
+			bool back = attempt->dead_link != NO_LINK && hop > attempt->turn_hop;
+
+			paint_hop(scene, &walk->hops[hop], back);
+			some_back |= back;
+		}
+	}
+	page_explain(&scene->page,
+		     SAMPLE_LINE("walk") "<path class=\"arrow\" transform=\"translate(14)\" " ARROW "/>",
+		     describe(scene, "first packet", walk));
+	if (some_back)
+		page_explain(&scene->page, SAMPLE_LINE("back"), xstrdup("its way back"));
+}
+
+static bool turn_alike(const struct walk *walk, const struct attempt *a, const struct attempt *b)
+{
+	return a->dead_link == b->dead_link &&
+	       walk->hops[a->turn_hop].node == walk->hops[b->turn_hop].node;
+}
+
+/* The numbers of the turns at the place of @turn; false if an earlier one has listed them. */
+static bool number_turns(const struct walk *walk, const struct attempt *turn, char *text, size_t size)
+{
+	unsigned int number = 0, listed = 0;
+
+	*text = '\0';
+	for (const struct attempt *at = walk->attempts; at < walk->attempts + walk->attempt_count;
+	     at++) {
+		number += at->dead_link != NO_LINK;
+		if (at->dead_link == NO_LINK || !turn_alike(walk, at, turn))
+			continue;
+		if (at < turn)
+			return false;
+		if (listed < BADGE_NUMBERS)
+			snprintf(text + strlen(text), size - strlen(text), "%s%u", listed ? "," : "",
+				 number);
+		else if (listed == BADGE_NUMBERS)
+			snprintf(text + strlen(text), size - strlen(text), "\u2026");
+		listed++;
+	}
+	return true;
+}
+
+/* On the dead link, next to the node that turned the packet; aside, if the link is short. */
+static void paint_badge(struct scene *scene, u32 link, u32 node, const char *text)
+{
+	double half = fmax(BADGE, text_width(text) / 2 + 3), away = half + 13;
+	struct curve curve = scene_curve(scene, link, node, 0);
+	double length = fmax(point_distance(curve.from, curve.to), 1);
+	struct point at;
+
+	if (length < 2 * (away + half + 8))
+		curve = scene_curve(scene, link, node, half + 8);
+	at = curve_point(&curve, fmin(away / length, 0.35));
+	fprintf(scene->page.body,
+		"<rect class=\"turn\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%g\" rx=\"%g\"/><text class=\"count\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
+		at.x - half, at.y - BADGE, 2 * half, 2 * BADGE, BADGE, at.x, at.y + 4, text);
+	scene_obstruct(scene, box_around(at, half, BADGE));
+}
+
+void paint_turns(struct scene *scene)
+{
+	const struct walk *walk = scene->subject->first;
+	bool some = false;
+	char text[48];
+
+	for (u32 i = 0; i < walk->attempt_count; i++) {
+		const struct attempt *turn = &walk->attempts[i];
+
+		if (turn->dead_link != NO_LINK && number_turns(walk, turn, text, sizeof(text))) {
+			paint_badge(scene, turn->dead_link, walk->hops[turn->turn_hop].node, text);
+			some = true;
+		}
+	}
+	if (some)
+		page_explain(&scene->page,
+			     "<circle class=\"turn\" cx=\"20\" r=\"8\"/><text class=\"count\" x=\"20\" y=\"4\">1</text>",
+			     xstrdup("its turns, in order"));
+}
