@@ -6,6 +6,7 @@
 #define PARALLEL_GAP	14.0
 #define PARALLEL_SPAN	56.0
 #define CLEARANCE	13.0
+#define ROUTE_CLEARANCE	24.0
 #define SWERVE		8.0	/* from one try to the next */
 #define SWERVES		6	/* to each side */
 #define STEEPEST	0.15	/* a swerve's share of the link's length */
@@ -37,33 +38,39 @@ static void bend_parallel_links(struct scene *scene)
 	free(done);
 }
 
-/* How deep other nodes reach into the room that @link needs, if it had @bend. */
-static double intrusion(const struct scene *scene, const struct link *link, double bend)
+/* From the lower node to the higher, so that parallel links swerve alike. */
+struct chord {
+	u32 end[2];
+	struct point from, way;
+	double length;
+	double clearance;
+};
+
+/* How deep other nodes reach into the room that the link needs, if it had @bend. */
+static double intrusion(const struct scene *scene, const struct chord *chord, double bend)
 {
-	struct point a = scene->nodes[link->end[0]].at, b = scene->nodes[link->end[1]].at;
-	double length = fmax(point_distance(a, b), 1), depth = 0;
-	struct point way = { (b.x - a.x) / length, (b.y - a.y) / length };
+	double depth = 0;
 
 	for (u32 node = 0; node < scene->graph->node_count; node++) {
-		struct point at = { scene->nodes[node].at.x - a.x, scene->nodes[node].at.y - a.y };
-		double share = (at.x * way.x + at.y * way.y) / length;
-		double miss = fabs(at.y * way.x - at.x * way.y - 4 * share * (1 - share) * bend);
+		double x = scene->nodes[node].at.x - chord->from.x;
+		double y = scene->nodes[node].at.y - chord->from.y;
+		double share = (x * chord->way.x + y * chord->way.y) / chord->length;
+		double aside = y * chord->way.x - x * chord->way.y - 4 * share * (1 - share) * bend;
 
-		if (miss < CLEARANCE && share > 0 && share < 1 && node != link->end[0] &&
-		    node != link->end[1])
-			depth += (CLEARANCE - miss) * (CLEARANCE - miss);
+		if (fabs(aside) < chord->clearance && share > 0 && share < 1 &&
+		    node != chord->end[0] && node != chord->end[1])
+			depth += pow(chord->clearance - fabs(aside), 2);
 	}
 	return depth;
 }
 
-static double swerve(const struct scene *scene, const struct link *link)
+static double best_swerve(const struct scene *scene, const struct chord *chord)
 {
-	double length = point_distance(scene->nodes[link->end[0]].at, scene->nodes[link->end[1]].at);
-	double best = 0, least = intrusion(scene, link, 0);
+	double best = 0, least = intrusion(scene, chord, 0);
 
-	for (int step = 1; step <= SWERVES && step * SWERVE <= STEEPEST * length; step++) {
+	for (int step = 1; step <= SWERVES && step * SWERVE <= STEEPEST * chord->length; step++) {
 		for (int side = -1; least > step * SWERVE && side <= 1; side += 2) {
-			double cost = step * SWERVE + intrusion(scene, link, side * step * SWERVE);
+			double cost = step * SWERVE + intrusion(scene, chord, side * step * SWERVE);
 
 			if (cost < least) {
 				least = cost;
@@ -74,17 +81,28 @@ static double swerve(const struct scene *scene, const struct link *link)
 	return best;
 }
 
+static void swerve(struct scene *scene, u32 link)
+{
+	const u32 *end = scene->graph->links[link].end;
+	bool back = end[0] > end[1];
+	bool route = walk_uses(scene->subject->first, link) ||
+		     walk_uses(scene->subject->settled, link);
+	struct point from = scene->nodes[end[back]].at, to = scene->nodes[end[!back]].at;
+	double length = fmax(point_distance(from, to), 1);
+	struct chord chord = {
+		.end = { end[0], end[1] },
+		.from = from,
+		.way = { (to.x - from.x) / length, (to.y - from.y) / length },
+		.length = length,
+		.clearance = route && !scene->links[link].bend ? ROUTE_CLEARANCE : CLEARANCE,
+	};
+
+	scene->links[link].bend += (back ? -1 : 1) * best_swerve(scene, &chord);
+}
+
 void bend_links(struct scene *scene)
 {
-	const struct graph *graph = scene->graph;
-
 	bend_parallel_links(scene);
-	/* Parallel links must swerve alike, so each is taken from its lower node. */
-	for (u32 i = 0; scene->detailed && i < graph->link_count; i++) {
-		const u32 *end = graph->links[i].end;
-		bool back = end[0] > end[1];
-
-		scene->links[i].bend += (back ? -1 : 1) *
-					swerve(scene, &(struct link){ .end = { end[back], end[!back] } });
-	}
+	for (u32 link = 0; scene->detailed && link < scene->graph->link_count; link++)
+		swerve(scene, link);
 }

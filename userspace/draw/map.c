@@ -10,24 +10,21 @@ static double east_of(double longitude, double edge)
 	return fmod(longitude - edge + 720, 360);
 }
 
-/* The map is cut at the meridian that leaves its links shortest: a Pacific network stays whole. */
-static double western_edge(const struct graph *graph)
+/* The map is cut at the meridian that leaves it narrowest: a Pacific network stays whole. */
+static double western_edge(const struct graph *graph, const u32 *placed, u32 count)
 {
 	double best = -180, least = INFINITY;
 
 	for (int edge = -180; edge < 180; edge += 10) {
-		double span = 0;
+		double west = 360, east = 0;
 
-		for (u32 link = 0; link < graph->link_count; link++) {
-			const struct node *a = &graph->nodes[graph->links[link].end[0]];
-			const struct node *b = &graph->nodes[graph->links[link].end[1]];
-
-			if (a->placed && b->placed)
-				span += fabs(east_of(a->x, edge) - east_of(b->x, edge));
+		for (u32 i = 0; i < count; i++) {
+			west = fmin(west, east_of(graph->nodes[placed[i]].x, edge));
+			east = fmax(east, east_of(graph->nodes[placed[i]].x, edge));
 		}
 		/* The usual cut stays unless another is much better. */
-		if (span < least) {
-			least = edge == -180 ? 0.8 * span : span;
+		if (east - west < least) {
+			least = (edge == -180 ? 0.8 : 1) * (east - west);
 			best = edge;
 		}
 	}
@@ -37,7 +34,7 @@ static double western_edge(const struct graph *graph)
 /* Equirectangular, true to shape at the mean latitude. */
 static void project(const struct graph *graph, struct point *points, const u32 *placed, u32 count)
 {
-	double edge = graph->geographic ? western_edge(graph) : 0, latitude = 0;
+	double edge = graph->geographic ? western_edge(graph, placed, count) : 0, latitude = 0;
 
 	for (u32 i = 0; i < count; i++)
 		latitude += graph->nodes[placed[i]].y / count;

@@ -6,7 +6,7 @@
 #define DIRECTIONS	16
 #define RINGS		3	/* of places, the outer for when the inner are crowded */
 #define RING_STEP	7.0
-#define LEADER_FROM	17.0	/* a name this far from its node is tied to it */
+#define LEADER_FROM	17.0	/* so far out, and near another node, a name is tied to its own */
 #define PADDING		3.0
 #define CURVE_PIECES	4
 #define SHOWN_BYTES	40	/* of a long name */
@@ -149,8 +149,11 @@ static void paint_leader(struct scene *scene, struct point at, const struct box 
 {
 	struct point end = nearest_in(box, at);
 	double length = point_distance(at, end);
+	u32 near = 0;
 
-	if (length < LEADER_FROM)
+	for (u32 node = 0; length >= LEADER_FROM && node < scene->graph->node_count; node++)
+		near += distance_to(box, scene->nodes[node].at) < 1.5 * length;
+	if (near < 2)
 		return;
 	at = point_between(at, end, (scene->radius + 2) / length);
 	scene_stroke(scene, "leader", &(struct curve){ at, at, end });

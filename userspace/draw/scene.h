@@ -47,6 +47,9 @@ struct point curve_point(const struct curve *curve, double share);
 void scene_stroke(struct scene *scene, const char *class, const struct curve *curve);
 void scene_obstruct(struct scene *scene, struct box box);
 
+/* @walk may be NULL. */
+bool walk_uses(const struct walk *walk, u32 link);
+
 void bend_links(struct scene *scene);
 
 /* The layers. */

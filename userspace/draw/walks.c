@@ -55,12 +55,17 @@ void paint_settled_route(struct scene *scene)
 	page_explain(&scene->page, SAMPLE_LINE("settled"), describe(scene, "later packets", walk));
 }
 
-static bool is_on(const struct walk *walk, u32 link)
+bool walk_uses(const struct walk *walk, u32 link)
 {
-	for (u32 i = 1; walk && walk->outcome == OUTCOME_DELIVERED && i < walk->hop_count; i++)
+	for (u32 i = 1; walk && i < walk->hop_count; i++)
 		if (walk->hops[i].link == link)
 			return true;
 	return false;
+}
+
+static bool is_settled(const struct walk *settled, u32 link)
+{
+	return walk_uses(settled, link) && settled->outcome == OUTCOME_DELIVERED;
 }
 
 static void paint_hop(struct scene *scene, const struct hop *hop, bool back)
@@ -68,7 +73,7 @@ static void paint_hop(struct scene *scene, const struct hop *hop, bool back)
 	struct scene_link *link = &scene->links[hop->link];
 	u8 *lanes = &link->lanes[scene->graph->links[hop->link].end[0] == hop->node];
 	double offset = FIRST_LANE + LANE * *lanes +
-			(is_on(scene->subject->settled, hop->link) ? SETTLED_ROOM : 0);
+			(is_settled(scene->subject->settled, hop->link) ? SETTLED_ROOM : 0);
 	struct curve curve = scene_curve(scene, hop->link, hop[-1].node, offset);
 	double length = point_distance(curve.from, curve.to), inset = fmin(8 / length, 0.2);
 
