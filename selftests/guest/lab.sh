@@ -10,7 +10,7 @@ source "$TOP/selftests/lib/lab.sh"
 
 SQUARE=$SCRATCH/square.txt
 LARGE=$SCRATCH/large.txt
-printf '%s\n' 'a b' 'b c' 'c d 2' 'd a 2' >"$SQUARE"
+printf '%s\n' 'a b 1' 'b c 1' 'c d 2' 'd a 2' >"$SQUARE"
 ftroute generate torus 6 6 >"$LARGE"
 
 assert_nothing_left()

@@ -124,8 +124,6 @@ int wire_create(const struct layout *layout, u32 link, u32 mtu)
 		rtnl_link_set_ns_fd(far, netns);
 		status = send_link(layout_site(layout, link, 0), cable->interface[0], near,
 				   NLM_F_CREATE | NLM_F_EXCL);
-		/* One reference is that of the pair, and one is ours. */
-		rtnl_link_put(far);
 		rtnl_link_put(far);
 	}
 	close(netns);
