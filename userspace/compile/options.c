@@ -25,7 +25,7 @@ const struct flag compile_flags[] = {
 	{ .name = "--labels", .values = "smallest|sketch",
 	  .help = "the form of link labels (smallest)" },
 	{ .name = "--spares", .values = "N",
-	  .help = "spare trees, which shorten detours (4; 2 above 8192 nodes)" },
+	  .help = "spare trees, which shorten detours (4; 3 above 8192 nodes)" },
 	{ .name = "--mtu", .values = "BYTES", .help = "of the links (1500)" },
 	{ .name = "--threads", .values = "N", .help = "the result is the same for any (all cores)" },
 	{}
@@ -39,7 +39,7 @@ struct compile_options compile_defaults(u32 nodes, u32 k)
 		.f = 2,
 		.mtu = 1500,
 		/* At k = 1 the cover trees are rooted at the destination, and can't be beaten. */
-		.spares = k == 1 ? 0 : nodes <= MOST_NODES_ALL_SPARES ? 4 : 2,
+		.spares = k == 1 ? 0 : nodes <= MOST_NODES_ALL_SPARES ? 4 : 3,
 		.threads = parallel_cores(),
 		.seed = 1,
 		.direct = nodes <= MOST_NODES_EXACT ? DIRECT_EXACT : DIRECT_LANDMARKS,
