@@ -108,7 +108,7 @@ serve()
 		case $request in
 		run) run_job "$HOST/$job" & ;;
 		input) (until [[ -p /run/guest-input ]]; do sleep 0.1; done; echo >/run/guest-input) & ;;
-		ping) echo >"$HOST/alive" ;;
+		ping) printf . >>"$HOST/pongs" ;;
 		esac
 	done
 }

@@ -97,7 +97,7 @@ vm_keep()
 
 vm_boot()
 {
-	: >"$1/console" && : >"$1/monitor.out" && : >"$1/requests.out" || return
+	truncate -s 0 "$1"/{console,monitor.out,requests.out,pongs} || return
 	(cd "$1" && vm_keep) </dev/null &>"$1/qemu.log" &
 	disown $!
 	until [[ -s $1/pid ]]; do
@@ -163,7 +163,7 @@ vm_cpu_seconds()
 # A silent guest hangs once it has had the processor for long, or after much longer without it.
 vm_await()
 {
-	local start=$SECONDS checked=$SECONDS pinged=$SECONDS heard=$SECONDS worked=
+	local start=$SECONDS checked=$SECONDS pinged=$SECONDS heard=$SECONDS worked pongs=none
 
 	until [[ -s $2/status ]]; do
 		sleep 0.05
@@ -171,9 +171,8 @@ vm_await()
 		checked=$SECONDS
 		vm_check_console "$1" || return
 		vm_runs "$1" || vm_fail "$1" "stopped before its command ended" || return
-		if [[ -e $1/alive || -z $worked ]]; then
-			rm -f "$1/alive"
-			heard=$SECONDS worked=$(vm_cpu_seconds "$1")
+		if [[ $(<"$1/pongs") != "$pongs" ]]; then
+			pongs=$(<"$1/pongs") heard=$SECONDS worked=$(vm_cpu_seconds "$1")
 		fi
 		if ((SECONDS - pinged >= PING_SECONDS)); then
 			vm_send "$1/requests.in" ping
