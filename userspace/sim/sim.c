@@ -24,10 +24,13 @@ struct sim {
 	struct net *net;
 	struct cache cache;
 	struct buffer source_memory;
+	sim_tap_fn *tap;
+	void *tap_context;
 
 	/* One run: */
 	struct ftr_node node;	/* that is forwarding */
 	struct ftr_source *source;
+	const struct ftr_peer *peer;
 	const struct link_set *dead;
 	u32 from;
 	u64 now;
@@ -128,7 +131,7 @@ static void end_walk(struct sim *sim, enum outcome outcome)
 }
 
 /* The data packet is at its source. The directory holds the destination alone. */
-static void send_data(struct sim *sim, const struct ftr_peer *peer)
+static void send_data(struct sim *sim)
 {
 	u32 attempts = sim->walk->attempt_count;
 	struct ftr_header *header;
@@ -144,7 +147,7 @@ static void send_data(struct sim *sim, const struct ftr_peer *peer)
 				route->len);
 		ftr_set_len(header, route->len);
 		header->attempts = cpu_to_be16(attempts);
-		walk_sent(sim->walk, header, peer);
+		walk_sent(sim->walk, header, sim->peer);
 	}
 }
 
@@ -154,6 +157,9 @@ static struct ftr_verdict forward(struct sim *sim, struct packet *packet)
 	struct ftr_verdict verdict = { FTR_SEND, packet->port, FTR_NO_PORT };
 	struct ftr_header *header = (struct ftr_header *)packet->bytes;
 
+	if ((sim->tap && !sim->tap(sim->tap_context, packet->node, header, packet->len)) ||
+	    !ftr_header_valid(header, packet->len))
+		return (struct ftr_verdict){ FTR_DROP_MALFORMED, FTR_NO_PORT, FTR_NO_PORT };
 	if (packet->port != FTR_NO_PORT)
 		return verdict;
 	verdict.port = ftr_transit(sim->node.table, header);
@@ -188,7 +194,7 @@ static int step(struct sim *sim)
 	}
 	if (verdict.action == FTR_HOME && packet->node == sim->from)
 		ftr_source_receive(sim->source, header, packet->len, sim->now);
-	if (header->kind == FTR_DATA && verdict.action != FTR_HOME)
+	if (sim->walk && header->kind == FTR_DATA && verdict.action != FTR_HOME)
 		end_walk(sim, verdict.action == FTR_DELIVER ? OUTCOME_DELIVERED : OUTCOME_DROPPED);
 	free(packet);
 	return 0;
@@ -203,26 +209,31 @@ static int drain(struct sim *sim)
 	return status;
 }
 
-static int tick(struct sim *sim)
+int sim_wait(struct sim *sim, unsigned int ms)
 {
-	sim->now += FTR_TICK_MS;
-	ftr_source_tick(sim->source, sim->now);
-	return drain(sim);
+	int status = 0;
+
+	for (u64 end = sim->now + ms; sim->now < end && !status;) {
+		sim->now += FTR_TICK_MS;
+		ftr_source_tick(sim->source, sim->now);
+		status = drain(sim);
+	}
+	return status;
 }
 
-static int send_one(struct sim *sim, const struct ftr_peer *peer, struct walk *walk)
+int sim_send(struct sim *sim, struct walk *walk)
 {
 	int status = 0, ticks = 0;
 
 	walk_start(walk, sim->from);
-	sim->walk = walk;
+	sim->walk = sim->peer->node == sim->from ? NULL : walk;
 	sim->held = false;
 	while (sim->walk && !status) {
 		if (!sim->held) {
-			send_data(sim, peer);
+			send_data(sim);
 			status = drain(sim);
 		} else if (++ticks <= MAX_TICKS) {
-			status = tick(sim);
+			status = sim_wait(sim, FTR_TICK_MS);
 		} else {
 			end_walk(sim, OUTCOME_DROPPED);
 		}
@@ -251,39 +262,57 @@ static int tell_faults(struct sim *sim, const struct ftr_table *table)
 	return 0;
 }
 
-int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known,
-	    struct journey *journey)
+static void sim_stop(struct sim *sim)
+{
+	while (sim->queue)
+		free(dequeue(sim));
+	if (sim->source)
+		ftr_source_destroy(sim->source);
+	sim->source = NULL;
+	sim->walk = NULL;
+}
+
+int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known)
 {
 	const struct ftr_directory *directory;
 	const struct ftr_table *table;
 	int status;
 
-	*journey = (struct journey){};
+	sim_stop(sim);
 	cache_trim(&sim->cache);
 	status = cache_table(&sim->cache, from, &table) ?:
 		 cache_directory(&sim->cache, to, &directory);
 	if (status)
 		return status;
-	if (from == to) {
-		walk_start(&journey->first, from);
-		walk_start(&journey->settled, from);
-		return 0;
-	}
 	sim->source = ftr_source_init(buffer_reserve(&sim->source_memory,
 						     ftr_source_size(table, directory)),
 				      table, directory, &source_ops, sim);
+	sim->peer = directory->peers;
 	sim->dead = dead;
 	sim->from = from;
 	sim->now = 0;
 	sim->steps = 0;
-	/* The tick starts a round of probes, if the first packet met a fault. */
-	status = (known ? tell_faults(sim, table) : 0) ?:
-		 send_one(sim, directory->peers, &journey->first) ?: tick(sim) ?:
-		 send_one(sim, directory->peers, &journey->settled);
-	while (sim->queue)
-		free(dequeue(sim));
-	ftr_source_destroy(sim->source);
-	return status;
+	return known ? tell_faults(sim, table) : 0;
+}
+
+int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known,
+	    struct journey *journey)
+{
+	*journey = (struct journey){};
+	/* One tick starts a round of probes, if the first packet met a fault. */
+	return sim_start(sim, from, to, dead, known) ?: sim_send(sim, &journey->first) ?:
+	       sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
+}
+
+struct ftr_source *sim_source(struct sim *sim)
+{
+	return sim->source;
+}
+
+void sim_tap(struct sim *sim, sim_tap_fn *tap, void *context)
+{
+	sim->tap = tap;
+	sim->tap_context = context;
 }
 
 struct sim *sim_new(struct net *net)
@@ -301,6 +330,7 @@ void sim_free(struct sim *sim)
 {
 	if (!sim)
 		return;
+	sim_stop(sim);
 	cache_free(&sim->cache);
 	buffer_free(&sim->source_memory);
 	free(sim);

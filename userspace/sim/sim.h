@@ -69,6 +69,21 @@ int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool
 	    struct journey *journey);
 void journey_free(struct journey *journey);
 
+/*
+ * The steps of sim_run(), for runs of other shapes. A run lasts until the next
+ * starts, and @dead may change between its steps. Time passes only in waiting,
+ * and while a packet is held.
+ */
+int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known);
+int sim_send(struct sim *sim, struct walk *walk);
+int sim_wait(struct sim *sim, unsigned int ms);
+struct ftr_source *sim_source(struct sim *sim);
+void walk_free(struct walk *walk);
+
+/* Sees every packet at every node before the node does; it may change it, or lose it with false. */
+typedef bool sim_tap_fn(void *context, u32 node, struct ftr_header *header, unsigned int len);
+void sim_tap(struct sim *sim, sim_tap_fn *tap, void *context);
+
 /* For people, and for the "reason" of an undelivered packet. */
 const char *outcome_text(enum outcome outcome);
 

@@ -4,6 +4,7 @@
 
 void walk_start(struct walk *walk, u32 node)
 {
+	*walk = (struct walk){};
 	*array_push(walk->hops, walk->hop_count) = (struct hop){ node, NO_LINK };
 }
 
@@ -62,13 +63,17 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 	}
 }
 
+void walk_free(struct walk *walk)
+{
+	free(walk->hops);
+	free(walk->attempts);
+	*walk = (struct walk){};
+}
+
 void journey_free(struct journey *journey)
 {
-	free(journey->first.hops);
-	free(journey->first.attempts);
-	free(journey->settled.hops);
-	free(journey->settled.attempts);
-	*journey = (struct journey){};
+	walk_free(&journey->first);
+	walk_free(&journey->settled);
 }
 
 const char *outcome_text(enum outcome outcome)
