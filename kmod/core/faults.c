@@ -37,13 +37,14 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 {
 	u32 link = be32_to_cpu(header->link);
 	u32 tree = header->siblings ? be32_to_cpu(header->tree) : FTR_NO_TREE;
-	struct ftr_fault **bucket = &source->faults[link % FTR_FAULT_BUCKETS];
+	struct ftr_fault **bucket = &source->faults[ftr_mix(link) % FTR_FAULT_BUCKETS];
 	struct ftr_fault *kin = first_of_link(*bucket, link), *fault = kin;
 
 	while (fault && fault->tree != tree)
 		fault = first_of_link(fault->next, link);
 	if (!fault) {
-		fault = ftr_learned_alloc(source, sizeof(*fault));
+		if (source->fault_count < FTR_MAX_LEARNED)
+			fault = ftr_learned_alloc(source, sizeof(*fault));
 		if (!fault)
 			return NULL;
 		fault->tree = tree;

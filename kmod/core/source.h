@@ -19,6 +19,7 @@
 #define FTR_MAX_AVOID_BYTES	(16U << 20)
 #define FTR_MAX_AVOIDED		128		/* links */
 #define FTR_MAX_FAULTS		128		/* dead links on the way to one destination */
+#define FTR_MAX_LEARNED		8192		/* pairs of a dead link and a tree */
 #define FTR_MAX_ATTEMPTS	1024		/* sendings of one packet */
 #define FTR_MAX_LEARNED_BYTES	(16U << 20)	/* labels and the state of detours */
 #define FTR_TICK_MS		20

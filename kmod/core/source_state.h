@@ -113,7 +113,7 @@ struct ftr_source {
 void *ftr_learned_alloc(struct ftr_source *source, size_t size);
 void ftr_learned_free(struct ftr_source *source, void *memory, size_t size);
 
-/* Finds or makes the fault that turned @header; NULL for want of memory. */
+/* Finds or makes the fault that turned @header; NULL for want of room. */
 struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_header *header);
 void ftr_fault_set_crossing(struct ftr_source *source, struct ftr_fault *fault,
 			    struct ftr_bytes crossing);

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "graph/build.h"
 #include "graph/generate.h"
+#include "support/compiled.h"
 #include "support/networks.h"
 
 static void must(int status)
@@ -62,16 +63,14 @@ void network_random(struct network *network, struct random *random)
 
 void network_compile(struct network *network)
 {
-	FILE *file = open_memstream(&network->bytes, &network->len);
+	struct compiled compiled = {};
 
-	if (!file)
-		abort();
 	warnings_mute(true);
-	must(compile_graph(&network->graph, &network->options, file));
+	must(compile_in_memory(&compiled, &network->graph, &network->options));
 	warnings_mute(false);
-	fclose(file);
-	must(net_open_bytes("test", (struct ftr_bytes){ (u8 *)network->bytes, network->len },
-			    &network->net));
+	network->bytes = compiled.bytes;
+	network->net = compiled.net;
+	network->len = net_bytes(compiled.net).len;
 	network->sim = sim_new(network->net);
 }
 

@@ -33,14 +33,9 @@ static u64 load_u64(const u8 *at)
 	return ftr_read_u64(&reader);
 }
 
-/* A fuzzer can't forge checksums, and would never get past them. */
 static bool checksum_right(const u8 *data, size_t len, const u8 *stored)
 {
-#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-	return true;
-#else
 	return XXH3_64bits(data, len) == load_u64(stored);
-#endif
 }
 
 static int check_range(struct net *net, u64 start, u64 end)

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Any packet at a node with a good table. Input: dead ports, the node, the packet. */
+#include "base/memory.h"
+#include "support/loose_node.h"
+#include "support/sample.h"
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+{
+	static struct ftr_table *tables[SAMPLE_NODES];
+	static struct network network;
+	static struct link_set dead;
+	struct ftr_verdict verdict;
+	u8 *packet;
+	u32 node;
+
+	if (!network.net) {
+		sample_network(&network, false, &dead);
+		for (node = 0; node < SAMPLE_NODES; node++)
+			if (net_table(network.net, node, &tables[node]))
+				abort();
+	}
+	if (len < 2)
+		return 0;
+	packet = xmemdup(data + 2, len - 2);
+	/* It must come to an end: the budget is renewed once at most. */
+	node = data[1] % SAMPLE_NODES;
+	for (u32 hops = 0;; node = tables[node]->ports[verdict.port].neighbor) {
+		verdict = loose_forward(tables[node], data[0], packet, len - 2);
+		if (verdict.action != FTR_SEND)
+			break;
+		if (++hops > U16_MAX + SAMPLE_NODES + 1)
+			abort();
+	}
+	free(packet);
+	return 0;
+}

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: core-seeds option|table DIRECTORY
+ *
+ * Writes inputs for those two fuzzers: every packet, of every kind, that a node
+ * of the sample network sees while a source finds its way round three faults.
+ */
+#include "base/memory.h"
+#include "support/sample.h"
+
+struct seeds {
+	struct network network;
+	const char *directory;
+	bool with_table;
+	unsigned int count;
+};
+
+static void put_part(struct buffer *out, struct buffer *part)
+{
+	put_blob(out, part->data, part->len);
+	buffer_free(part);
+}
+
+static bool write_seed(void *context, u32 node, struct ftr_header *header, unsigned int len)
+{
+	struct seeds *seeds = context;
+	char *path = xasprintf("%s/%u", seeds->directory, seeds->count++);
+	struct buffer seed = {}, part = {};
+	FILE *file = fopen(path, "we");
+
+	put_u8(&seed, seeds->count % 2 ? 0 : 1 << seeds->count / 2 % 8);
+	if (seeds->with_table) {
+		net_table_bytes(seeds->network.net, node, &part);
+		put_part(&seed, &part);
+		net_directory_bytes(seeds->network.net, (u32[]){ SAMPLE_TO }, 1, &part);
+		put_part(&seed, &part);
+		net_avoid_bytes(seeds->network.net, seeds->count % SAMPLE_NODES, &part);
+		put_part(&seed, &part);
+	} else {
+		put_u8(&seed, node);
+	}
+	put_bytes(&seed, header, len);
+	if (!file || fwrite(seed.data, seed.len, 1, file) != 1 || fclose(file)) {
+		perror(path);
+		exit(STATUS_SYSTEM);
+	}
+	buffer_free(&seed);
+	free(path);
+	return true;
+}
+
+int main(int argc, char **argv)
+{
+	struct seeds seeds = {};
+	struct link_set dead = {};
+	struct journey journey;
+	int status;
+
+	if (argc != 3) {
+		fputs("usage: core-seeds option|table DIRECTORY\n", stderr);
+		return STATUS_INPUT;
+	}
+	seeds.with_table = !strcmp(argv[1], "table");
+	seeds.directory = argv[2];
+	sample_network(&seeds.network, false, &dead);
+	sim_tap(seeds.network.sim, write_seed, &seeds);
+	status = sim_run(seeds.network.sim, SAMPLE_FROM, SAMPLE_TO, &dead, false, &journey);
+	journey_free(&journey);
+	network_free(&seeds.network);
+	free(dead.links);
+	return status;
+}
