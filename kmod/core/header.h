@@ -62,7 +62,7 @@ struct ftr_header {
 	__be32 far;		/* and the node behind it */
 } __packed;
 
-static_assert(sizeof(struct ftr_header) == 80);
+static_assert(sizeof(struct ftr_header) == 80, "the wire format is fixed");
 
 #define FTR_WORDS_OFFSET	offsetof(struct ftr_header, version)
 #define FTR_OPTION_WORDS	(FTR_OPTION_DATA / 2)

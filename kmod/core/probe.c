@@ -15,7 +15,8 @@
 #define PROBE_WAIT_MS	200
 #define PROBE_TRIES	4
 
-static_assert(FTR_TICK_MS * (ASK_TRIES + 2) + (ASK_WAIT_MS << ASK_TRIES) < FTR_HOLD_MS);
+static_assert(FTR_TICK_MS * (ASK_TRIES + 2) + (ASK_WAIT_MS << ASK_TRIES) < FTR_HOLD_MS,
+	      "asking must end before a held packet expires");
 
 bool ftr_probe_send(struct ftr_source *source, struct ftr_climb *climb,
 		    const struct ftr_route *route)
