@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <linux/if.h>
+#include <linux/pkt_sched.h>
 #include <netlink/route/link.h>
 #include <netlink/route/link/veth.h>
-#include <netlink/route/qdisc.h>
 #include <unistd.h>
 
 #include "kernel/netlink.h"
@@ -186,25 +186,35 @@ int wire_set_mtu(struct site *site, const char *interface, u32 mtu)
 	return send_link(site, interface, link, 0);
 }
 
+/* By hand, as libnl 3.7 aborts on a qdisc of this kind. */
+static int build_mute_request(u32 index, bool mute, struct nl_msg **request)
+{
+	struct tcmsg root = { .tcm_ifindex = (int)index, .tcm_parent = TC_H_ROOT };
+	int error;
+
+	*request = mute ? nlmsg_alloc_simple(RTM_NEWQDISC, NLM_F_CREATE | NLM_F_REPLACE) :
+			  nlmsg_alloc_simple(RTM_DELQDISC, 0);
+	if (!*request)
+		return -NLE_NOMEM;
+	error = nlmsg_append(*request, &root, sizeof(root), NLMSG_ALIGNTO) ?:
+		nla_put_string(*request, TCA_KIND, MUTE_QDISC);
+	if (error)
+		nlmsg_free(*request);
+	return error;
+}
+
 int wire_mute(struct site *site, const char *interface, bool mute)
 {
-	struct nl_msg *request = NULL;
-	struct rtnl_qdisc *qdisc;
+	struct nl_msg *request;
 	struct wire wire;
-	int built = wire_read(site, interface, &wire);
+	int status = wire_read(site, interface, &wire), built;
 
-	if (built || (wire.present && wire.muted == mute))
-		return built;
+	if (status)
+		return status;
 	if (!wire.present)
 		return fail(STATUS_SYSTEM, "%s has no interface %s", site->netns, interface);
-	qdisc = rtnl_qdisc_alloc();
-	if (!qdisc)
-		return no_memory();
-	rtnl_tc_set_ifindex(TC_CAST(qdisc), wire.index);
-	rtnl_tc_set_parent(TC_CAST(qdisc), TC_H_ROOT);
-	rtnl_tc_set_kind(TC_CAST(qdisc), MUTE_QDISC);
-	built = mute ? rtnl_qdisc_build_add_request(qdisc, NLM_F_CREATE | NLM_F_REPLACE, &request) :
-		       rtnl_qdisc_build_delete_request(qdisc, &request);
-	rtnl_qdisc_put(qdisc);
+	if (wire.muted == mute)
+		return 0;
+	built = build_mute_request(wire.index, mute, &request);
 	return ask(site, interface, built, request, NULL, NULL);
 }
