@@ -48,15 +48,17 @@ $(LINT_OBJECTS): $(LINT)/%.o: %
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
 # The C library's byte swaps are not annotated; the module's build checks the core's byte order.
-# Sparse does not know C's escapes for Unicode.
+# Sparse does not know C's escapes for Unicode, and the harness is not ours to mend.
 $(LINT)/%.sparse: % $(LINT)/%.o
 	! { sparse -Wno-bitwise -Wno-non-pointer-null -Wno-transparent-union -std=gnu11 \
 		-D__STDC_NO_VLA__ $(LINT_CPPFLAGS) $< || echo "$<: sparse failed"; } 2>&1 | \
-		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
+		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file' \
+			-e $(dir $(HARNESS)) -e 'this was the original definition'
 	touch $@
 
 $(LINT)/%.tidy: % $(LINT)/%.o .clang-tidy
-	clang-tidy --quiet $< -- -std=gnu11 -fno-caret-diagnostics $(LINT_CPPFLAGS)
+	clang-tidy --quiet $< -- -std=gnu11 -fno-caret-diagnostics $(LINT_CPPFLAGS) >$@.log || \
+		{ grep -A2 ' error: ' $@.log; echo "The reasoning is in $@.log"; false; }
 	touch $@
 
 $(LINT)/%.checkpatch: %

@@ -11,6 +11,8 @@ local OPTION_WORDS = 127	-- in each option but the last
 local FIRST_LEG = 18		-- in words
 local LEG_WORDS = 8		-- before its steps
 local BACK, ARRIVED = 0x01, 0x02
+local GOODBYE = 0x08
+local CLAIM_LOADED = 0x01
 local TURNED = 0x80000000
 
 local DATA, PROBE, TRACE, REPORT, FETCH, HELLO = 0, 1, 2, 3, 4, 5
@@ -65,6 +67,24 @@ number("trace.node", 32, "Node")
 number("report.total", 32, "Bytes in the label")
 number("report.offset", 32, "Offset of this piece")
 fields["report.piece"] = ProtoField.bytes("ftroute.report.piece", "Piece of the label")
+number("hello.flags", 8, "Flags", base.HEX)
+flag("hello.addressed", 0x01, "To one neighbour")
+flag("hello.heard", 0x02, "The sender hears that neighbour")
+flag("hello.held", 0x04, "The sender holds the link down")
+flag("hello.goodbye", GOODBYE, "Goodbye")
+number("hello.multiplier", 8, "Multiplier")
+number("hello.interval", 16, "Interval (ms)")
+number("hello.mtu", 16, "MTU")
+number("hello.ifindex", 32, "Interface index")
+number("hello.key", 64, "Sender's key", base.HEX)
+number("hello.session", 32, "Session", base.HEX)
+number("hello.sequence", 32, "Sequence number")
+number("hello.to_key", 64, "Neighbour's key", base.HEX)
+number("hello.to_session", 32, "Neighbour's session", base.HEX)
+number("claim.fingerprint", 64, "Fingerprint", base.HEX)
+number("claim.ordinal", 16, "Which parallel link")
+flag("claim.firm", 0x02, "Pinned to this neighbour")
+fields["hello.name"] = ProtoField.string("ftroute.hello.name", "Sender's name", base.UNICODE)
 
 local malformed = ProtoExpert.new("ftroute.malformed", "Malformed or cut short",
 				  expert.group.MALFORMED, expert.severity.ERROR)
@@ -77,6 +97,12 @@ local function add_run(tree, bytes, offset, layout)
 	for i = 1, #layout, 2 do
 		tree:add(fields[layout[i]], bytes:range(offset, layout[i + 1]))
 		offset = offset + layout[i + 1]
+	end
+end
+
+local function add_flags(tree, range, prefix, names)
+	for _, name in ipairs(names) do
+		tree:add(fields[prefix .. name], range)
 	end
 end
 
@@ -139,11 +165,9 @@ end
 -- Returns what the summary says of the packet's direction.
 local function add_route(tree, header)
 	local range = header:range(6, 1)
-	local flags = tree:add(fields.flags, range)
 
-	for _, name in ipairs({ "back", "arrived", "label_follows", "label_lost", "quiet" }) do
-		flags:add(fields["flags." .. name], range)
-	end
+	add_flags(tree:add(fields.flags, range), range, "flags.",
+		  { "back", "arrived", "label_follows", "label_lost", "quiet" })
 	add_run(tree, header, 7, { "siblings", 1, "generation", 4, "tree", 4, "target", 4,
 				   "budget", 2, "cursor", 2, "serial", 2, "attempts", 2 })
 	local direction = range:bitfield(6, 2)
@@ -155,6 +179,30 @@ local function add_route(tree, header)
 		return ", back from dead link " .. header:range(28, 4):uint()
 	end
 	return direction == BACK + ARRIVED and ", back from the destination" or ""
+end
+
+local function add_claim(parent, claim)
+	if claim:range(10, 1):uint() % 2 == CLAIM_LOADED then
+		local tree = parent:add(claim, "Loaded generation")
+
+		add_run(tree, claim, 0, { "claim.fingerprint", 8, "claim.ordinal", 2, "claim.firm", 1 })
+	end
+end
+
+-- Returns what the summary says of the sender.
+local function add_hello(tree, header, name)
+	local flags = header:range(6, 1)
+
+	add_flags(tree:add(fields["hello.flags"], flags), flags, "hello.",
+		  { "addressed", "heard", "held", "goodbye" })
+	add_run(tree, header, 7, { "hello.multiplier", 1, "hello.interval", 2, "hello.mtu", 2,
+				   "hello.ifindex", 4, "hello.key", 8, "hello.session", 4,
+				   "hello.sequence", 4, "hello.to_key", 8, "hello.to_session", 4 })
+	add_claim(tree, header:range(44, 12))
+	add_claim(tree, header:range(56, 12))
+	tree:add_packet_field(fields["hello.name"], name, ENC_UTF_8)
+	return " from " .. name:string(ENC_UTF_8) ..
+	       (math.floor(flags:uint() / GOODBYE) % 2 == 1 and ", goodbye" or "")
 end
 
 local payloads = {}
@@ -187,7 +235,10 @@ local function add_packet(tree, packet, header_len)
 		tree:add_proto_expert_info(unknown)
 		return "unknown"
 	end
-	local direction = kind ~= HELLO and add_route(tree, header) or ""
+	if kind == HELLO then
+		return KINDS[kind] .. add_hello(tree, header, packet:range(header_len))
+	end
+	local direction = add_route(tree, header)
 	if payloads[kind] then
 		payloads[kind](tree, packet, header_len)
 	end

@@ -1,0 +1,76 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The Wireshark dissector reads a capture of version 1, long headers and damaged ones.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+# shellcheck source=selftests/lib/dissect.sh
+source "$TOP/selftests/lib/dissect.sh"
+
+CAPTURE=$DATA/v1/lab.pcap
+
+# packet WORD...: as text2pcap reads it; an IPv6 packet with these hop-by-hop words.
+packet()
+{
+	printf '%04x' 0x6000 0 $((2 * $#)) 64 0xfd00 0 0 0 0 0 0 1 0xfd00 0 0 0 0 0 0 2 "$@" |
+		sed 's/../ &/g; s/^/0000/'
+	echo
+}
+
+to_capture()
+{
+	text2pcap -q -l 101 - "$1"
+}
+
+test_reads_the_capture_of_version_1()
+{
+	assert_tells_the_story "$CAPTURE"
+	assert_eq "$(dissect "$CAPTURE" 'frame.number == 2' hello.{heard,interval,multiplier,mtu} \
+		     hello.{key,to_key} claim.fingerprint)" \
+		  "1 1000 10 1500 0x4e18516a81eddeb2 0xc8d9e60d457debe4 0xdeb560fc0fabd1b3"
+	assert_eq "$(dissect "$CAPTURE" 'ftroute.kind == "report"' generation tree budget \
+		     leg.{from,to} report.{total,offset,piece})" \
+		  "0x0fabd1b3 8 4 3 0 20 0 0102010100030001030201010002000103000200"
+}
+
+# The first leg is words 18 to 121. The second's start is words 126 and 127, in two options.
+test_follows_legs_into_a_second_option()
+{
+	local fixed=(0x3b21 0x7efe 0x0100 0x0001 0 7 0 8 0 9 10 18 0 0 0 0 0 0 0 0)
+
+	# shellcheck disable=SC2046 # numbers
+	packet "${fixed[@]}" 0 0xffff 5 0x015e 0 1 0 2 11 12 $(seq 101 194) \
+	       104 6 0xffff 0 1 0x7e0c 2 0 4 0 0 0 | to_capture long.pcap
+	assert_eq "$(dissect long.pcap '!ftroute.malformed' leg.{out,in,from,to,ahead,sibling,back})" \
+		  "5 6 1,65538 2,4 11 12 $(seq -s, 101 194)"
+}
+
+test_names_what_it_cannot_read()
+{
+	{
+		packet 0x3b00 0x7e04 0x0100 0
+		packet 0x3b00 0x7e04 0x0200 0
+		packet 0x3b00 0x7e04 0x0163 0
+		packet 0x3b00 0x0104 0 0
+	} | to_capture odd.pcap
+	assert_eq "$(dissect odd.pcap 'ftroute && !_ws.lua.error' _ws.expert.message |
+		     grep -oE 'Malformed or|Unknown version')" \
+		  $'Malformed or\nUnknown version\nUnknown version'
+}
+
+test_survives_cut_and_garbled_packets()
+{
+	local size
+
+	for size in 56 60 70 90 104 114; do
+		editcap -s "$size" "$CAPTURE" "cut$size.part"
+		editcap -E 0.05 -o 54 --seed "$size" "$CAPTURE" "garbled$size.part"
+	done
+	mergecap -a -w damaged.pcap ./*.part
+	assert_status 0 dissect damaged.pcap '_ws.lua.error || ftroute.malformed' _ws.expert.message
+	assert_contains "$stdout" "Malformed or cut short"
+	assert_lacks "$stdout" "Lua Error"
+}
+
+run_tests

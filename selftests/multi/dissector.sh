@@ -1,0 +1,17 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The Wireshark dissector reads what today's module sends. Tshark is too slow for the guest.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+# shellcheck source=selftests/lib/dissect.sh
+source "$TOP/selftests/lib/dissect.sh"
+
+test_reads_a_capture_from_the_lab()
+{
+	"$TOP/selftests/vm.sh" --share out bash "$TOP/selftests/lib/capture.sh" out/lab.pcap
+	assert_tells_the_story out/lab.pcap
+}
+
+run_tests
