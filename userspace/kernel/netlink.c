@@ -7,6 +7,9 @@
 #include "kernel/netlink.h"
 #include "read/text.h"
 
+/* The library's default has no room for a full chunk of an upload. */
+#define LONGEST_REQUEST (256 << 10)
+
 struct exchange {
 	netlink_reply_fn *reply;
 	void *context;
@@ -28,6 +31,7 @@ int netlink_open(int protocol, struct nl_sock **socket)
 		return STATUS_SYSTEM;
 	}
 	nl_socket_enable_msg_peek(*socket);
+	nl_socket_set_buffer_size(*socket, 0, LONGEST_REQUEST);
 	setsockopt(nl_socket_get_fd(*socket), SOL_NETLINK, NETLINK_EXT_ACK, &on, sizeof(on));
 	setsockopt(nl_socket_get_fd(*socket), SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
 	return 0;
