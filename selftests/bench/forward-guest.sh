@@ -1,0 +1,194 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: forward-guest.sh DATA   the part of forward.sh that runs under `vm.sh --icount`
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+# shellcheck source=selftests/lib/nodes.sh
+source "$(dirname "$0")/../lib/nodes.sh"
+
+RESULTS=$1
+LAST=11 # so that n3 is behind 2 transit nodes, and the last behind 10
+TCP_BYTES=100000000
+
+record()
+{
+	echo "$1 $2" >>"$RESULTS/forward.dat"
+}
+
+# chain LAST: n0 to nLAST in a row, with the ends of each link named for the other.
+chain()
+{
+	local i
+
+	mapfile -t NODES < <(seq -f n%g 0 "$1")
+	LINKS=()
+	nodes_add "${NODES[@]}"
+	for ((i = 0; i < $1; i++)); do
+		wire "n$i" "n$((i + 1))"
+		LINKS+=("n$i-n$((i + 1))")
+	done
+	for ((i = 0; i <= $1; i++)); do
+		echo "n$i fd00::1:$i"
+	done >chain.addresses
+}
+
+# ftroute_chain [LINK]...
+ftroute_chain()
+{
+	compile chain "${LINKS[@]}" "$@" --pool6 fd00::/64
+	load chain "${NODES[@]}"
+	wait_for ports_up "${NODES[@]}"
+}
+
+# Each node has its address, a default route onwards and routes back.
+ipv6_chain()
+{
+	local i last=$((${#NODES[@]} - 1))
+
+	for ((i = 0; i <= last; i++)); do
+		on "n$i" sysctl -q net.ipv6.conf.all.forwarding=1
+		ip_on "n$i" "address add fd00::1:$i/128 dev lo"
+		((i == 0)) || ip_on "n$i" "address add fe80::2/64 dev to-n$((i - 1)) nodad" \
+			"route add fd00::1:0 via fe80::1 dev to-n$((i - 1))"
+		((i == last)) || ip_on "n$i" "address add fe80::1/64 dev to-n$((i + 1)) nodad" \
+			"route add default via fe80::2 dev to-n$((i + 1))"
+	done
+}
+
+# cost I: of a packet from n0 to nI.
+cost()
+{
+	send-cost n0 "n$1" <<<"fd00::1:$1"
+}
+
+# slope NAME: what one more transit node adds.
+slope()
+{
+	local near far
+
+	near=$(cost 3)
+	far=$(cost $LAST)
+	record "$1" $(((far - near) / (LAST - 3)))
+}
+
+tcp()
+{
+	local rate
+
+	spawn on n5 iperf3 --server --one-off >/dev/null
+	wait_for eval 'on n5 ss -Hltn | grep -q :5201'
+	rate=$(on n0 iperf3 --client fd00::1:5 --bytes $TCP_BYTES --json |
+		jq '.end.sum_received.bits_per_second | floor')
+	record "$1" $((8 * 10 ** 14 / rate))
+}
+
+test_ipv6()
+{
+	chain $LAST
+	ipv6_chain
+	slope hop-ipv6
+	record ends-ipv6 "$(cost 1)"
+	tcp tcp-ipv6
+}
+
+test_ftroute()
+{
+	chain $LAST
+	ftroute_chain
+	slope hop
+	record ends "$(cost 1)"
+	tcp tcp
+}
+
+# The short cuts die, so that all of the chain is a detour.
+test_ftroute_on_a_detour()
+{
+	chain $LAST
+	wire n0 n3
+	wire n0 n$LAST
+	ftroute_chain n0-n3 n0-n$LAST
+	ip_on n0 'link set to-n3 down' "link set to-n$LAST down"
+	slope hop-detour
+	path_is n0 n$LAST "${NODES[@]}"
+}
+
+# A label is swapped at each transit node, and the last node pops it.
+test_mpls()
+{
+	local i to
+
+	modprobe -a mpls_router mpls_iptunnel
+	chain $LAST
+	ipv6_chain
+	for ((i = 1; i <= LAST; i++)); do
+		on "n$i" sysctl -q net.mpls.platform_labels=2000 "net.mpls.conf.to-n$((i - 1)).input=1"
+		for to in 3 $LAST; do
+			if ((i < to)); then
+				ip -n "n$i" -f mpls route add $((to * 100 + i)) as $((to * 100 + i + 1)) \
+					via inet6 fe80::2 dev "to-n$((i + 1))"
+			elif ((i == to)); then
+				ip -n "n$i" -f mpls route add $((to * 100 + i)) dev lo
+			fi
+		done
+	done
+	for to in 3 $LAST; do
+		ip -n n0 route add "fd00::1:$to" encap mpls $((to * 100 + 1)) via fe80::2 dev to-n1
+	done
+	slope hop-mpls
+}
+
+test_srv6()
+{
+	chain 1
+	ipv6_chain
+	ip_on n0 'sr tunsrc set fd00::1:0' \
+		'route add fd00::1:1 encap seg6 mode encap segs fd01::1 via fe80::2 dev to-n1'
+	ip_on n1 'route add fd01::1 encap seg6local action End.DT6 table local dev to-n0'
+	record ends-srv6 "$(cost 1)"
+}
+
+# through NAME NET A B C: what B adds, as the way from A to C less that from A to B.
+through()
+{
+	local near far names=("${@:3}") i
+
+	chain 2
+	for i in 0 1 2; do
+		on "n$i" ftroute load "$2" --on "$(wires_of "n$i")" -- "${names[i]}"
+	done
+	wait_for reaches n0 "$(address_of n2 6)"
+	near=$(address_of n1 6 | send-cost n0 n1)
+	far=$(address_of n2 6 | send-cost n0 n2)
+	record "$1" $((far - near))
+}
+
+test_a_small_table()
+{
+	compile small a-b b-c
+	through hop-small small.net a b c
+}
+
+test_the_largest_table()
+{
+	local path
+
+	mapfile -t path <"$RESULTS/large.path"
+	through hop-large "$RESULTS/large.net" "${path[@]}"
+}
+
+# Only the source's part is measured: its one link swallows all, too briefly to be given up.
+test_many_destinations()
+{
+	chain 1
+	on n0 ftroute load "$RESULTS/star.net" 1 --on to-n1 --hello-interval 30000
+	on n1 ftroute load "$RESULTS/star.net" 0 --on to-n0 --hello-interval 30000
+	wait_for port_is n0 0 up
+	mute n0 to-n1
+	record few "$(tail -n 10 "$RESULTS/star.addresses" | cut -d' ' -f2 | send-cost n0)"
+	record many "$(tail -n 10000 "$RESULTS/star.addresses" | cut -d' ' -f2 | send-cost n0)"
+	port_is n0 0 up
+}
+
+run_tests
