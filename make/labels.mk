@@ -20,4 +20,4 @@ bench-sketches: $(BUILD)/tools/decode-trials
 theorems: $(BUILD)/ftroute $(BUILD)/tools/label-figures
 	@make/packages.sh plots
 	@PATH="$(abspath $(BUILD)):$(abspath $(BUILD))/tools:$$PATH" \
-		selftests/bench/theorems.sh $(BUILD)/theorems docs/theorems
+		selftests/bench/theorems.sh $(BUILD)/theorems docs/img/theorems

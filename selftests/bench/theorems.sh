@@ -8,8 +8,10 @@
 set -euo pipefail
 shopt -s inherit_errexit
 
-SIZES=(16 32 64 128 256 512 1024 2048 4096 8192)
-NODES=1024 # where something else varies
+# A network's size is given as the root of its number of nodes.
+SIDES='4 6 8 11 16 23 32 45 64 91'
+SMALL_SIDES='4 6 8 11 16 23' # for k = 1, whose tables are large
+SIDE=32 # where something else varies
 
 here=$(dirname "$(realpath "$0")")
 mkdir -p "$1" "$2"
@@ -17,11 +19,14 @@ plots=$(realpath "$2")
 cd "$1"
 trap 'rm -f net edges' EXIT
 
-# network NODES [FLAG]...: compiles the random regular graph of that size.
+# network FAMILY SIDE [FLAG]...: compiles a torus or a random regular graph, both of degree 4.
 network()
 {
-	ftroute generate regular "$1" 4 --max-weight 10 --seed 1 -o edges
-	compile "${@:2}"
+	local size=("$2" "$2")
+
+	[[ $1 == torus ]] || size=($(($2 * $2)) 4)
+	ftroute generate "$1" "${size[@]}" --max-weight 10 --seed 1 -o edges
+	compile "${@:3}"
 }
 
 # Warnings about the MTU, for a large f, don't bear on the figures.
@@ -35,63 +40,47 @@ compile()
 	}
 }
 
-# row X COMMAND...: X, then all that the command prints, on one line.
-row()
+# summary KEY...: the number of nodes, then these figures of info.
+summary()
 {
-	local figures
-
-	figures=$("${@:2}")
-	echo "$1 ${figures//$'\n'/ }"
+	ftroute info net --json |
+		jq '.nodes, (.[$ARGS.positional[]] | if type == "object" then .mean, .max else . end | round)' \
+			--args "$@"
 }
 
-table_bytes()
-{
-	ftroute info net --json | jq -r '.table_bytes | "\(.mean | round) \(.max)"'
-}
-
+# These four take the arguments of network().
 connectivity_labels()
 {
 	network "$@" -k 3 --direct none
+	summary
 	label-figures net cycle
 	label-figures net sketch
 }
 
-distance_labels()
+paper_alone()
 {
-	for k in 1 2 3; do
-		network "$1" -k $k --direct none
-		label-figures net distance
-	done
+	network "$@" --direct none
+	summary table_bytes header_bytes node_label_bytes
 }
 
-tables()
+with_distance_labels()
 {
-	for k in 1 2 3; do
-		network "$1" -k $k --direct none
-		table_bytes
-	done
+	paper_alone "$@"
+	label-figures net distance
 }
 
-# The default table, the directory, and the topology as compressed text.
+# The last figure is the topology as compressed text.
 defaults()
 {
-	network "$1"
-	table_bytes
-	ftroute info net --json | jq .directory_bytes
+	network "$@"
+	summary table_bytes directory_bytes
 	gzip -9 <edges | wc -c
-}
-
-table_and_header()
-{
-	network $NODES --direct none "$@"
-	table_bytes
-	ftroute info net --json | jq .header_bytes
 }
 
 # For each number of faults: the mean, worst and bound of the first packet, then of a settled one.
 stretch()
 {
-	ftroute verify net --cases 18000 --json "$@" |
+	ftroute verify net --cases 9000 --json "$@" |
 		jq -r '.dead_links.by_faults[] | select(.first) |
 			[.faults, (.first, .settled | .mean, .worst, .bound)] | join(" ")'
 }
@@ -110,26 +99,33 @@ lower_bound()
 			add / length / $hops * 100 | round / 100 else error("a packet was lost") end'
 }
 
-# sweep NAME 'X...' COMMAND...: a row for each X, which is the command's last argument.
+# sweep NAME 'X...' COMMAND...: for each X a line of X and all that the command prints, when X takes
+# the place of @ in it.
 sweep()
 {
+	local command=("${@:3}") figures x
+
 	echo "  MEASURE $1"
 	for x in $2; do
-		row "$x" "${@:3}" "$x"
+		figures=$("${command[@]/#@/$x}")
+		echo "$x ${figures//$'\n'/ }"
 	done >"$1.dat"
 }
 
-sweep connectivity-n "${SIZES[*]}" connectivity_labels
-sweep connectivity-f '1 2 4 8 16 32 64' connectivity_labels $NODES -f
-sweep distance-n "${SIZES[*]:0:8}" distance_labels
-sweep tables-n "${SIZES[*]:0:8}" tables
-sweep tables-k '1 2 3 4 5 6' table_and_header -k
-sweep tables-f '1 2 3 4 6 8 12 16' table_and_header -f
-sweep defaults-n "${SIZES[*]} 16384" defaults
-sweep lower-bound '1 2 3 4 6 8 12 16 24 32' lower_bound
+sweep connectivity-n "$SIDES" connectivity_labels regular @
+sweep connectivity-f '1 2 4 8 16 32 64' connectivity_labels regular $SIDE -f @
+for family in regular torus; do
+	sweep $family-k1 "$SMALL_SIDES" with_distance_labels $family @ -k 1
+	sweep $family-k2 "$SIDES" with_distance_labels $family @ -k 2
+	sweep $family-k3 "$SIDES" with_distance_labels $family @ -k 3
+	sweep $family-k '1 2 3 4 5 6' paper_alone $family 16 -k @
+done
+sweep tables-f '1 2 4 8 16 32 64' paper_alone regular $SIDE -k 2 -f @
+sweep defaults "$SIDES 128" defaults regular @
+sweep lower-bound '1 2 4 8 12 16 24 32' lower_bound @
 
 echo "  MEASURE stretch"
-network $NODES -k 2 -f 8
+network torus $SIDE -k 2 -f 8
 label-figures net estimates >estimates.dat
 stretch >stretch.dat
 stretch --known >stretch-known.dat

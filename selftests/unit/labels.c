@@ -1,24 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The three labelling schemes, held against a search of the graph. */
 #include "base/memory.h"
-#include "graph/addresses.h"
-#include "graph/generate.h"
 #include "kselftest_harness.h"
 #include "labels/scheme.h"
-#include "support/compiled.h"
 #include "support/faults.h"
-#include "support/tangle.h"
+#include "support/networks.h"
 
 #define MAX_FAULTS 8
 
-static const struct recipe ring = { "ring", { 6 }, .size_count = 1 };
-static const struct recipe dense = { "random", { 150, 4000 }, .size_count = 2 };
-
 /* A network, and a question about it. */
 struct desk {
-	struct graph graph;
-	struct compile_options options;
-	struct compiled compiled;
+	struct network network;
 	struct labeller *labeller;
 	struct buffer labels[FIRST_FAULT + MAX_FAULTS];
 	size_t count;
@@ -40,52 +32,33 @@ FIXTURE_VARIANT_ADD(labels, forced_sketch) { SCHEME_SKETCH, true };
 FIXTURE_VARIANT_ADD(labels, distance) { SCHEME_DISTANCE, false };
 FIXTURE_VARIANT_ADD(labels, forced_distance) { SCHEME_DISTANCE, true };
 
-static void desk_init(struct desk *desk, bool forced_sketches)
-{
-	*desk = (struct desk){ .options = compile_defaults(0, 2) };
-	desk->options.f = MAX_FAULTS;
-	desk->options.threads = 1;
-	desk->options.forced_sketches = forced_sketches;
-	warnings_mute(true);
-}
-
-static void drop_network(struct desk *desk)
+/* Leaves it empty, for the next network. */
+static void desk_clear(struct desk *desk)
 {
 	labeller_free(desk->labeller);
-	compiled_free(&desk->compiled);
-	graph_free(&desk->graph);
-	desk->labeller = NULL;
-}
-
-static void desk_free(struct desk *desk)
-{
-	drop_network(desk);
+	if (desk->network.net)
+		network_free(&desk->network);
 	for (size_t i = 0; i < ARRAY_SIZE(desk->labels); i++)
 		buffer_free(&desk->labels[i]);
 	free(desk->finding.jumps);
+	*desk = (struct desk){};
 }
 
 FIXTURE_SETUP(labels)
 {
-	desk_init(&self->desk, variant->forced_sketches);
 }
 
 FIXTURE_TEARDOWN(labels)
 {
-	desk_free(&self->desk);
+	desk_clear(&self->desk);
 }
 
-static int compile(struct desk *desk, enum scheme scheme)
+static int compile(struct desk *desk, enum scheme scheme, u32 f, bool forced_sketches)
 {
-	return compile_in_memory(&desk->compiled, &desk->graph, &desk->options) ?:
-	       labeller_new(desk->compiled.net, scheme, &desk->labeller);
-}
-
-static int generate(struct desk *desk, enum scheme scheme, struct recipe recipe)
-{
-	drop_network(desk);
-	return graph_generate(&recipe, &desk->graph) ?:
-	       graph_assign_addresses(&desk->graph, NULL) ?: compile(desk, scheme);
+	desk->network.options.f = f;
+	desk->network.options.forced_sketches = forced_sketches;
+	network_compile(&desk->network);
+	return labeller_new(desk->network.net, scheme, &desk->labeller);
 }
 
 static int ask_about(struct desk *desk, u32 from, u32 to)
@@ -98,12 +71,13 @@ static int ask_about(struct desk *desk, u32 from, u32 to)
 /* With @whole, the links that are parallel to @link die with it. */
 static int fail_link(struct desk *desk, u32 link, bool whole, struct link_set *dead)
 {
-	const u32 *end = desk->graph.links[link].end;
+	const struct graph *graph = &desk->network.graph;
+	const u32 *end = graph->links[link].end;
 	struct link_set links = {};
 	int status;
 
-	for (u32 arc = desk->graph.first[end[0]]; arc < desk->graph.first[end[0] + 1]; arc++) {
-		struct arc other = desk->graph.arcs[arc];
+	for (u32 arc = graph->first[end[0]]; arc < graph->first[end[0] + 1]; arc++) {
+		struct arc other = graph->arcs[arc];
 
 		if (other.link == link || (whole && other.to == end[1])) {
 			link_set_add(&links, other.link);
@@ -153,8 +127,8 @@ static u64 distance_by_jumps(struct desk *desk, struct search *search, u32 from,
 static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, struct search *search,
 		       struct random *random)
 {
-	u32 from = random_below(random, desk->graph.node_count);
-	u32 to = random_below(random, desk->graph.node_count);
+	u32 from = random_below(random, desk->network.graph.node_count);
+	u32 to = random_below(random, desk->network.graph.node_count);
 	struct link_set dead = {};
 	u64 shortest, bound, by_jumps;
 	u32 link;
@@ -170,7 +144,7 @@ static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, str
 			break;
 		ASSERT_LE(desk->finding.jump_count, faults);
 		ASSERT_NE(UNBOUNDED, by_jumps);
-		bound = (8ULL * desk->options.k - 2) * (faults + 1) * shortest;
+		bound = (8ULL * desk->network.options.k - 2) * (faults + 1) * shortest;
 		if (desk->finding.scheme == SCHEME_DISTANCE) {
 			ASSERT_LE(by_jumps, (u64)desk->finding.distance);
 			ASSERT_GE(bound, (u64)desk->finding.distance);
@@ -178,7 +152,7 @@ static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, str
 		if (faults == MAX_FAULTS)
 			break;
 		link = shortest && random_below(random, 4) ? link_on_path(search, to, random) :
-			random_below(random, desk->graph.link_count);
+			random_below(random, desk->network.graph.link_count);
 		ASSERT_EQ(0, fail_link(desk, link, random_below(random, 2), &dead));
 	}
 	free(dead.links);
@@ -193,15 +167,13 @@ TEST_F(labels, agree_with_a_search)
 	struct search search;
 
 	for (u32 round = 0; round < 24; round++) {
-		u32 nodes = 2 + random_below(&random, 40);
-
-		drop_network(desk);
-		make_tangle(&desk->graph, nodes, 1 + nodes * (1 + round % 8) / 2, &random);
-		desk->options.k = 1 + round % 3;
-		desk->options.spares = round % 2;
-		desk->options.seed = round;
-		ASSERT_EQ(0, compile(desk, variant->scheme));
-		search_init(&search, &desk->graph);
+		desk_clear(desk);
+		network_random(&desk->network, &random);
+		desk->network.options.k = 1 + round % 3;
+		desk->network.options.spares = round % 2;
+		desk->network.options.seed = round;
+		ASSERT_EQ(0, compile(desk, variant->scheme, MAX_FAULTS, variant->forced_sketches));
+		search_init(&search, &desk->network.graph);
 		for (int i = 0; i < 15; i++, pairs++)
 			split += check_pair(_metadata, desk, &search, &random);
 		search_free(&search);
@@ -212,15 +184,17 @@ TEST_F(labels, agree_with_a_search)
 
 static int ask_across(struct desk *desk, u32 link)
 {
-	return ask_about(desk, desk->graph.links[link].end[0], desk->graph.links[link].end[1]) ?:
-	       fail_link(desk, link, true, NULL) ?: decode(desk);
+	const u32 *end = desk->network.graph.links[link].end;
+
+	return ask_about(desk, end[0], end[1]) ?: fail_link(desk, link, true, NULL) ?: decode(desk);
 }
 
 TEST_F(labels, damage_is_refused)
 {
 	struct desk *desk = &self->desk;
 
-	ASSERT_EQ(0, generate(desk, variant->scheme, ring));
+	network_generate(&desk->network, "ring", 6, 0, 1);
+	ASSERT_EQ(0, compile(desk, variant->scheme, 1, variant->forced_sketches));
 	for (size_t i = 0; i <= FIRST_FAULT; i++) {
 		struct buffer *label = &desk->labels[i];
 
@@ -253,15 +227,15 @@ static void change_seed(struct buffer *bytes)
 
 TEST(a_sketch_that_gives_out_is_never_a_split)
 {
-	struct desk desk;
+	struct desk desk = {};
 
-	desk_init(&desk, true);
-	desk.options.spares = 0;
 	for (enum scheme scheme = SCHEME_SKETCH; scheme <= SCHEME_DISTANCE; scheme++) {
 		unsigned int undecided = 0;
 
-		ASSERT_EQ(0, generate(&desk, scheme, ring));
-		for (u32 link = 0; link < desk.graph.link_count; link++) {
+		network_generate(&desk.network, "ring", 6, 0, 1);
+		desk.network.options.k = 3;
+		ASSERT_EQ(0, compile(&desk, scheme, 1, true));
+		for (u32 link = 0; link < desk.network.graph.link_count; link++) {
 			ASSERT_EQ(0, ask_across(&desk, link));
 			change_seed(&desk.labels[0]);
 			change_seed(&desk.labels[1]);
@@ -270,26 +244,27 @@ TEST(a_sketch_that_gives_out_is_never_a_split)
 			undecided += desk.finding.answer == FTR_UNDECIDED;
 		}
 		EXPECT_GT(undecided, 0);
+		desk_clear(&desk);
 	}
-	desk_free(&desk);
 }
 
 /* On a dense graph; 0 on an error. */
 static size_t largest_link_label(enum scheme scheme, u32 f)
 {
+	struct desk desk = {};
 	size_t largest = 0;
-	struct desk desk;
 	int status;
 
-	desk_init(&desk, true);
-	desk.options.f = f;
-	status = generate(&desk, scheme, dense);
-	for (u32 link = 0; link < desk.graph.link_count && !status; link++) {
+	network_generate(&desk.network, "random", 150, 4000, 1);
+	desk.network.options.direct = DIRECT_NONE;
+	desk.network.options.spares = 0;
+	status = compile(&desk, scheme, f, true);
+	for (u32 link = 0; link < desk.network.graph.link_count && !status; link++) {
 		desk.count = 0;
 		status = fail_link(&desk, link, true, NULL);
 		largest = max_t(size_t, largest, desk.labels[0].len);
 	}
-	desk_free(&desk);
+	desk_clear(&desk);
 	return status ? 0 : largest;
 }
 

@@ -3,29 +3,27 @@
 #include "base/memory.h"
 #include "graph/build.h"
 #include "kselftest_harness.h"
-#include "support/compiled.h"
-#include "support/tangle.h"
+#include "support/networks.h"
 #include "verify/campaign.h"
 #include "verify/choose.h"
 #include "verify/replay.h"
 #include "verify/small_cuts.h"
 
-#define RING 40
+#define NODES 40
 
 /* The path 0 - 1 - ... - 39, with link i from node i. */
-static void make_path(struct graph *graph, bool closed)
+static void make_path(struct graph *graph)
 {
 	*graph = (struct graph){};
-	for (u32 node = 0; node < RING; node++)
+	for (u32 node = 0; node < NODES; node++)
 		graph_add_node(graph, NULL);
-	for (u32 node = 0; node + !closed < RING; node++)
-		graph_add_link(graph, node, (node + 1) % RING, 1000);
+	for (u32 node = 0; node + 1 < NODES; node++)
+		graph_add_link(graph, node, node + 1, 1000);
 }
 
 FIXTURE(mismatch) {
-	struct graph compiled_from;
+	struct network network;
 	struct graph judged_by;
-	struct compiled compiled;
 	struct campaign campaign;
 	char *command;
 };
@@ -39,10 +37,14 @@ FIXTURE_VARIANT_ADD(mismatch, sampled) { 4000 };
 
 FIXTURE_SETUP(mismatch)
 {
-	make_path(&self->compiled_from, false);
-	make_path(&self->judged_by, false);
+	make_path(&self->network.graph);
+	ASSERT_EQ(0, graph_finish(&self->network.graph, NULL));
+	self->network.options = compile_defaults(NODES, 1);
+	network_compile(&self->network);
+	make_path(&self->judged_by);
 	self->campaign = (struct campaign){
-		.judge.graph = &self->judged_by,
+		.net = self->network.net,
+		.judge = { .graph = &self->judged_by, .summary = net_summary(self->network.net) },
 		.faults = 1,
 		.most_cases = variant->most_cases,
 		.threads = 2,
@@ -53,21 +55,15 @@ FIXTURE_TEARDOWN(mismatch)
 {
 	free(self->command);
 	score_free(&self->campaign.score);
-	compiled_free(&self->compiled);
-	graph_free(&self->compiled_from);
+	network_free(&self->network);
 	graph_free(&self->judged_by);
 }
 
 static enum flaw find_flaw(struct __test_metadata *_metadata, FIXTURE_DATA(mismatch) * self)
 {
-	struct compile_options options = compile_defaults(RING, 1);
 	struct campaign *campaign = &self->campaign;
 
-	ASSERT_EQ(0, graph_finish(&self->compiled_from, NULL));
 	ASSERT_EQ(0, graph_finish(&self->judged_by, NULL));
-	ASSERT_EQ(0, compile_in_memory(&self->compiled, &self->compiled_from, &options));
-	campaign->net = self->compiled.net;
-	campaign->judge.summary = net_summary(campaign->net);
 	ASSERT_EQ(0, campaign_run(campaign));
 	EXPECT_EQ(campaign->most_cases == MAX_CASES, campaign->exhaustive);
 	return campaign->score.flaw;
@@ -92,7 +88,7 @@ TEST_F(mismatch, a_missing_link)
 
 TEST_F(mismatch, a_long_way)
 {
-	graph_add_link(&self->judged_by, RING - 1, 0, 1000);
+	graph_add_link(&self->judged_by, NODES - 1, 0, 1000);
 	EXPECT_EQ(FLAW_FIRST_STRETCH, find_flaw(_metadata, self));
 	EXPECT_GT(self->campaign.score.rows[0].stretch[PACKET_FIRST].worst, 10.0);
 }
@@ -153,6 +149,19 @@ static bool is_minimal_cut(struct search *search, const struct link_set *set)
 	return minimal;
 }
 
+/* With 14 links, some of them parallel. */
+static void make_tangle(struct graph *graph, u32 nodes, struct random *random)
+{
+	*graph = (struct graph){};
+	while (graph->node_count < nodes)
+		graph_add_node(graph, NULL);
+	while (graph->link_count < 14) {
+		u32 u = random_below(random, nodes);
+
+		graph_add_link(graph, u, (u + 1 + random_below(random, nodes - 1)) % nodes, 1);
+	}
+}
+
 TEST(small_cuts_are_those_that_a_search_finds)
 {
 	u64 seen[4] = {};
@@ -164,7 +173,8 @@ TEST(small_cuts_are_those_that_a_search_finds)
 		struct search search;
 		struct graph graph;
 
-		make_tangle(&graph, 4 + round / 3, 14, &random);
+		make_tangle(&graph, 4 + round / 3, &random);
+		ASSERT_EQ(0, graph_finish(&graph, NULL));
 		search_init(&search, &graph);
 		cuts = find_small_cuts(&graph, ARRAY_SIZE(seen));
 		ASSERT_EQ(ARRAY_SIZE(seen), cuts->sizes);
