@@ -82,6 +82,8 @@ test_a_file_may_be_untidy()
 	printf '%s\r\n' $'\xef\xbb\xbf# title' '' 'Version=1' $'\tnet\t=\t'"\"$NET\"" \
 		'node = Paris   # here' 'on = a=Berlin#1,' 'on = b' 'peers = "São Paulo #2" # far' >node.conf
 	understands 'on a to Berlin|on b|peer São Paulo #2' --config node.conf
+	printf '%s\n' "${HEAD[@]}" 'on = "a, b"' 'peers = "Main, Berlin"' >node.conf
+	understands 'on a|on b|peer Berlin|peer Main' --config node.conf
 }
 
 test_mistakes_are_given_their_line()

@@ -21,6 +21,18 @@ struct resolver {
 	bool *is_peer;
 };
 
+typedef int item_fn(struct resolver *resolver, const char **list);
+
+static int take_list(struct resolver *resolver, const char *list, item_fn *take)
+{
+	int status;
+
+	do {
+		status = take(resolver, &list);
+	} while (!status && *list);
+	return status;
+}
+
 static int check_interface(const char *name)
 {
 	if (!*name || strlen(name) >= IFNAMSIZ || strpbrk(name, "/: \t"))
@@ -56,18 +68,30 @@ static int pin(struct resolver *resolver, const char *interface, const char *nei
 	return status;
 }
 
+/* Splits @item at its first =. */
+static int use_interface(struct resolver *resolver, char *item)
+{
+	char *neighbor = item;
+
+	strsep(&neighbor, "=");
+	if (check_interface(item))
+		return STATUS_INPUT;
+	if (neighbor)
+		return pin(resolver, item, neighbor);
+	attach(resolver, item, FTR_NO_PORT);
+	return 0;
+}
+
+/* Here and among peers, the quotes may have been put round a whole list. */
 static int take_interface(struct resolver *resolver, const char **list)
 {
-	char *item, *neighbor;
+	char *item;
 	int status = list_take(list, ",", &item);
 
-	neighbor = item;
-	strsep(&neighbor, "=");
-	status = status ?: check_interface(item);
-	if (!status && neighbor)
-		status = pin(resolver, item, neighbor);
+	if (!status && item[strcspn(item, ",=")] == ',')
+		status = take_list(resolver, item, take_interface);
 	else if (!status)
-		attach(resolver, item, FTR_NO_PORT);
+		status = use_interface(resolver, item);
 	free(item);
 	return status;
 }
@@ -117,32 +141,31 @@ static bool take_bare_name(const struct lookup *names, const char **list, u32 *n
 
 static int take_peer(struct resolver *resolver, const char **list)
 {
-	char *name = NULL;
-	int status = 0;
+	char *name;
+	int status;
 	u32 node;
 
-	if (!take_bare_name(&resolver->names, list, &node))
-		status = list_take(list, ",", &name) ?:
-			 net_find_node(resolver->load->net, name, &node);
-	if (!status)
+	if (take_bare_name(&resolver->names, list, &node)) {
 		resolver->is_peer[node] = true;
+		return 0;
+	}
+	status = list_take(list, ",", &name);
+	if (!status && !net_find_node(resolver->load->net, name, &node))
+		resolver->is_peer[node] = true;
+	else if (!status)
+		status = strchr(name, ',') ? take_list(resolver, name, take_peer) : STATUS_INPUT;
 	free(name);
 	return status;
 }
 
 static int take_lists(struct resolver *resolver, const struct config *config, enum config_key key,
-		      int (*take)(struct resolver *resolver, const char **list))
+		      item_fn *take)
 {
 	const struct setting *setting = NULL;
 	int status = 0;
 
-	while (!status && (setting = config_next(config, key, setting))) {
-		const char *list = setting->value;
-
-		do {
-			status = setting_blame(setting, take(resolver, &list));
-		} while (!status && *list);
-	}
+	while (!status && (setting = config_next(config, key, setting)))
+		status = setting_blame(setting, take_list(resolver, setting->value, take));
 	return status;
 }
 
