@@ -215,7 +215,7 @@ int routes_install(struct kernel *kernel, const struct device *device, const str
 			memcpy(update.source[entry->prefix.family == AF_INET6],
 			       entry->prefix.address, sizeof(entry->prefix.address));
 	}
-	for (u8 kind = FIB_POOL; kind < FIB_KINDS; kind++)
+	for (int kind = FIB_POOL; kind < FIB_KINDS; kind++)
 		for (u32 i = 0; !status && i < fib->count; i++)
 			if (fib->entries[i].kind == kind &&
 			    (fib->entries[i].prefix.family == AF_INET || device->ipv6))

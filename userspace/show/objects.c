@@ -38,7 +38,7 @@ static json_t *problem_value(char *text)
 
 json_t *port_object(const struct port_state *port, u32 link_mtu)
 {
-	return json_pack("{so si ss ss? sb sb ss sI so si sb si si ss? so}",
+	return json_pack("{so, si, ss, ss?, sb, sb, ss, sI, so, si, sb, si, si, ss?, so}",
 			 "generation", fingerprint_value(port->fingerprint),
 			 "port", port->number,
 			 "neighbor", port->neighbor,
@@ -58,7 +58,7 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 
 json_t *fault_object(const struct fault_state *fault)
 {
-	return json_pack("{so s[ss] si ss sI}",
+	return json_pack("{so, s[ss], si, ss, sI}",
 			 "generation", fingerprint_value(fault->fingerprint),
 			 "link", fault->near, fault->far,
 			 "number", fault->link,
@@ -68,7 +68,7 @@ json_t *fault_object(const struct fault_state *fault)
 
 json_t *generation_object(const struct generation_state *generation)
 {
-	return json_pack("{so ss sI so so si si si si si si}",
+	return json_pack("{so, ss, sI, so, so, si, si, si, si, si, si}",
 			 "generation", fingerprint_value(generation->fingerprint),
 			 "state", role_name(generation->role),
 			 "age_ms", (json_int_t)generation->age_ms,
@@ -84,7 +84,7 @@ json_t *generation_object(const struct generation_state *generation)
 
 static json_t *interface_object(const struct interface_state *interface)
 {
-	return json_pack("{ss ss si si ss? so}",
+	return json_pack("{ss, ss, si, si, ss?, so}",
 			 "interface", interface->name,
 			 "state", state_name(interface->state),
 			 "mtu", interface->mtu,
@@ -110,7 +110,7 @@ static json_t *with_lists(json_t *object, const struct generation_state *generat
 json_t *node_object(const struct node_state *state)
 {
 	json_t *generations = json_array(), *interfaces = json_array();
-	json_t *node = json_pack("{ss? si si si}",
+	json_t *node = json_pack("{ss?, si, si, si}",
 				 "node", state->name,
 				 "hello_interval_ms", state->hello_ms,
 				 "hello_multiplier", state->hello_multiplier,
