@@ -61,7 +61,8 @@ int follow_ahead(struct kernel *kernel, const struct node_state *state, const st
 
 	if (!status) {
 		fib_merge(&merged, &active, fib);
-		status = install(kernel, &device, &merged, false);
+		status = install(kernel, &device, &merged, false) ?:
+			 routes_try_gateways(kernel, &device, fib);
 	}
 	fib_free(&active);
 	fib_free(&merged);

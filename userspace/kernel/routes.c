@@ -1,96 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <netlink/route/route.h>
+#include <errno.h>
+#include <linux/rtnetlink.h>
 
 #include "base/memory.h"
 #include "graph/prefix.h"
 #include "kernel/netlink.h"
+#include "kernel/route_table.h"
 #include "kernel/routes.h"
 
-/* Above the usual ones, so that a route that somebody adds later wins, as an earlier one does. */
-#define ROUTE_METRIC 4096
 #define MAX_WARNINGS 10
-
-struct route {
-	struct prefix prefix;
-	u8 gateway[16];
-	u8 source[16];
-	u32 metric;
-	bool ours;
-};
-
-struct table {
-	struct route *routes;	/* in the order of prefix_compare() */
-	u32 count;
-	int index;		/* of the device */
-};
 
 struct update {
 	struct kernel *kernel;
 	const struct device *device;
-	struct table table;
+	struct route_table table;
 	u8 source[2][16];	/* by whether it is IPv6 */
 	u32 left_out;
 	bool loud;
 };
 
-static void copy_address(u8 to[16], struct nl_addr *address)
-{
-	if (address)
-		memcpy(to, nl_addr_get_binary_addr(address),
-		       min_t(size_t, 16, nl_addr_get_len(address)));
-}
-
-static int take_route(struct nlmsghdr *reply, void *context)
-{
-	struct rtmsg *header = nlmsg_data(reply);
-	struct table *table = context;
-	struct rtnl_nexthop *hop;
-	struct rtnl_route *parsed;
-	struct route *route;
-	int error;
-
-	if ((header->rtm_family != AF_INET && header->rtm_family != AF_INET6) ||
-	    header->rtm_table != RT_TABLE_MAIN || header->rtm_flags & RTM_F_CLONED)
-		return 0;
-	route = array_push(table->routes, table->count);
-	route->prefix.family = header->rtm_family;
-	route->prefix.len = header->rtm_dst_len;
-	attribute_copy(route->prefix.address, sizeof(route->prefix.address),
-		       nlmsg_find_attr(reply, sizeof(*header), RTA_DST));
-	route->metric = attribute_number(nlmsg_find_attr(reply, sizeof(*header), RTA_PRIORITY));
-	if (header->rtm_protocol != ROUTE_PROTOCOL || route->metric != ROUTE_METRIC)
-		return 0;
-	error = rtnl_route_parse(reply, &parsed);
-	if (error)
-		return fail(STATUS_SYSTEM, "cannot read a route: %s", nl_geterror(error));
-	hop = rtnl_route_get_nnexthops(parsed) == 1 ? rtnl_route_nexthop_n(parsed, 0) : NULL;
-	route->ours = hop && rtnl_route_nh_get_ifindex(hop) == table->index;
-	if (route->ours) {
-		copy_address(route->gateway, rtnl_route_nh_get_gateway(hop));
-		copy_address(route->source, rtnl_route_get_pref_src(parsed));
-	}
-	rtnl_route_put(parsed);
-	return 0;
-}
-
-static int read_table(struct kernel *kernel, int index, struct table *table)
-{
-	struct rtmsg all = {};
-	int status;
-
-	*table = (struct table){ .index = index };
-	status = netlink_request(kernel->route,
-				 netlink_message(RTM_GETROUTE, NLM_F_DUMP, &all, sizeof(all)),
-				 take_route, table);
-	if (table->count)
-		qsort(table->routes, table->count, sizeof(*table->routes), prefix_compare);
-	return status;
-}
-
 int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count)
 {
-	struct table table;
-	int status = read_table(kernel, index, &table);
+	struct route_table table;
+	int status = route_table_read(kernel, index, &table);
 
 	*prefixes = NULL;
 	*count = 0;
@@ -101,79 +33,20 @@ int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32
 	return status;
 }
 
-/* NULL for all zeroes, unless it is a prefix's. */
-static struct nl_addr *address_of(u8 family, const u8 bytes[16], bool optional)
+static int blame(int status, int type, const struct prefix *prefix)
 {
-	static const u8 none[16];
+	char text[PREFIX_TEXT_BYTES];
 
-	if (optional && !memcmp(bytes, none, sizeof(none)))
-		return NULL;
-	return xcheck(nl_addr_build(family, bytes, family_bits(family) / 8));
-}
-
-static struct rtnl_route *describe(const struct route *route, int index)
-{
-	struct nl_addr *prefix = address_of(route->prefix.family, route->prefix.address, false);
-	struct nl_addr *gateway = address_of(route->prefix.family, route->gateway, true);
-	struct nl_addr *source = address_of(route->prefix.family, route->source, true);
-	struct rtnl_nexthop *hop = xcheck(rtnl_route_nh_alloc());
-	struct rtnl_route *object = xcheck(rtnl_route_alloc());
-
-	nl_addr_set_prefixlen(prefix, route->prefix.len);
-	rtnl_route_set_dst(object, prefix);
-	rtnl_route_set_protocol(object, ROUTE_PROTOCOL);
-	rtnl_route_set_priority(object, ROUTE_METRIC);
-	rtnl_route_set_scope(object, gateway ? RT_SCOPE_UNIVERSE : RT_SCOPE_LINK);
-	if (source)
-		rtnl_route_set_pref_src(object, source);
-	rtnl_route_nh_set_ifindex(hop, index);
-	if (gateway) {
-		rtnl_route_nh_set_gateway(hop, gateway);
-		rtnl_route_set_flags(object, RTNH_F_ONLINK);
-	}
-	rtnl_route_add_nexthop(object, hop);
-	nl_addr_put(prefix);
-	nl_addr_put(gateway);
-	nl_addr_put(source);
-	return object;
+	if (status)
+		error_prefix("cannot %s the route to %s", type == RTM_NEWROUTE ? "add" : "remove",
+			     prefix_print(prefix, text));
+	return status;
 }
 
 static int change(struct update *update, int type, int flags, const struct route *route)
 {
-	struct rtnl_route *object = describe(route, update->device->index);
-	struct nl_msg *request = xcheck(nlmsg_alloc_simple(type, flags));
-	char text[PREFIX_TEXT_BYTES];
-	int status;
-
-	rtnl_route_build_msg(request, object);
-	rtnl_route_put(object);
-	status = netlink_request(update->kernel->route, request, NULL, NULL);
-	if (status)
-		error_prefix("cannot %s the route to %s", type == RTM_NEWROUTE ? "add" : "remove",
-			     prefix_print(&route->prefix, text));
-	return status;
-}
-
-/* Our route to @prefix, and the best of the others'. */
-static void find_routes(const struct table *table, const struct prefix *prefix,
-			const struct route **ours, const struct route **other)
-{
-	const struct route *route = NULL;
-
-	*ours = NULL;
-	*other = NULL;
-	if (table->count)
-		route = bsearch(prefix, table->routes, table->count, sizeof(*route), prefix_compare);
-	if (!route)
-		return;
-	while (route > table->routes && !prefix_compare(route - 1, prefix))
-		route--;
-	for (; route < table->routes + table->count && !prefix_compare(route, prefix); route++) {
-		if (route->ours)
-			*ours = route;
-		else if (!*other || route->metric < (*other)->metric)
-			*other = route;
-	}
+	return blame(route_send(update->kernel, update->device->index, type, flags, route), type,
+		     &route->prefix);
 }
 
 static int install(struct update *update, const struct fib_entry *entry)
@@ -185,7 +58,7 @@ static int install(struct update *update, const struct fib_entry *entry)
 	memcpy(wanted.gateway, entry->gateway, sizeof(wanted.gateway));
 	memcpy(wanted.source, update->source[entry->prefix.family == AF_INET6],
 	       sizeof(wanted.source));
-	find_routes(&update->table, &entry->prefix, &ours, &other);
+	route_table_find(&update->table, &entry->prefix, &ours, &other);
 	if (other && (!ours || other->metric <= ROUTE_METRIC)) {
 		if (update->loud && update->left_out++ < MAX_WARNINGS)
 			warning("%s already has a route that ftroute did not make, which stays in use; delete it and load again to use %s",
@@ -205,7 +78,7 @@ int routes_install(struct kernel *kernel, const struct device *device, const str
 		   bool loud)
 {
 	struct update update = { .kernel = kernel, .device = device, .loud = loud };
-	int status = read_table(kernel, device->index, &update.table);
+	int status = route_table_read(kernel, device->index, &update.table);
 
 	/* While an address is being changed, the device has two: send from the active one. */
 	for (u32 i = 0; i < fib->count; i++) {
@@ -226,10 +99,50 @@ int routes_install(struct kernel *kernel, const struct device *device, const str
 	return status;
 }
 
+static const struct route *any_of_ours(const struct route_table *table, u8 family)
+{
+	for (u32 i = 0; i < table->count; i++)
+		if (table->routes[i].ours && table->routes[i].prefix.family == family)
+			return &table->routes[i];
+	return NULL;
+}
+
+/* The stack checks a route's gateway before it finds that the destination has a route already. */
+static int try_gateway(struct update *update, const struct fib_entry *entry)
+{
+	const struct route *ours, *other, *existing;
+	struct route trial = {};
+	int status;
+
+	route_table_find(&update->table, &entry->prefix, &ours, &other);
+	if (ours ? !memcmp(ours->gateway, entry->gateway, sizeof(entry->gateway)) : !!other)
+		return 0;
+	existing = ours ?: any_of_ours(&update->table, entry->prefix.family);
+	if (!existing)
+		return 0;
+	trial.prefix = existing->prefix;
+	memcpy(trial.gateway, entry->gateway, sizeof(trial.gateway));
+	status = route_send(update->kernel, update->device->index, RTM_NEWROUTE,
+			    NLM_F_CREATE | NLM_F_EXCL, &trial);
+	return blame(netlink_excuse(status, EEXIST), RTM_NEWROUTE, &entry->prefix);
+}
+
+int routes_try_gateways(struct kernel *kernel, const struct device *device, const struct fib *fib)
+{
+	struct update update = { .kernel = kernel, .device = device };
+	int status = route_table_read(kernel, device->index, &update.table);
+
+	for (u32 i = 0; !status && i < fib->count; i++)
+		if (fib->entries[i].kind == FIB_VIA)
+			status = try_gateway(&update, &fib->entries[i]);
+	free(update.table.routes);
+	return status;
+}
+
 int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib)
 {
 	struct update update = { .kernel = kernel, .device = device };
-	int status = read_table(kernel, device->index, &update.table);
+	int status = route_table_read(kernel, device->index, &update.table);
 
 	for (u32 i = 0; !status && i < update.table.count; i++) {
 		const struct route *route = &update.table.routes[i];

@@ -15,6 +15,9 @@ int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32
 int routes_install(struct kernel *kernel, const struct device *device, const struct fib *fib,
 		   bool loud);
 
+/* Fails if the stack would refuse a gateway of @fib, which need not be merged. Changes nothing. */
+int routes_try_gateways(struct kernel *kernel, const struct device *device, const struct fib *fib);
+
 /* Removes those of our routes that @fib has no use for. */
 int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib);
 
