@@ -139,10 +139,12 @@ static enum ftr_answer decode(struct ftr_source *source, const struct ftr_climb 
 		.from = candidate->here,
 		.to = candidate->home.place,
 		.cuts = source->cuts,
-		.cut_count = candidate->stage ? gather_cuts(source, climb, candidate->home.tree) : 0,
 	};
-	enum ftr_answer answer = ftr_decode(&query, source->work, source->work_size, chain);
+	enum ftr_answer answer;
 
+	if (candidate->stage)
+		query.cut_count = gather_cuts(source, climb, candidate->home.tree);
+	answer = ftr_decode(&query, source->work, source->work_size, chain);
 	if (answer == FTR_CONNECTED && !header_len(source, candidate, chain))
 		return FTR_UNDECIDED;
 	return answer;
@@ -185,7 +187,8 @@ static enum ftr_fate make_route(struct ftr_source *source, u32 peer, const struc
 
 /* With every fault's label at hand, trying the later trees costs no packet. */
 static void choose_shortest(struct ftr_source *source, const struct ftr_climb *climb,
-			    struct candidates *rest, struct candidate *best, struct ftr_chain *chain)
+			    struct candidates *rest, struct candidate *best,
+			    struct ftr_chain *chain)
 {
 	u64 least = chain->length;
 	struct candidate candidate;

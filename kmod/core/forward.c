@@ -155,15 +155,16 @@ static enum ftr_action route(const struct ftr_node *node, const struct ftr_tree 
 			if (back || header->kind == FTR_DATA)
 				return back ? FTR_HOME : FTR_DELIVER;
 			reverse(table, header, FTR_ARRIVED);
-		} else if (node->ops->alive(node, hop.port)) {
+			continue;
+		}
+		if (node->ops->alive(node, hop.port)) {
 			verdict->port = hop.port;
 			return leave(table, header, &hop);
-		} else if (back) {
-			return FTR_DROP_NO_WAY_BACK;
-		} else {
-			verdict->dead_port = hop.port;
-			turn(node, tree, header, &hop);
 		}
+		if (back)
+			return FTR_DROP_NO_WAY_BACK;
+		verdict->dead_port = hop.port;
+		turn(node, tree, header, &hop);
 	}
 	return FTR_DROP_MALFORMED;
 }

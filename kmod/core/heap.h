@@ -38,7 +38,8 @@ static inline struct ftr_heap_entry ftr_heap_pop(struct ftr_heap *heap)
 	size_t at, child;
 
 	for (at = 0; (child = 2 * at + 1) < heap->count; at = child) {
-		if (child + 1 < heap->count && ftr_heap_before(&entries[child + 1], &entries[child]))
+		if (child + 1 < heap->count &&
+		    ftr_heap_before(&entries[child + 1], &entries[child]))
 			child++;
 		if (!ftr_heap_before(&entries[child], &last))
 			break;

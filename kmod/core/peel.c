@@ -126,7 +126,8 @@ enum ftr_answer ftr_join_pieces(struct ftr_decoder *decoder)
 		/* Go on peeling after the ends are joined: more links, shorter detours. */
 		progress = false;
 		for (i = 0; i < decoder->break_count; i++)
-			while (decoder->breaks[i].sketch && peel(decoder, decoder->breaks[i].sketch))
+			while (decoder->breaks[i].sketch &&
+			       peel(decoder, decoder->breaks[i].sketch))
 				progress = true;
 		if (group_of(decoder, from) == group_of(decoder, to))
 			return FTR_CONNECTED;
@@ -136,8 +137,11 @@ enum ftr_answer ftr_join_pieces(struct ftr_decoder *decoder)
 		    !border_sketch(decoder, group_of(decoder, to)))
 			return FTR_DISCONNECTED;
 		for (i = 0; i <= decoder->break_count; i++) {
-			const u64 *sketch = decoder->group[i] == i ? border_sketch(decoder, i) : NULL;
+			const u64 *sketch;
 
+			if (decoder->group[i] != i)
+				continue;
+			sketch = border_sketch(decoder, i);
 			if (sketch && peel(decoder, sketch))
 				progress = true;
 		}

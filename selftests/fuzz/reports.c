@@ -3,6 +3,8 @@
  * A source fed with reports, probes and returned data that were damaged or lost
  * on the way. Input: a byte of options, then edits of four bytes each.
  */
+#include <stdlib.h>
+
 #include "support/sample.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);

@@ -65,7 +65,8 @@ static void be_source(const struct ftr_table *table, const struct ftr_directory 
 		abort();
 	for (u32 round = 0; round < 3; round++) {
 		if (directory->count && ftr_source_route(source, 0, 0, &route) == FTR_FATE_SEND)
-			forward(table, source, dead, (struct ftr_bytes){ route->header, route->len });
+			forward(table, source, dead,
+				(struct ftr_bytes){ route->header, route->len });
 		forward(table, source, dead, packet);
 	}
 	for (u64 now = 0; now < FTR_HOLD_MS; now += FTR_HOLD_MS / 8)

@@ -51,7 +51,8 @@ void network_random(struct network *network, struct random *random)
 	while (graph->link_count < links) {
 		u32 u = random_below(random, nodes), v = random_below(random, nodes);
 		/* Spread over the scales, not bunched in the top one. */
-		u64 weight = (1 + random_below(random, most)) >> random_below(random, most > 100 ? 38 : 1);
+		u64 shift = random_below(random, most > 100 ? 38 : 1);
+		u64 weight = (1 + random_below(random, most)) >> shift;
 
 		if (hubs && random_below(random, 2))
 			u %= hubs;
@@ -108,7 +109,8 @@ u64 *plain_distances(const struct graph *graph, u32 from, const struct link_set 
 
 u64 plain_distance(const struct graph *graph, u32 from, u32 to, const struct link_set *dead)
 {
-	u64 *distances = plain_distances(graph, from, dead, NO_PATH, NULL), distance = distances[to];
+	u64 *distances = plain_distances(graph, from, dead, NO_PATH, NULL);
+	u64 distance = distances[to];
 
 	free(distances);
 	return distance;

@@ -189,7 +189,8 @@ TEST(bytes_in_a_directory)
 
 	memcpy(bytes, FTR_DIRECTORY_MAGIC "\1", FTR_MAGIC_BYTES + 1);
 	EXPECT_STREQ("the directory's length is wrong",
-		     ftr_directory_measure((struct ftr_bytes){ bytes, FTR_MAX_DIRECTORY_BYTES }, &size));
+		     ftr_directory_measure((struct ftr_bytes){ bytes, FTR_MAX_DIRECTORY_BYTES },
+					   &size));
 	EXPECT_STREQ("the directory is too large",
 		     ftr_directory_measure((struct ftr_bytes){ bytes, FTR_MAX_DIRECTORY_BYTES + 1 },
 					   &size));

@@ -9,62 +9,70 @@
 #define ROOM 16
 
 /* On a ring of 8, the packet from node 0 to node 2 as it leaves. */
-FIXTURE(packet) {
+struct rig {
 	struct network network;
 	struct ftr_table *tables[8];
 	struct ftr_header *header;
 	unsigned int len;
 };
 
+FIXTURE(packet) {
+	struct rig rig;
+};
+
 static bool capture(void *context, u32 node, struct ftr_header *header, unsigned int len)
 {
-	FIXTURE_DATA(packet) *self = context;
+	struct rig *rig = context;
 
-	self->header = memcpy(xcalloc(1, len + ROOM), header, len);
-	self->len = len;
+	rig->header = memcpy(xcalloc(1, len + ROOM), header, len);
+	rig->len = len;
 	return false;
 }
 
 FIXTURE_SETUP(packet)
 {
+	struct rig *rig = &self->rig;
 	struct link_set none = {};
 	struct walk walk;
 
-	network_generate(&self->network, "ring", 8, 0, 1);
-	network_compile(&self->network);
+	network_generate(&rig->network, "ring", 8, 0, 1);
+	network_compile(&rig->network);
 	for (u32 node = 0; node < 8; node++)
-		ASSERT_EQ(0, net_table(self->network.net, node, &self->tables[node]));
-	sim_tap(self->network.sim, capture, self);
-	ASSERT_EQ(0, sim_start(self->network.sim, 0, 2, &none, false));
-	ASSERT_EQ(0, sim_send(self->network.sim, &walk));
+		ASSERT_EQ(0, net_table(rig->network.net, node, &rig->tables[node]));
+	sim_tap(rig->network.sim, capture, rig);
+	ASSERT_EQ(0, sim_start(rig->network.sim, 0, 2, &none, false));
+	ASSERT_EQ(0, sim_send(rig->network.sim, &walk));
 	walk_free(&walk);
 }
 
 FIXTURE_TEARDOWN(packet)
 {
+	struct rig *rig = &self->rig;
+
 	for (u32 node = 0; node < 8; node++)
-		free(self->tables[node]);
-	free(self->header);
-	network_free(&self->network);
+		free(rig->tables[node]);
+	free(rig->header);
+	network_free(&rig->network);
 }
 
-static struct ftr_verdict at(FIXTURE_DATA(packet) *self, u32 node, u8 dead)
+static struct ftr_verdict at(struct rig *rig, u32 node, u8 dead)
 {
-	return loose_forward(self->tables[node], dead, self->header, self->len);
+	return loose_forward(rig->tables[node], dead, rig->header, rig->len);
 }
 
-static u8 towards(FIXTURE_DATA(packet) *self, u32 node, u32 neighbor)
+static u8 towards(struct rig *rig, u32 node, u32 neighbor)
 {
-	const struct graph *graph = &self->network.graph;
+	const struct graph *graph = &rig->network.graph;
 
 	return graph_port(graph, link_between(graph, node, neighbor), node);
 }
 
 TEST_F(packet, has_the_documented_bytes)
 {
-	const u8 *bytes = (const u8 *)self->header;
+	struct rig *rig = &self->rig;
+	const u8 *bytes = (const u8 *)rig->header;
 
-	ASSERT_EQ(96U, self->len);
+	ASSERT_EQ(96U, rig->len);
 	EXPECT_EQ(0, memcmp(bytes, "\x60\0\0\0\0\x38\0\x40", 8));
 	/* No next header; 56 bytes; our option, of 52; version 1; data. */
 	EXPECT_EQ(0, memcmp(bytes + 40, "\x3b\x06\x7e\x34\x01\0\0\0", 8));
@@ -75,66 +83,75 @@ TEST_F(packet, has_the_documented_bytes)
 
 TEST_F(packet, is_turned_and_goes_home)
 {
-	struct ftr_verdict verdict = at(self, 1, 1 << towards(self, 1, 2));
+	struct rig *rig = &self->rig;
+	struct ftr_verdict verdict = at(rig, 1, 1 << towards(rig, 1, 2));
 
 	EXPECT_EQ(FTR_SEND, verdict.action);
-	EXPECT_EQ(towards(self, 1, 0), verdict.port);
-	EXPECT_EQ(FTR_BACK, self->header->flags);
-	EXPECT_EQ(link_between(&self->network.graph, 1, 2), be32_to_cpu(self->header->link));
-	EXPECT_EQ(FTR_HOME, at(self, 0, 0).action);
+	EXPECT_EQ(towards(rig, 1, 0), verdict.port);
+	EXPECT_EQ(FTR_BACK, rig->header->flags);
+	EXPECT_EQ(link_between(&rig->network.graph, 1, 2), be32_to_cpu(rig->header->link));
+	EXPECT_EQ(FTR_HOME, at(rig, 0, 0).action);
 }
 
 TEST_F(packet, is_not_turned_twice)
 {
-	EXPECT_EQ(FTR_DROP_NO_WAY_BACK, at(self, 1, 0xff).action);
+	struct rig *rig = &self->rig;
+
+	EXPECT_EQ(FTR_DROP_NO_WAY_BACK, at(rig, 1, 0xff).action);
 }
 
 TEST_F(packet, spends_its_budget)
 {
-	self->header->budget = cpu_to_be16(1);
-	EXPECT_EQ(FTR_SEND, at(self, 0, 0).action);
-	EXPECT_EQ(FTR_DROP_BUDGET, at(self, 1, 0).action);
-	EXPECT_EQ(FTR_DELIVER, at(self, 2, 0).action);
+	struct rig *rig = &self->rig;
+
+	rig->header->budget = cpu_to_be16(1);
+	EXPECT_EQ(FTR_SEND, at(rig, 0, 0).action);
+	EXPECT_EQ(FTR_DROP_BUDGET, at(rig, 1, 0).action);
+	EXPECT_EQ(FTR_DELIVER, at(rig, 2, 0).action);
 }
 
 TEST_F(packet, is_dropped_for_a_named_cause)
 {
-	self->header->destination[15] ^= 1;
-	EXPECT_EQ(FTR_DROP_MISROUTED, at(self, 2, 0).action);
-	self->header->cursor = cpu_to_be16(FTR_FIRST_LEG + 1);
-	EXPECT_EQ(FTR_DROP_MALFORMED, at(self, 2, 0).action);
-	self->header->cursor = cpu_to_be16(FTR_FIRST_LEG);
-	self->header->kind = FTR_FETCH;
-	self->header->flags = FTR_BACK;
-	EXPECT_EQ(FTR_DROP_NO_LABEL, at(self, 2, 0).action);
-	self->header->tree = cpu_to_be32(1000);
-	EXPECT_EQ(FTR_DROP_NO_TREE, at(self, 2, 0).action);
+	struct rig *rig = &self->rig;
+
+	rig->header->destination[15] ^= 1;
+	EXPECT_EQ(FTR_DROP_MISROUTED, at(rig, 2, 0).action);
+	rig->header->cursor = cpu_to_be16(FTR_FIRST_LEG + 1);
+	EXPECT_EQ(FTR_DROP_MALFORMED, at(rig, 2, 0).action);
+	rig->header->cursor = cpu_to_be16(FTR_FIRST_LEG);
+	rig->header->kind = FTR_FETCH;
+	rig->header->flags = FTR_BACK;
+	EXPECT_EQ(FTR_DROP_NO_LABEL, at(rig, 2, 0).action);
+	rig->header->tree = cpu_to_be32(1000);
+	EXPECT_EQ(FTR_DROP_NO_TREE, at(rig, 2, 0).action);
 }
 
 TEST_F(packet, as_a_probe_measures_its_way)
 {
-	const struct ftr_probe *probe = ftr_payload(self->header);
+	struct rig *rig = &self->rig;
+	const struct ftr_probe *probe = ftr_payload(rig->header);
 
-	self->header->kind = FTR_PROBE;
-	EXPECT_EQ(FTR_DROP_MALFORMED, at(self, 0, 0).action);
-	self->len += sizeof(*probe);
+	rig->header->kind = FTR_PROBE;
+	EXPECT_EQ(FTR_DROP_MALFORMED, at(rig, 0, 0).action);
+	rig->len += sizeof(*probe);
 	for (u32 hop = 0; hop < 4; hop++)
-		EXPECT_EQ(FTR_SEND, at(self, hop < 3 ? hop : 1, 0).action);
-	EXPECT_EQ(FTR_HOME, at(self, 0, 0).action);
-	EXPECT_EQ(FTR_BACK | FTR_ARRIVED, self->header->flags);
+		EXPECT_EQ(FTR_SEND, at(rig, hop < 3 ? hop : 1, 0).action);
+	EXPECT_EQ(FTR_HOME, at(rig, 0, 0).action);
+	EXPECT_EQ(FTR_BACK | FTR_ARRIVED, rig->header->flags);
 	EXPECT_EQ(2ULL, be64_to_cpu(probe->length));
 }
 
 TEST_F(packet, as_a_trace_lists_what_it_has_room_for)
 {
-	const struct ftr_trace *trace = ftr_payload(self->header);
+	struct rig *rig = &self->rig;
+	const struct ftr_trace *trace = ftr_payload(rig->header);
 
-	self->header->kind = FTR_TRACE;
-	self->len += sizeof(*trace) + 2 * sizeof(trace->hops[0]);
-	at(self, 0, 0);
-	at(self, 1, 1 << towards(self, 1, 2));
+	rig->header->kind = FTR_TRACE;
+	rig->len += sizeof(*trace) + 2 * sizeof(trace->hops[0]);
+	at(rig, 0, 0);
+	at(rig, 1, 1 << towards(rig, 1, 2));
 	EXPECT_EQ(0, trace->overflowed);
-	at(self, 0, 0);
+	at(rig, 0, 0);
 	EXPECT_EQ(1, trace->overflowed);
 	ASSERT_EQ(2, be16_to_cpu(trace->count));
 	EXPECT_EQ(1 | FTR_TRACE_TURNED, be32_to_cpu(trace->hops[1]));
@@ -142,13 +159,15 @@ TEST_F(packet, as_a_trace_lists_what_it_has_room_for)
 
 TEST_F(packet, a_table_of_the_wrong_length_or_version_is_refused)
 {
+	struct rig *rig = &self->rig;
 	struct buffer bytes = {};
 	const char *problem;
 
-	ASSERT_EQ(0, net_table_bytes(self->network.net, 1, &bytes));
+	ASSERT_EQ(0, net_table_bytes(rig->network.net, 1, &bytes));
 	put_u8(&bytes, 0);
 	for (size_t len = 0; len <= bytes.len; len++) {
-		struct ftr_table *table = loose_table((struct ftr_bytes){ bytes.data, len }, &problem);
+		struct ftr_table *table = loose_table((struct ftr_bytes){ bytes.data, len },
+						      &problem);
 
 		EXPECT_EQ(len == bytes.len - 1, !!table);
 		loose_table_free(table);
@@ -161,13 +180,14 @@ TEST_F(packet, a_table_of_the_wrong_length_or_version_is_refused)
 
 TEST_F(packet, a_directory_finds_its_peers_and_no_others)
 {
-	const struct node *nodes = self->network.graph.nodes;
+	struct rig *rig = &self->rig;
+	const struct node *nodes = rig->network.graph.nodes;
 	struct ftr_directory *directory;
 	struct buffer buffer = {};
 	struct ftr_bytes bytes;
 	size_t size;
 
-	ASSERT_EQ(0, net_directory_bytes(self->network.net, (u32[]){ 2, 5 }, 2, &buffer));
+	ASSERT_EQ(0, net_directory_bytes(rig->network.net, (u32[]){ 2, 5 }, 2, &buffer));
 	bytes = (struct ftr_bytes){ buffer.data, buffer.len };
 	ASSERT_FALSE(ftr_directory_measure(bytes, &size));
 	directory = xcalloc(1, size);

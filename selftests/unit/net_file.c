@@ -39,7 +39,8 @@ static u64 largest_table_less_ports(const char *kind, u32 nodes)
 /* At 50 times the degree a few numbers take a byte more, and that is all. */
 TEST(a_hub_s_table_does_not_grow_with_its_degree)
 {
-	EXPECT_GE(largest_table_less_ports("star", 300) + 16, largest_table_less_ports("star", 15000));
+	EXPECT_GE(largest_table_less_ports("star", 300) + 16,
+		  largest_table_less_ports("star", 15000));
 	EXPECT_GE(largest_table_less_ports("wheel", 300) + 64,
 		  largest_table_less_ports("wheel", 15000));
 }

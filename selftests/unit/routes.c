@@ -56,7 +56,9 @@ static void count(struct census *census, const struct walk *walk)
 {
 	census->delivered += walk->outcome == OUTCOME_DELIVERED;
 	census->split += walk->outcome == OUTCOME_UNREACHABLE;
-	for (const struct attempt *at = walk->attempts; at < walk->attempts + walk->attempt_count; at++) {
+	for (u32 i = 0; i < walk->attempt_count; i++) {
+		const struct attempt *at = &walk->attempts[i];
+
 		census->fetched += at->fetched;
 		census->long_reports += at->reports > 1;
 		census->dead_crossings += at->dead_link != NO_LINK && !at->label &&
@@ -69,6 +71,11 @@ static u64 settled_bound(const struct compile_options *options, u32 faults)
 	if (!faults && options->direct != DIRECT_NONE)
 		return options->direct == DIRECT_EXACT ? 1 : 4 * options->k - 3;
 	return (8ULL * options->k - 2) * (faults + 1);
+}
+
+static u32 any_link_of(const struct walk *walk, struct random *random)
+{
+	return walk->hops[1 + random_below(random, walk->hop_count - 1)].link;
 }
 
 /* Each next fault is on the first packet's last route or on the settled one. */
@@ -100,8 +107,7 @@ static void try_pair(struct network *network, bool known, struct random *random,
 		more = dead.count < net_summary(network->net)->header_faults && from != to &&
 		       walk->outcome == OUTCOME_DELIVERED;
 		if (more)
-			link_set_add(&dead,
-				     walk->hops[1 + random_below(random, walk->hop_count - 1)].link);
+			link_set_add(&dead, any_link_of(walk, random));
 		journey_free(&journey);
 	}
 	free(dead.links);
@@ -175,11 +181,12 @@ TEST(every_dead_node_is_routed_round)
 
 		ASSERT_EQ(0, net_node_links(network.net, node, &dead));
 		for (u32 pair = 0; pair < 20 * 20; pair++) {
+			u32 from = pair / 20, to = pair % 20;
 			struct journey journey;
 
-			ASSERT_EQ(0, sim_run(network.sim, pair / 20, pair % 20, &dead, false, &journey));
+			ASSERT_EQ(0, sim_run(network.sim, from, to, &dead, false, &journey));
 			wrong += (journey.first.outcome == OUTCOME_DELIVERED) !=
-				 (plain_distance(&network.graph, pair / 20, pair % 20, &dead) != NO_PATH);
+				 (plain_distance(&network.graph, from, to, &dead) != NO_PATH);
 			turned += journey.first.bounces > 2;
 			journey_free(&journey);
 		}
@@ -208,8 +215,7 @@ TEST(a_route_goes_on_in_a_second_option)
 
 		ASSERT_EQ(0, sim_run(network.sim, 10, 30, &dead, false, &journey));
 		ASSERT_TRUE(walk_is_right(&network, walk, 30, &dead, 14ULL * (faults + 1)));
-		longest = max_t(u32, longest, journey.first.attempts[journey.first.attempt_count - 1]
-							.header_bytes);
+		longest = max_t(u32, longest, walk->attempts[0].header_bytes);
 		link_set_add(&dead, walk->hops[1 + faults / 2 + (faults % 2) * 2].link);
 		journey_free(&journey);
 	}

@@ -52,7 +52,8 @@ static int take_flag(struct args *args, char ***argv)
 	}
 	if (!given.flag)
 		return fail(STATUS_INPUT, "%s has no flag '%s'%s", args->command->name, **argv,
-			    near.hint[0] ? near.hint : " (put -- before a name that starts with -)");
+			    near.hint[0] ? near.hint :
+				    " (put -- before a name that starts with -)");
 	if (!given.flag->repeats && args_has(args, given.flag->name))
 		return fail(STATUS_INPUT, "%s is given twice", given.flag->name);
 	wanted = given.flag->values ? 1 + !!strchr(given.flag->values, ' ') : 0;

@@ -28,8 +28,8 @@ static const struct command command = {
 	.group = GROUP_OFFLINE,
 	.operands = "TOPOLOGY -o NET",
 	.summary = "Turn a topology into tables and labels",
-	.details = "TOPOLOGY may be gzipped, or - for standard input. The same topology, flags and\n"
-		   "seed give the same bytes. NET is replaced whole or not at all.",
+	.details = "TOPOLOGY may be gzipped, or - for standard input. The same topology, flags\n"
+		   "and seed give the same bytes. NET is replaced whole or not at all.",
 	.example = "ftroute compile examples/backbone.gml -o backbone.net",
 	.min_words = 1,
 	.max_words = 1,

@@ -37,8 +37,10 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 	json_t *info = json_object(), *names = json_array(), *bridges = json_array();
 
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
-		json_object_set_new(info, numbers[i].key, json_integer((json_int_t)numbers[i].value));
-	json_object_set_new(info, "generation", json_sprintf("%016llx", summary->params.fingerprint));
+		json_object_set_new(info, numbers[i].key,
+				    json_integer((json_int_t)numbers[i].value));
+	json_object_set_new(info, "generation",
+			    json_sprintf("%016llx", summary->params.fingerprint));
 	json_object_set_new(info, "direct", json_string(direct_names[summary->direct]));
 	json_object_set_new(info, "table_bytes", tally_json(&summary->table_bytes));
 	json_object_set_new(info, "table_bytes_less_ports", tally_json(&summary->treeside_bytes));

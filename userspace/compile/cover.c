@@ -70,9 +70,10 @@ static u64 heaviest_within(const struct builder *builder, const struct cluster *
 
 		for (u32 arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
 			u64 weight = graph->links[graph->arcs[arc].link].weight;
+			u32 to = graph->arcs[arc].to;
 
 			if (weight > heaviest && weight <= builder->radius &&
-			    search_distance(&builder->search, graph->arcs[arc].to) <= builder->radius)
+			    search_distance(&builder->search, to) <= builder->radius)
 				heaviest = weight;
 		}
 	}

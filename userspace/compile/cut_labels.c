@@ -153,13 +153,13 @@ static void put_sketch(struct buffer *out, const struct ftr_shape *shape, const 
 	}
 }
 
-/* A list that two cells a unit outweigh has far too many links to fill so few. */
+/* A list that is shorter than two cells a unit is shorter than its sketch. */
 static bool may_be_sketch(const struct builder *builder, u32 dfs)
 {
-	const struct ftr_shape *shape = &builder->shape;
+	size_t cell = FTR_SKETCH_CHECK_BYTES + builder->shape.width;
 
 	return builder->options->forced_sketches ||
-	       builder->cuts[dfs].bytes > 2UL * shape->units * (FTR_SKETCH_CHECK_BYTES + shape->width);
+	       builder->cuts[dfs].bytes > 2 * cell * builder->shape.units;
 }
 
 /* Keeps the sketch as the label of @dfs, unless the list is no longer. */
@@ -171,7 +171,8 @@ static void offer_sketch(struct builder *builder, u32 dfs, const u64 *sketch)
 	put_head(builder, dfs, FTR_FORM_SKETCH);
 	body = labels->bytes.len;
 	put_sketch(&labels->bytes, &builder->shape, sketch);
-	if (builder->options->forced_sketches || labels->bytes.len - body < builder->cuts[dfs].bytes) {
+	if (builder->options->forced_sketches ||
+	    labels->bytes.len - body < builder->cuts[dfs].bytes) {
 		labels->of[dfs].len = labels->bytes.len - labels->of[dfs].start;
 		labels->sketches++;
 	} else {

@@ -27,7 +27,8 @@ const struct flag compile_flags[] = {
 	{ .name = "--spares", .values = "N",
 	  .help = "spare trees, which shorten detours (4; 3 above 8192 nodes)" },
 	{ .name = "--mtu", .values = "BYTES", .help = "of the links (1500)" },
-	{ .name = "--threads", .values = "N", .help = "the result is the same for any (all cores)" },
+	{ .name = "--threads", .values = "N",
+	  .help = "the result is the same for any (all cores)" },
 	{}
 };
 
@@ -109,7 +110,8 @@ int compile_file(const struct args *args, const char *topology, const char *path
 	int status = take_options(args, 0, &options);
 
 	if (!status && same_file(topology, path))
-		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name", path);
+		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name",
+			      path);
 	if (!status && previous)
 		status = net_graph(previous, &old);
 	status = status ?: read_topology(args, topology, previous ? &old : NULL, &graph) ?:

@@ -177,7 +177,8 @@ void records_make(const struct plan *plan, struct shelf *shelf, struct net_summa
 		tree_init(&workers[i].tree, plan->graph);
 	}
 	if (plan->levels)
-		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree, &job);
+		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree,
+			     &job);
 	parallel_run("labelled trees", threads, plan->tree_count, make_labelled_tree, &job);
 
 	summary->header_faults = plan->options->f;

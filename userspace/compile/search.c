@@ -142,7 +142,8 @@ void search_run(struct search *search, const u32 *starts, u32 start_count,
 	search->count = 0;
 	for (u32 i = 0; i < start_count; i++)
 		if (!search_has(search, starts[i]))
-			settle(search, &(struct visit){ .node = starts[i], .parent = search->count });
+			settle(search,
+			       &(struct visit){ .node = starts[i], .parent = search->count });
 	if (search->uniform)
 		breadth_first(search, &limits);
 	else

@@ -173,8 +173,8 @@ int tables_write(const struct plan *plan, struct shelf *shelf, struct net_writer
 		parallel_run(NULL, plan->options->threads,
 			     min_t(u32, wave, shelf->blocks - job.first_block), finish_block, &job);
 		for (; node < nodes && node / SHELF_BLOCK < job.first_block + wave; node++)
-			status = write_table(plan->graph, node, &job.finished[node], writer, summary,
-					     common.len) ?: status;
+			status = write_table(plan->graph, node, &job.finished[node], writer,
+					     summary, common.len) ?: status;
 	}
 	for (node = 0; node < nodes; node++) {
 		net_write_record(writer, NET_PEERS, &job.finished[node].peer);

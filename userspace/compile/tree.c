@@ -126,7 +126,8 @@ static void place_children(struct tree *tree, const struct search *search, u32 a
 		bring_heavy_forward(children, count);
 		/* Then a step's ports rise by little, and take a byte each. */
 		if (siblings)
-			qsort(children + stored, count - stored, sizeof(*children), by_falling_port);
+			qsort(children + stored, count - stored, sizeof(*children),
+			      by_falling_port);
 	}
 	parent->stored = stored;
 	for (u32 i = 0; i < count; next += children[i++].size) {

@@ -90,7 +90,8 @@ static int link_matches(struct net *net, const struct ftr_port *port, const stru
 		const char *interface = link.interface[link.end[1] == ends[i].node];
 
 		if ((ends[i].ordinal && ends[i].ordinal != port->ordinal + 1ULL) ||
-		    (ends[i].interface && (!interface || strcmp(interface, ends[i].interface) != 0)))
+		    (ends[i].interface &&
+		     (!interface || strcmp(interface, ends[i].interface) != 0)))
 			*matches = false;
 	}
 	free(link.interface[0]);
@@ -121,7 +122,8 @@ int net_find_links(struct net *net, const char *u, const char *v, struct link_se
 	if (status || found)
 		return status;
 	if (parallel)
-		return fail(STATUS_INPUT, "'%s' to '%s' is none of the %u link%s between those nodes",
+		return fail(STATUS_INPUT,
+			    "'%s' to '%s' is none of the %u link%s between those nodes",
 			    u, v, parallel, parallel == 1 ? "" : "s");
 	return fail(STATUS_INPUT, "no link joins '%s' and '%s'", u, v);
 }

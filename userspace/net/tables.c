@@ -47,7 +47,8 @@ int net_table(struct net *net, u32 node, struct ftr_table **table)
 		return status;
 	problem = parse_table((struct ftr_bytes){ bytes.data, bytes.len }, table);
 	buffer_free(&bytes);
-	if (!problem && ((*table)->node != node || !links_in_range(*table, net_summary(net)->links)))
+	if (!problem &&
+	    ((*table)->node != node || !links_in_range(*table, net_summary(net)->links)))
 		problem = "a table is not its node's";
 	if (!problem)
 		return 0;

@@ -141,7 +141,8 @@ static void send_data(struct sim *sim)
 	if (fate == FTR_FATE_HOLD) {
 		sim->held = true;
 	} else if (fate != FTR_FATE_SEND || attempts >= FTR_MAX_ATTEMPTS) {
-		end_walk(sim, fate == FTR_FATE_UNREACHABLE ? OUTCOME_UNREACHABLE : OUTCOME_UNDECIDED);
+		end_walk(sim, fate == FTR_FATE_UNREACHABLE ? OUTCOME_UNREACHABLE :
+							     OUTCOME_UNDECIDED);
 	} else {
 		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
 				route->len);

@@ -63,7 +63,7 @@ static void tell_lesson(const struct attempt *attempt)
 	else if (attempt->role == FTR_ROLE_DIRECT)
 		puts("     learned: the link's number; a direct tree has no labels");
 	else
-		puts("     learned: the link's number; it is outside the tree, so no label is needed");
+		puts("     learned: the link's number; one outside the tree needs no label");
 }
 
 static void tell_attempt(const struct story *story, const struct walk *walk, u32 index)
@@ -101,7 +101,7 @@ static void tell_walk(const struct story *story, const char *title, const struct
 		puts("  Not delivered: the labels show that the two are disconnected.");
 		break;
 	case OUTCOME_UNDECIDED:
-		puts("  Not delivered: undecided. No route was found, but the labels rule none out.");
+		puts("  Not delivered: undecided. No route was found, nor ruled out.");
 		break;
 	case OUTCOME_DROPPED:
 		puts("  Not delivered: dropped on the way.");
@@ -130,7 +130,8 @@ int story_tell(struct net *net, const struct question *question, const struct jo
 	if (story.shortest == UNBOUNDED)
 		puts("; no path is left.\n");
 	else
-		printf("; the shortest path has length %.12g.\n\n", length_of(&story, story.shortest));
+		printf("; the shortest path has length %.12g.\n\n",
+		       length_of(&story, story.shortest));
 	tell_walk(&story, journey->first.bounces ? "The first packet" : "Every packet",
 		  &journey->first);
 	if (journey->first.bounces && journey->first.outcome == OUTCOME_DELIVERED)
