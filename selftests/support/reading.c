@@ -90,7 +90,8 @@ bool reads_as_expected(const struct reading *reading)
 			(reading->warning ? !!strstr(warnings, reading->warning) : !*warnings);
 	if (!right)
 		fprintf(stderr, "read: %.300s\n  expected: %.300s (warning: %s)\n  got: %.300s\n%s",
-			reading->text, reading->expected, reading->warning ?: "none", got, warnings);
+			reading->text, reading->expected, reading->warning ?: "none", got,
+			warnings);
 	free(got);
 	graph_free(&graph);
 	return right;

@@ -45,7 +45,8 @@ int main(int argc, char **argv)
 	int status = args_parse(&args, &command, argv + 1, &help);
 
 	if (!status)
-		status = help ? fail(STATUS_INPUT, "usage: read-topology FILE [FLAGS]") : run(&args);
+		status = help ? fail(STATUS_INPUT, "usage: read-topology FILE [FLAGS]") :
+				run(&args);
 	if (status)
 		fprintf(stderr, "%s\n", error_message());
 	args_free(&args);

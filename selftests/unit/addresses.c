@@ -33,9 +33,10 @@ TEST(an_address_follows_from_the_name_alone)
 	struct graph graph;
 
 	for (int larger = 0; larger < 2; larger++) {
-		ASSERT_EQ(0, read_text(larger ? "x y\ny Lisbon" : "Lisbon b", (struct read_options){},
-				       &graph));
-		EXPECT_STREQ("fd66:7472:6f75:0:80a7:a653:3171:1956/128", address_of(&graph, "Lisbon", AF_INET6));
+		ASSERT_EQ(0, read_text(larger ? "x y\ny Lisbon" : "Lisbon b",
+				       (struct read_options){}, &graph));
+		EXPECT_STREQ("fd66:7472:6f75:0:80a7:a653:3171:1956/128",
+			     address_of(&graph, "Lisbon", AF_INET6));
 		EXPECT_STREQ("100.67.220.204/32", address_of(&graph, "Lisbon", AF_INET));
 		graph_free(&graph);
 	}
@@ -53,7 +54,8 @@ TEST(a_full_pool_is_used_up_in_any_order_but_for_its_ends)
 		const char *name = graph.nodes[node].name;
 
 		used |= 1U << (ntohl(graph.nodes[node].address4.s_addr) - 0x0a000008);
-		EXPECT_STREQ(address_of(&graph, name, AF_INET), address_of(&reversed, name, AF_INET));
+		EXPECT_STREQ(address_of(&graph, name, AF_INET),
+			     address_of(&reversed, name, AF_INET));
 	}
 	EXPECT_EQ(0x7eU, used);
 	graph_free(&graph);
@@ -87,8 +89,9 @@ TEST(a_given_address_or_a_new_pool_overrides_the_previous)
 
 	ASSERT_EQ(0, read_text("graph { a [address4=\"10.0.0.1\" address6=\"fd01::1\"] b }",
 			       (struct read_options){}, &old));
-	ASSERT_EQ(0, read_text("graph { a b [address4=\"10.0.0.1\"] }",
-			       (struct read_options){ .previous = &old, .pool6 = "fd02::/64" }, &new));
+	ASSERT_EQ(0,
+		  read_text("graph { a b [address4=\"10.0.0.1\"] }",
+			    (struct read_options){ .previous = &old, .pool6 = "fd02::/64" }, &new));
 	EXPECT_STREQ("10.0.0.1/32", address_of(&new, "b", AF_INET));
 	EXPECT_EQ(0, strncmp("100.", address_of(&new, "a", AF_INET), 4));
 	EXPECT_STREQ("fd01::1/128", address_of(&new, "a", AF_INET6));
@@ -129,7 +132,8 @@ TEST(unusable_ones_are_refused)
 	EXPECT_READINGS(
 		{ GIVING("address4 \"10.0.0.1\""), "2!10.0.0.1 is given twice" },
 		{ GIVING("prefixes \"10.0.0.1/32\""), "2!given twice" },
-		{ GIVING("prefixes \"10.2.0.1/24\""), "2!host bits set; its network is 10.2.0.0/24" },
+		{ GIVING("prefixes \"10.2.0.1/24\""),
+		  "2!host bits set; its network is 10.2.0.0/24" },
 		{ GIVING("prefixes \"10.2.0.0/33\""), "2!from 0 to 32" },
 		{ GIVING("address4 \"10.2.0.0/24\""), "2!is a prefix" },
 		{ GIVING("address4 \"fd00::1\""), "2!not an IPv4 address" },
@@ -163,7 +167,8 @@ TEST(an_address_file)
 	};
 	struct graph graph;
 
-	ASSERT_EQ(0, read_with_file("# x\r\n\"New York\" fd00::1, 10.0.0.2/32 10.0.0.1\r\n", &graph));
+	ASSERT_EQ(0,
+		  read_with_file("# x\r\n\"New York\" fd00::1, 10.0.0.2/32 10.0.0.1\r\n", &graph));
 	EXPECT_STREQ("fd00::1/128", address_of(&graph, "New York", AF_INET6));
 	EXPECT_STREQ("10.0.0.1/32", address_of(&graph, "New York", AF_INET));
 	EXPECT_EQ(1U, graph.nodes[0].prefix_count);

@@ -52,7 +52,9 @@ static struct census census_of(const struct graph *graph)
 
 static struct census census_of_kind(const char *kind, u32 a, u32 b, u64 seed)
 {
-	struct recipe recipe = { .kind = kind, .size = { a, b }, .size_count = 1 + !!b, .seed = seed };
+	struct recipe recipe = {
+		.kind = kind, .size = { a, b }, .size_count = 1 + !!b, .seed = seed
+	};
 	struct census census = {};
 	struct graph graph;
 
@@ -150,7 +152,8 @@ TEST(bridges_and_components_agree_with_a_plain_search)
 		components = graph_components(&graph, component);
 		ASSERT_EQ(flood(&graph, NO_LINK, least), components);
 		for (u32 node = 0; node < SMALL; node++)
-			ASSERT_EQ(least[node] == node ? next++ : component[least[node]], component[node]);
+			ASSERT_EQ(least[node] == node ? next++ : component[least[node]],
+				  component[node]);
 		bridges = graph_bridges(&graph, is_bridge);
 		for (u32 link = 0; link < graph.link_count; bridges -= is_bridge[link++])
 			ASSERT_EQ(flood(&graph, link, least) > components, is_bridge[link]);

@@ -13,7 +13,8 @@ TEST(gml)
 	EXPECT_READINGS(
 		{ GML(EDGE("") BACK), "a~b, b~a" },
 		{ GML(EDGE("") BACK "directed 1"), "a~b" },
-		{ "Creator \"x [\"\n# y\ngraph[edge[source 01 target x]node[id 1]node[id \"x\"]]", "1~x" },
+		{ "Creator \"x [\"\n# y\ngraph[edge[source 01 target x]node[id 1]node[id \"x\"]]",
+		  "1~x" },
 		{ GML(EDGE("metric 4 Cost 3 graphics [ weight 9 ]")), "a~b=3" },
 		{ GML(EDGE("weight 4 km \"2,5\"")), "a~b=2.5", .options.weight = "km" },
 		{ GML(EDGE("delay 4")), "!did you mean 'delay'", .options.weight = "dealy" },
@@ -33,11 +34,12 @@ TEST(gml)
 TEST(names)
 {
 	EXPECT_READINGS(
-		{ "graph [ node [ id 1 name \"n\" label \"l\" ] node [ id 2 label \"\" name \"m\" ] ]",
+		{ "graph [ node [ id 1 name n label l ] node [ id 2 label \"\" name m ] ]",
 		  "; l, m" },
 		{ "graph [ node [ id 1 label \" R&amp;D &T &#252;&#xFC;&uuml;&yuml; &#0; \" ] ]",
 		  "; R&D &T üüüÿ &#0;" },
-		{ GML("node [ id 3 label \"a\" ] node [ id 4 label \"a-1\" ]"), "; a-1-2, b, a-3, a-1",
+		{ GML("node [ id 3 label \"a\" ] node [ id 4 label \"a-1\" ]"),
+		  "; a-1-2, b, a-3, a-1",
 		  "2 nodes share labels" },
 		{ GML("node [ id 3 label \"x&#27;y\" ]"), "4!control character" },
 		{ "Z\u00fcrich,a\nZu\u0308rich,New\u00a0York\nNew York\u200b,a\n",
@@ -49,18 +51,21 @@ TEST(names)
 TEST(coordinates)
 {
 	EXPECT_READINGS(
-		{ PLACED("Longitude 0 Latitude 0", "lon 0 lat 90"), "1~2=10008; 1(0E,0N), 2(0E,90N)",
+		{ PLACED("Longitude 0 Latitude 0", "lon 0 lat 90"),
+		  "1~2=10008; 1(0E,0N), 2(0E,90N)",
 		  .options.weight = "distance" },
 		{ PLACED("lon 179.5 lat 0", "lon -179.5 lat 0"),
 		  "1~2=111.19; 1(179.5E,0N), 2(-179.5E,0N)", .options.weight = "distance" },
 		{ PLACED("pos 0 pos 1", "x 3 y 5"), "1~2=5; 1(0,1), 2(3,5)",
 		  .options.weight = "distance" },
-		{ PLACED("x 1 y 1", "x 1 y 1"), "1~2; 1(1,1), 2(1,1)", .options.weight = "distance" },
+		{ PLACED("x 1 y 1", "x 1 y 1"), "1~2; 1(1,1), 2(1,1)",
+		  .options.weight = "distance" },
 		{ PLACED("x 1 y 1", ""), "2!'2' has none", .options.weight = "distance" },
 		{ GML(EDGE("distance 7")), "a~b=7", .options.weight = "distance" },
 		{ PLACED("x 1 y 2", ""), "1~2; 1(1E,2N)", .options.coordinates = "degrees" },
 		{ PLACED("graphics [ x 1 y 2 ]", ""), "1~2; 1(1,-2)" },
-		{ PLACED("lon 1 lat 2", "lon 1 lat 200"), "1~2; 1(1,2), 2(1,200)", "not on the globe" },
+		{ PLACED("lon 1 lat 2", "lon 1 lat 200"), "1~2; 1(1,2), 2(1,200)",
+		  "not on the globe" },
 		{ PLACED("lon \"?\" lat 2", ""), "1~2", "ignored 1 coordinate" });
 }
 
@@ -75,13 +80,15 @@ TEST(graphml)
 	EXPECT_READINGS(
 		{ "\n<?xml version='1.0'?>" GRAPHML("undirected", BOTH_WAYS), "a~b=4, b~a=4" },
 		{ GRAPHML("directed", BOTH_WAYS), "a~b=4" },
-		{ GRAPHML("directed", "<edge source='1' target='b' directed='false' sourceport='e1'>"
+		{ GRAPHML("directed",
+		  "<edge source='1' target='b' directed='false' sourceport='e1'>"
 			  "<data key='w'>2</data></edge><edge source='b' target='1'/>"),
 		  "a:e1~b=2, b~a=4" },
 		{ GRAPHML("", "<node id='y'><data key='g'><y:ShapeNode><y:Geometry x='1' y='2'/>"
 			  "<y:NodeLabel>R&amp;D<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>"),
 		  "; a, b, R&D(1,-2)" },
-		{ GRAPHML("", "<node id='g'><data key='l'>G</data><graph><node id='i'/></graph></node>"),
+		{ GRAPHML("",
+		  "<node id='g'><data key='l'>G</data><graph><node id='i'/></graph></node>"),
 		  "; a, b, i, G" },
 		{ GRAPHML("", "\n<edge source='1' target='c'/>"), "5!not a node" },
 		{ GRAPHML("", "<hyperedge/>"), "4!<hyperedge> cannot be read" },
@@ -90,7 +97,8 @@ TEST(graphml)
 		{ "<?xml version='1.0'?><gexf/>", "1!not GraphML" },
 		{ "<!DOCTYPE g [<!ENTITY e 'x'>]>" GRAPHML("", "<node id='&e;'/>"), "; a, b, x" },
 		{ "<!DOCTYPE g [<!ENTITY e SYSTEM 'absent'>]>" GRAPHML("", ""), "1!external" },
-		{ "<!DOCTYPE g [<!ENTITY e 'x'><!ENTITY f '&e;&e;'>]>" GRAPHML("", ""), "1!of others" },
+		{ "<!DOCTYPE g [<!ENTITY e 'x'><!ENTITY f '&e;&e;'>]>" GRAPHML("", ""),
+		  "1!of others" },
 		{ "<!DOCTYPE g SYSTEM 'absent'>" GRAPHML("", "&e;"), "4!not defined" });
 }
 
@@ -111,7 +119,8 @@ TEST(dot)
 		{ "graph {\na -> b }", "2!syntax error" },
 		{ "graph {\na -- b\n", "2!cut short" },
 		{ "graph { a -- 10.0.0.1 }", "1!splits" },
-		{ "graph a {}\n", "graph~a" });
+		{ "graph a {}\n", "!no nodes" },
+		{ "graph a {}\na b {}\n", "graph~a, a~b" });
 }
 
 /* After these two cgraph is in no state to go on, so each has a process of its own. */
@@ -132,8 +141,8 @@ TEST(json)
 {
 	EXPECT_READINGS(
 		{ "{" NODES ", \"links\": [" LINK("") ", " LINK("") "]}", "a~b, a~b" },
-		{ "// x\n{\"edges\": [[\"b\", 1.0, 2], " LINK(", \"weight\": 2, \"x\": NaN") "], " NODES
-		  ", \"directed\": true}", "b~a=2" },
+		{ "// x\n{\"edges\": [[\"b\", 1.0, 2], " LINK(", \"weight\": 2, \"x\": NaN") "], "
+		  NODES ", \"directed\": true}", "b~a=2" },
 		{ "{\"nodes\": [{\"name\": \"a\"}, {\"name\": \"b\", \"pos\": [1, 2.5]}],"
 		  "\"links\": [{\"source\": 1, \"target\": 0, \"data\": {\"cost\": 3}}]}",
 		  "b~a=3; b(1,2.5)" },
@@ -156,15 +165,18 @@ TEST(containerlab)
 	EXPECT_READINGS(
 		{ LAB("  - endpoints: [a:e1-1, 'b:Gi0/1']\n  - endpoints: [b:e2, a:e2]\n"),
 		  "a:e1-1~b:Gi0/1, b:e2~a:e2" },
-		{ LAB("  - endpoints: [{node: a, interface: e1}, {node: b}]\n    vars: {cost: 3}\n"),
+		{ LAB("  - endpoints: [{node: a, interface: e1}, {node: b}]\n"
+		      "    vars: {cost: 3}\n"),
 		  "a:e1~b=3" },
-		{ LAB("  - endpoints: [a:e1, host:x]\n  - {type: dummy, endpoint: {node: b}}\n"), "; a, b",
+		{ LAB("  - endpoints: [a:e1, host:x]\n  - {type: dummy, endpoint: {node: b}}\n"),
+		  "; a, b",
 		  "t:7: skipped 2 links" },
 		{ "topology:\n  nodes: {host: , a: }\n  links: [endpoints: [a:e1, host:e1]]\n",
 		  "a:e1~host:e1" },
 		{ "x: &x {labels: {graph-posX: 1, graph-posY: 2, name: n}}\ntopology:\n"
 		  "  nodes: {<<: {a: *x, b: *x}, b: {}}\n", "; b, a(1,-2)" },
-		{ LAB("  - endpoints:\n    - host:e1\n    - c:e1\n"), "9!'c', which is not a node" },
+		{ LAB("  - endpoints:\n    - host:e1\n    - c:e1\n"),
+		  "9!'c', which is not a node" },
 		{ LAB("  - endpoints: [a:e1]\n"), "7!two endpoints" },
 		{ LAB("  - endpoints: [a:e1, b:e1, a:e2]\n"), "7!a third" },
 		{ LAB("  links:\n"), "7!'links' is given twice" },

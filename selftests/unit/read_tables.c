@@ -12,7 +12,7 @@ TEST(edge_lists)
 		{ "a b\nb c\n", "a~b, b~c" },
 		{ "a b\nc d\n", "a~b, c~d" },
 		{ "a b 2\nb c 0.25", "a~b=2, b~c=0.25" },
-		{ "  a \t b\t\t2 \n\n \nb\tc 3\n", "a~b=2, b~c=3" },
+		{ "  a \t b\t\t2\x20\n\n\x20\nb\tc 3\n", "a~b=2, b~c=3" },
 		{ "# x\n% y\n// z\nr#1 r#2 5 # up\nr#2 r#3 6\t#down\n", "r#1~r#2=5, r#2~r#3=6" },
 		{ "\"New York\" Boston 1.5\nBoston 'Albany' 2\n", CITIES },
 		{ "\u201cNew York\u201d Boston 1,5\nBoston Albany 2\n", CITIES },
@@ -23,7 +23,8 @@ TEST(edge_lists)
 		{ "a b 1\nb\n", "2!expected two nodes" },
 		{ "a b 1\n\"b c 1\n", "2!quote is not closed" },
 		{ "New York Boston 1\n", "1!names with spaces in quotes" },
-		{ "Boston Albany\nNew York Boston\nAlbany Troy\n", "2!in quotes", .options.weight = "none" });
+		{ "Boston Albany\nNew York Boston\nAlbany Troy\n", "2!in quotes",
+		  .options.weight = "none" });
 }
 
 TEST(arcs_pair_off)
@@ -86,7 +87,8 @@ TEST(headers)
 {
 	EXPECT_READINGS(
 		{ "Source,Target,Weight\nNew York,Boston,1.5\nBoston,Albany,2\n", CITIES },
-		{ "Q3\n\nCOST (ms);To;Note;From\n1,5;Boston;x;New York\n2;Albany;;Boston\n", CITIES },
+		{ "Q3\n\nCOST (ms);To;Note;From\n1,5;Boston;x;New York\n2;Albany;;Boston\n",
+		  CITIES },
 		{ "Links of May\nsrc dst metric\na b 2\n", "a~b=2", "above the header on line 2" },
 		{ "u v w\na b 2\n", "a~b=2", "took the column 'w'" },
 		{ "Site A,Site B\nOslo,Bergen\n", "Oslo~Bergen", "read this as a header" },

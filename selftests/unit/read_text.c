@@ -7,15 +7,15 @@
 
 #include "kselftest_harness.h"
 
-#define BYTES(literal) .text = literal, .len = sizeof(literal) - 1
+#define BYTES(literal) .text = (literal), .len = sizeof(literal) - 1
 
 /* One network in each kind of format, none of them told by its name. */
 static const char *const samples[] = {
 	"Zürich b 2\n",
 	"from;to;cost\nZürich;b;2\n",
 	"graph [\nnode [ id 1 label \"Zürich\" ] node [ id b ]\nedge [ source 1 target b cost 2 ] ]\n",
-	"<?xml version='1.0' encoding='UTF-8'?>\n<graphml><graph><node id='Zürich'/><node id='b'/>\n"
-	"<edge source='Zürich' target='b' cost='2'/></graph></graphml>\n",
+	("<?xml version='1.0' encoding='UTF-8'?>\n<graphml><graph><node id='Zürich'/>\n"
+	 "<node id='b'/><edge source='Zürich' target='b' cost='2'/></graph></graphml>\n"),
 	"graph {\n// x\nZürich -- b [cost=2] }\n",
 	"{\"links\":\n[[\"Zürich\", \"b\", 2]]}\n",
 	"topology:\n nodes: {Zürich: , b: }\n links: [{endpoints: [Zürich, b], cost: 2}]\n",
@@ -56,11 +56,13 @@ TEST(every_format_in_every_encoding)
 
 	for (size_t i = 0; i < ARRAY_SIZE(samples) * ARRAY_SIZE(newlines); i++) {
 		for (size_t e = 0; e < ARRAY_SIZE(encodings); e++) {
-			struct saved saved = save(samples[i / ARRAY_SIZE(newlines)], encodings[e][1],
-						  newlines[i % ARRAY_SIZE(newlines)], encodings[e][0]);
+			struct saved saved =
+				save(samples[i / ARRAY_SIZE(newlines)], encodings[e][1],
+				     newlines[i % ARRAY_SIZE(newlines)], encodings[e][0]);
 
 			EXPECT_READINGS({ saved.bytes, "Zürich~b=2",
-					  *encodings[e][0] == 'I' ? "Latin-1" : NULL, .len = saved.len });
+					  *encodings[e][0] == 'I' ? "Latin-1" : NULL,
+					  .len = saved.len });
 		}
 	}
 }
@@ -74,14 +76,14 @@ TEST(other_encodings)
 		  "</graph></graphml>", "; Ł" },
 		{ "a b\n", "!unknown encoding", .options.encoding = "runes" },
 		{ "a Zürich\na K\xf6ln\n", "2!--encoding" },
-		{ BYTES("\xff\xfe" "a\0 \0b\0\n\0c"), .expected = "2!cut short" });
+		{ BYTES("\377\376a\0 \0b\0\n\0c"), .expected = "2!cut short" });
 }
 
 TEST(no_topology)
 {
 	EXPECT_READINGS(
 		{ "", "!empty" },
-		{ "\ufeff \n", "!empty" },
+		{ "\ufeff\n ", "!empty" },
 		{ "# nothing\n", "!no nodes or links" },
 		{ BYTES("a b\nb c\0\n"), .expected = "2!not a text file" },
 		{ "\177ELF\2\1", "1!not a text file" },
@@ -127,7 +129,8 @@ TEST(a_file_cut_short_is_refused)
 			struct graph graph;
 
 			warnings_mute(true);
-			EXPECT_EQ(STATUS_INPUT, read_memory(names[i], samples[i], len, NULL, &graph))
+			EXPECT_EQ(STATUS_INPUT,
+				  read_memory(names[i], samples[i], len, NULL, &graph))
 				TH_LOG("%.*s", (int)len, samples[i]);
 		}
 	}

@@ -33,7 +33,8 @@ static int check_usage(const struct args *args)
 	if (!args_has(args, "--output"))
 		return fail(STATUS_INPUT, "say where the picture goes, with -o FILE.svg");
 	if (args_has(args, "--scale") && args->word_count == 3)
-		return fail(STATUS_INPUT, "--scale shows trees, not a route: name one node or none");
+		return fail(STATUS_INPUT,
+			    "--scale shows trees, not a route: name one node or none");
 	if (!args_has(args, "--scale") && args->word_count == 2)
 		return fail(STATUS_INPUT, "a route needs two nodes, S and T");
 	if (args->word_count < 3 && (args_has(args, "--show") || args_has(args, "--known")))
@@ -119,7 +120,8 @@ static int run(const struct args *args)
 
 	if (status)
 		return status;
-	status = find_subject(args, &drawing) ?: save(args_text(args, "--output"), &drawing.subject);
+	status = find_subject(args, &drawing) ?:
+		 save(args_text(args, "--output"), &drawing.subject);
 	forest_free(&drawing.forest);
 	journey_free(&drawing.journey);
 	free(drawing.question.dead.links);

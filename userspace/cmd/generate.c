@@ -27,7 +27,8 @@ static int read_recipe(const struct args *args, struct recipe *recipe)
 
 static void print_links(FILE *file, const struct graph *graph)
 {
-	for (const struct link *link = graph->links; link < graph->links + graph->link_count; link++)
+	for (const struct link *link = graph->links; link < graph->links + graph->link_count;
+	     link++)
 		fprintf(file, "%s %s %llu\n", graph->nodes[link->end[0]].name,
 			graph->nodes[link->end[1]].name, link->weight);
 }

@@ -21,7 +21,8 @@ static void set_scene(struct scene *scene, bool map)
 	scene->links = xcalloc(graph->link_count, sizeof(*scene->links));
 	for (u32 node = 0; node < graph->node_count; node++)
 		scene->nodes[node] = (struct scene_node){ .at = points[node], .colour = -1 };
-	scene->detailed = graph->node_count <= DETAILED_NODES && graph->link_count <= DETAILED_LINKS;
+	scene->detailed = graph->node_count <= DETAILED_NODES &&
+			  graph->link_count <= DETAILED_LINKS;
 	bend_links(scene);
 	free(points);
 }
@@ -41,7 +42,8 @@ static void paint_links(struct scene *scene)
 	}
 	page_explain(&scene->page, SAMPLE_LINE("link"), xstrdup("link"));
 	if (some_heavy)
-		page_explain(&scene->page, SAMPLE_LINE("heavy"), xstrdup("too heavy for this scale"));
+		page_explain(&scene->page, SAMPLE_LINE("heavy"),
+			     xstrdup("too heavy for this scale"));
 }
 
 static void paint_dead_links(struct scene *scene)

@@ -26,8 +26,8 @@ static int read_home(struct forest *forest, struct net *net, u32 node, struct lo
 	return 0;
 }
 
-static int read_branches(struct forest *forest, struct net *net, const struct graph *graph, u32 node,
-			 const struct lookup *trees)
+static int read_branches(struct forest *forest, struct net *net, const struct graph *graph,
+			 u32 node, const struct lookup *trees)
 {
 	struct ftr_table *table;
 	int status = net_table(net, node, &table);
@@ -36,14 +36,14 @@ static int read_branches(struct forest *forest, struct net *net, const struct gr
 		return status;
 	for (u32 i = 0; i < table->tree_count; i++) {
 		const struct ftr_tree *tree = &table->trees[i];
-		u32 number = lookup_find(trees, &tree->id, sizeof(tree->id));
+		u32 number = lookup_find(trees, &tree->id, sizeof(tree->id)), link = NO_LINK;
 
-		if (number != NOT_FOUND)
-			*array_push(forest->branches, forest->branch_count) = (struct branch){
-				.tree = number, .node = node,
-				.link = tree->parent < graph_degree(graph, node) ?
-					graph->arcs[graph->first[node] + tree->parent].link : NO_LINK,
-			};
+		if (number == NOT_FOUND)
+			continue;
+		if (tree->parent < graph_degree(graph, node))
+			link = graph->arcs[graph->first[node] + tree->parent].link;
+		*array_push(forest->branches, forest->branch_count) =
+			(struct branch){ .tree = number, .node = node, .link = link };
 	}
 	free(table);
 	return 0;
@@ -53,14 +53,15 @@ static int by_tree(const void *left, const void *right)
 {
 	const struct branch *a = left, *b = right;
 
-	return (a->tree > b->tree) - (a->tree < b->tree) ?: (a->node > b->node) - (a->node < b->node);
+	return (int)a->tree - (int)b->tree ?: (int)a->node - (int)b->node;
 }
 
 static void mark_homeward(struct forest *forest, const struct graph *graph, u32 node)
 {
 	struct branch key = { .tree = forest->home[node], .node = node }, *branch;
 
-	while ((branch = bsearch(&key, forest->branches, forest->branch_count, sizeof(key), by_tree)) &&
+	while ((branch = bsearch(&key, forest->branches, forest->branch_count, sizeof(key),
+				 by_tree)) &&
 	       !branch->homeward && branch->link != NO_LINK) {
 		const u32 *end = graph->links[branch->link].end;
 

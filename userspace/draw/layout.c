@@ -18,7 +18,8 @@ bool layout_can_map(const struct graph *graph)
 	bool apart = false;
 	u32 placed = 0;
 
-	for (const struct node *node = graph->nodes; node < graph->nodes + graph->node_count; node++) {
+	for (const struct node *node = graph->nodes; node < graph->nodes + graph->node_count;
+	     node++) {
 		if (!node->placed)
 			continue;
 		placed++;
@@ -40,7 +41,8 @@ static void fit(struct point *points, u32 count)
 	}
 	width = fmax(high.x - low.x, 1e-12);
 	height = fmax(high.y - low.y, 1e-12);
-	scale = fmin(side / sqrt(width * height), fmin(1.6 * side, MOST_SIDE) / fmax(width, height));
+	scale = fmin(side / sqrt(width * height),
+		     fmin(1.6 * side, MOST_SIDE) / fmax(width, height));
 	for (u32 i = 0; i < count; i++)
 		points[i] = (struct point){ (points[i].x - low.x) * scale,
 					    (points[i].y - low.y) * scale };
@@ -104,7 +106,8 @@ static void even_out(struct point *points, u32 count, bool across)
 	span = *values[count - 1] - before;
 	for (u32 i = 0; i < count; i++) {
 		if (*values[i] > before)
-			at += fmin(*values[i] - before, WIDEST_VOID * span) + EVENNESS * span / count;
+			at += fmin(*values[i] - before, WIDEST_VOID * span) +
+			      EVENNESS * span / count;
 		before = *values[i];
 		*values[i] = at;
 	}

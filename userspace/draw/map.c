@@ -47,7 +47,8 @@ static void project(const struct graph *graph, struct point *points, const u32 *
 	}
 }
 
-static struct point among_neighbours(const struct graph *graph, const struct point *points, u32 node)
+static struct point among_neighbours(const struct graph *graph, const struct point *points,
+				     u32 node)
 {
 	struct point mean = points[node];
 
@@ -62,7 +63,8 @@ static u32 reach(const struct graph *graph, struct point *points, bool *seen, u3
 		 u32 count)
 {
 	for (; next < count; next++) {
-		for (u32 arc = graph->first[order[next]]; arc < graph->first[order[next] + 1]; arc++) {
+		for (u32 arc = graph->first[order[next]]; arc < graph->first[order[next] + 1];
+		     arc++) {
 			u32 to = graph->arcs[arc].to;
 
 			if (!seen[to]) {

@@ -10,7 +10,7 @@
 #define PADDING		3.0
 #define CURVE_PIECES	4
 #define SHOWN_BYTES	40	/* of a long name */
-#define MOST_NAMES	DETAILED_NODES
+#define SKETCH_NAMES	300	/* at most, in a network too large to name whole */
 
 /* What a place costs. */
 #define COVERS_MARK	1000.0
@@ -99,7 +99,8 @@ static struct place best_place(const struct scene *scene, u32 node, double width
 
 	for (int i = 0; i < DIRECTIONS * RINGS; i++) {
 		double angle = 2 * M_PI * i / DIRECTIONS, ring = floor((double)i / DIRECTIONS);
-		double gap = clear + RING_STEP * ring, reach = fmax(fabs(cos(angle)), fabs(sin(angle)));
+		double gap = clear + RING_STEP * ring;
+		double reach = fmax(fabs(cos(angle)), fabs(sin(angle)));
 		/* From the side or corner that faces the node to the middle of the box. */
 		struct point way = { cos(angle) / reach, -sin(angle) / reach };
 		struct point centre = { at.x + gap * cos(angle) + way.x * width / 2,
@@ -128,7 +129,8 @@ static char *shortened(const char *name)
 	return xasprintf("%.*s\u2026", len, name);
 }
 
-static void write_name(struct scene *scene, const struct place *place, const char *name, bool strong)
+static void write_name(struct scene *scene, const struct place *place, const char *name,
+		       bool strong)
 {
 	static const char *const anchors[] = { "end", "middle", "start" };
 	struct point at = point_between(place->box.low, place->box.high, (1 - place->align) / 2.0);
@@ -138,7 +140,8 @@ static void write_name(struct scene *scene, const struct place *place, const cha
 		place->box.high.y - FONT_SIZE / 6, anchors[place->align + 1]);
 	/* Twice, since not every viewer knows paint-order. */
 	for (int halo = 1; halo >= 0; halo--) {
-		fprintf(body, "<text class=\"%s%s\">", halo ? "halo" : "name", strong ? " strong" : "");
+		fprintf(body, "<text class=\"%s%s\">", halo ? "halo" : "name",
+			strong ? " strong" : "");
 		svg_text(body, name);
 		fputs("</text>", body);
 	}
@@ -195,11 +198,12 @@ void paint_names(struct scene *scene)
 	for (u32 node = 0; node < count; node++)
 		order[node] = node;
 	qsort_r(order, count, sizeof(*order), by_claim, scene);
-	for (u32 i = 0; i < count && i < MOST_NAMES; i++)
-		if (count <= DETAILED_NODES || scene->nodes[order[i]].rank)
+	for (u32 i = 0; i < count; i++)
+		if (count <= DETAILED_NODES || (i < SKETCH_NAMES && scene->nodes[order[i]].rank))
 			unnamed -= paint_name(scene, order[i]);
 	if (unnamed)
 		page_explain(&scene->page, NULL,
-			     xasprintf("no room for %u of the names: point at a node to see it", unnamed));
+			     xasprintf("no room for %u of the names: point at a node to see it",
+				       unnamed));
 	free(order);
 }

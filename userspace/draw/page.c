@@ -113,7 +113,8 @@ static double write_legend(const struct page *page, double width, FILE *out)
 		if (at.x && at.x + entry_width(entry) > width)
 			at = (struct point){ 0, at.y + LEGEND_ROW };
 		if (out) {
-			fprintf(out, "<g transform=\"translate(%.0f %.0f)\">%s<text x=\"%.0f\" y=\"4\">",
+			fprintf(out,
+				"<g transform=\"translate(%.0f %.0f)\">%s<text x=\"%.0f\" y=\"4\">",
 				at.x, at.y, entry->sample ?: "", entry->sample ? SAMPLE_WIDTH : 0);
 			svg_text(out, entry->text);
 			fputs("</text></g>\n", out);
@@ -128,7 +129,8 @@ static void write_page(const struct page *page, FILE *out)
 	struct point size = { page->bounds.high.x - page->bounds.low.x,
 			      page->bounds.high.y - page->bounds.low.y };
 	double zoom = fmax(1, size.x / SCREEN_WIDTH), margin = MARGIN * zoom;
-	double inner = fmax(fmax(size.x, LEAST_WIDTH), zoom * TITLE_SCALE * text_width(page->title));
+	double inner =
+		fmax(fmax(size.x, LEAST_WIDTH), zoom * TITLE_SCALE * text_width(page->title));
 	double top = margin + zoom * TITLE_HEIGHT, width = ceil(inner + 2 * margin);
 	double height = ceil(top + size.y + zoom * write_legend(page, inner / zoom, NULL) + margin);
 
@@ -137,10 +139,11 @@ static void write_page(const struct page *page, FILE *out)
 		width, height, width, height);
 	svg_text(out, page->title);
 	fprintf(out, "</title>\n<style>\n%s</style>\n", style);
-	fprintf(out, "<rect class=\"paper\" x=\".5\" y=\".5\" width=\"%.0f\" height=\"%.0f\" rx=\"8\"/>\n",
+	fprintf(out,
+		"<rect class=\"paper\" x=\".5\" y=\".5\" width=\"%.0f\" height=\"%.0f\" rx=\"8\"/>\n",
 		width - 1, height - 1);
-	fprintf(out, "<text class=\"heading\" transform=\"scale(%.2f)\" x=\"%.0f\" y=\"%.0f\">", zoom,
-		MARGIN, MARGIN + FONT_SIZE);
+	fprintf(out, "<text class=\"heading\" transform=\"scale(%.2f)\" x=\"%.0f\" y=\"%.0f\">",
+		zoom, MARGIN, MARGIN + FONT_SIZE);
 	svg_text(out, page->title);
 	fprintf(out, "</text>\n<g id=\"network\" transform=\"translate(%.0f %.0f)\">\n%s</g>\n",
 		(width - size.x) / 2 - page->bounds.low.x, top - page->bounds.low.y, page->text);

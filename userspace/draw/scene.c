@@ -27,9 +27,9 @@ struct point curve_point(const struct curve *curve, double share)
 
 void scene_stroke(struct scene *scene, const char *class, const struct curve *curve)
 {
-	fprintf(scene->page.body, "<path class=\"%s\" d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\"/>\n", class,
-		curve->from.x, curve->from.y, curve->control.x, curve->control.y, curve->to.x,
-		curve->to.y);
+	fprintf(scene->page.body, "<path class=\"%s\" d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\"/>\n",
+		class, curve->from.x, curve->from.y, curve->control.x, curve->control.y,
+		curve->to.x, curve->to.y);
 	page_include(&scene->page, box_around(curve_point(curve, 0.5), 1, 1));
 }
 

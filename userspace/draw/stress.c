@@ -38,7 +38,8 @@ static void count_hops(const struct graph *graph, u32 source, u32 *hops, u32 *qu
 	hops[source] = 1;
 	queue[0] = source;
 	for (u32 next = 0; next < count; next++) {
-		for (u32 arc = graph->first[queue[next]]; arc < graph->first[queue[next] + 1]; arc++) {
+		for (u32 arc = graph->first[queue[next]]; arc < graph->first[queue[next] + 1];
+		     arc++) {
 			u32 to = graph->arcs[arc].to;
 
 			if (!hops[to]) {
@@ -70,7 +71,8 @@ static void gather_terms(struct stress *stress)
 	}
 	for (u32 link = 0; !all && link < graph->link_count; link++)
 		*array_push(stress->terms, stress->count) =
-			(struct term){ graph->links[link].end[0], graph->links[link].end[1], 1, true };
+			(struct term){ graph->links[link].end[0], graph->links[link].end[1], 1,
+				       true };
 	for (size_t i = 0; i < stress->count; i++)
 		stress->terms[i].hops = stress->terms[i].hops ?: 0.6f * stress->longest + 1;
 	free(hops);
@@ -105,7 +107,8 @@ static double descend(struct stress *stress, struct point *points)
 		     term++) {
 			struct point a = points[term->node], b = points[term->other];
 			double distance = fmax(point_distance(a, b), 1e-9), hops = term->hops;
-			double share = fmin(step / (hops * hops), 1) * (distance - hops) / distance / 2;
+			double share =
+				fmin(step / (hops * hops), 1) * (distance - hops) / distance / 2;
 
 			left += pow(distance / hops - 1, 2);
 			points[term->node] = point_between(a, b, share);

@@ -54,7 +54,8 @@ static void paint_branch(struct painter *painter, const struct branch *branch)
 		return;
 	curve = scene_curve(scene, branch->link, scene->graph->links[branch->link].end[0],
 			    LANE * (link->lanes[0]++ - (lanes - 1) / 2.0));
-	snprintf(class, sizeof(class), "%s c%u", is_bold(painter->forest, branch) ? "tree" : "reach",
+	snprintf(class, sizeof(class), "%s c%u",
+		 is_bold(painter->forest, branch) ? "tree" : "reach",
 		 painter->colours[branch->tree]);
 	scene_stroke(scene, class, &curve);
 	link->width = LANE * lanes;

@@ -12,6 +12,7 @@
 #define BADGE_NUMBERS	3
 
 #define ARROW "d=\"M5 0L-4 4.5V-4.5Z\""
+#define SAMPLE_ARROW "<path class=\"arrow\" transform=\"translate(14)\" " ARROW "/>"
 
 static char *describe(const struct scene *scene, const char *what, const struct walk *walk)
 {
@@ -104,8 +105,7 @@ void paint_first_walk(struct scene *scene)
 			some_back |= back;
 		}
 	}
-	page_explain(&scene->page,
-		     SAMPLE_LINE("walk") "<path class=\"arrow\" transform=\"translate(14)\" " ARROW "/>",
+	page_explain(&scene->page, SAMPLE_LINE("walk") SAMPLE_ARROW,
 		     describe(scene, "first packet", walk));
 	if (some_back)
 		page_explain(&scene->page, SAMPLE_LINE("back"), xstrdup("its way back"));
@@ -118,7 +118,8 @@ static bool turn_alike(const struct walk *walk, const struct attempt *a, const s
 }
 
 /* The numbers of the turns at the place of @turn; false if an earlier one has listed them. */
-static bool number_turns(const struct walk *walk, const struct attempt *turn, char *text, size_t size)
+static bool number_turns(const struct walk *walk, const struct attempt *turn, char *text,
+			 size_t size)
 {
 	unsigned int number = 0, listed = 0;
 
@@ -131,8 +132,8 @@ static bool number_turns(const struct walk *walk, const struct attempt *turn, ch
 		if (at < turn)
 			return false;
 		if (listed < BADGE_NUMBERS)
-			snprintf(text + strlen(text), size - strlen(text), "%s%u", listed ? "," : "",
-				 number);
+			snprintf(text + strlen(text), size - strlen(text), "%s%u",
+				 listed ? "," : "", number);
 		else if (listed == BADGE_NUMBERS)
 			snprintf(text + strlen(text), size - strlen(text), "\u2026");
 		listed++;

@@ -105,18 +105,18 @@ static void link_fat_tree(struct graph *graph, const u32 *size, struct random *r
 
 	for (u32 core = 0; core < aggregation; core++)
 		rename_node(graph, core, xasprintf("core%u", core));
-	for (u32 i = 0; i < tier; i++) {
-		u32 pod = i / half, place = i % half;
-
-		rename_node(graph, aggregation + i, xasprintf("agg%u-%u", pod, place));
-		rename_node(graph, edge + i, xasprintf("edge%u-%u", pod, place));
-		for (u32 port = 0; port < half; port++) {
-			graph_add_link(graph, place * half + port, aggregation + i, 1);
-			graph_add_link(graph, aggregation + i, edge + pod * half + port, 1);
-		}
-		for (u32 port = 0; port < size[1]; port++, host++) {
-			rename_node(graph, host, xasprintf("host%u-%u-%u", pod, place, port));
-			graph_add_link(graph, edge + i, host, 1);
+	for (u32 pod = 0, i = 0; pod < size[0]; pod++) {
+		for (u32 place = 0; place < half; place++, i++) {
+			rename_node(graph, aggregation + i, xasprintf("agg%u-%u", pod, place));
+			rename_node(graph, edge + i, xasprintf("edge%u-%u", pod, place));
+			for (u32 port = 0; port < half; port++) {
+				graph_add_link(graph, place * half + port, aggregation + i, 1);
+				graph_add_link(graph, aggregation + i, edge + pod * half + port, 1);
+			}
+			for (u32 n = 0; n < size[1]; n++, host++) {
+				rename_node(graph, host, xasprintf("host%u-%u-%u", pod, place, n));
+				graph_add_link(graph, edge + i, host, 1);
+			}
 		}
 	}
 }
@@ -157,9 +157,11 @@ static struct extent measure_power_law(u64 nodes, u64 links)
 
 static struct extent measure_random(u64 nodes, u64 links)
 {
+	u64 pairs = nodes * (nodes - 1) / 2;
+
 	return (struct extent){ nodes, links,
 				links + 1 < nodes ? "at least NODES - 1 LINKS" :
-				links > nodes * (nodes - 1) / 2 ? "no more LINKS than pairs" : NULL };
+				links > pairs ? "no more LINKS than pairs of nodes" : NULL };
 }
 
 static const struct family families[] = {

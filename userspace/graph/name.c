@@ -34,7 +34,8 @@ static bool fold_spaces(const u8 *text, struct buffer *name)
 
 	for (utf8proc_ssize_t len; *text; text += len) {
 		len = utf8proc_iterate(text, -1, &code);
-		if (len < 0 || code == 0xfffe || code == 0xffff)	/* XML has no place for these */
+		/* XML has no place for the last two. */
+		if (len < 0 || code == 0xfffe || code == 0xffff)
 			return false;
 		if (is_break(code) || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS) {
 			/* A break, with the indentation round it, is one space. */

@@ -35,7 +35,8 @@ static int compare_alike(const struct entry *a, const struct entry *b, enum roun
 	int order = (a->ends > b->ends) - (a->ends < b->ends);
 
 	for (int side = 0; !order && round < SAME_ENDS && side < 2; side++)
-		order = strcmp(*interface_at(a->arc, side) ?: "", *interface_at(b->arc, side) ?: "");
+		order = strcmp(*interface_at(a->arc, side) ?: "",
+			       *interface_at(b->arc, side) ?: "");
 	if (!order && round == ALL_ALIKE)
 		order = (a->arc->length > b->arc->length) - (a->arc->length < b->arc->length);
 	return order;
@@ -53,7 +54,8 @@ static int compare(const void *left, const void *right, void *round)
 static void pair(struct draft_link *first, struct draft_link *second, struct tally *unequal)
 {
 	for (int side = 0; side < 2; side++) {
-		const char *ours = *interface_at(first, side), *theirs = *interface_at(second, side);
+		const char *ours = *interface_at(first, side);
+		const char *theirs = *interface_at(second, side);
 
 		if (ours && theirs && strcmp(ours, theirs) != 0)
 			return;

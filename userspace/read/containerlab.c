@@ -95,10 +95,10 @@ static int read_end(void *context, const char *key, yaml_node_t *end)
 		interface = strchrnul(text, ':');
 		lab->end[side] = xstrndup(text, interface - text);
 		interface += !!*interface;
-	} else if (yaml_member(&lab->tree, end, "node", &node) ||
-		   yaml_member(&lab->tree, end, "interface", &port)) {
-		return STATUS_INPUT;
 	} else {
+		if (yaml_member(&lab->tree, end, "node", &node) ||
+		    yaml_member(&lab->tree, end, "interface", &port))
+			return STATUS_INPUT;
 		lab->end[side] = xstrdup(yaml_text(node) ?: "");
 		interface = yaml_text(port) ?: "";
 	}
@@ -162,7 +162,8 @@ static int read_lab(struct lab *lab)
 		return STATUS_INPUT;
 	lab->draft->place.line = 0;
 	if (!nodes)
-		return fail(STATUS_INPUT, "this is not a containerlab file: it has no topology.nodes");
+		return fail(STATUS_INPUT,
+			    "this is not a containerlab file: it has no topology.nodes");
 	if (yaml_member(tree, root, "links", &stray))
 		return STATUS_INPUT;
 	if (stray) {

@@ -37,10 +37,11 @@ static int read_problem(struct dimacs *dimacs)
 	const struct row *row = &dimacs->row;
 
 	if (dimacs->problem_line)
-		return fail(STATUS_INPUT, "a second graph begins here; a file holds one");
+		return fail(STATUS_INPUT, SECOND_GRAPH);
 	if (row->count != 4)
 		return fail(STATUS_INPUT, "expected 'p sp NODES ARCS'");
-	if (parse_number("the count of nodes", row_field(row, 2), 1, FTR_MAX_NODES, &dimacs->nodes) ||
+	if (parse_number("the count of nodes", row_field(row, 2), 1, FTR_MAX_NODES,
+			 &dimacs->nodes) ||
 	    parse_number("the count of arcs", row_field(row, 3), 0, READ_MAX_ARCS, &dimacs->arcs))
 		return STATUS_INPUT;
 	dimacs->problem_line = row->line;
@@ -97,8 +98,9 @@ static int read_dimacs(struct draft *draft, const char *text)
 	if (status || dimacs.arcs_read == dimacs.arcs)
 		return status;
 	draft->place.line = dimacs.problem_line;
-	return fail(STATUS_INPUT, "this line promises %llu arcs, but the file has %llu%s", dimacs.arcs,
-		    dimacs.arcs_read, dimacs.arcs_read < dimacs.arcs ? "; is it cut short?" : "");
+	return fail(STATUS_INPUT, "this line promises %llu arcs, but the file has %llu%s",
+		    dimacs.arcs, dimacs.arcs_read,
+		    dimacs.arcs_read < dimacs.arcs ? "; is it cut short?" : "");
 }
 
 static bool is_dimacs(const char *text)

@@ -48,8 +48,9 @@ static int read_node(struct draft *draft, Agraph_t *root, Agnode_t *node)
 	for (Agsym_t *symbol = NULL; (symbol = agnxtattr(root, AGNODE, symbol));) {
 		char *value = agxget(node, symbol);
 
-		if (strcmp(symbol->name, "label") ? draft_node_attribute(draft, symbol->name, value) :
-						    give_label(draft, node, value))
+		if (strcmp(symbol->name, "label") ?
+			    draft_node_attribute(draft, symbol->name, value) :
+			    give_label(draft, node, value))
 			return STATUS_INPUT;
 	}
 	return draft_add_node(draft, agnameof(node));
@@ -121,7 +122,7 @@ static bool is_dot(const char *text)
 		return false;
 	text = skip_comments(text + strcspn(text, " \t\n{"));
 	/* Not NetworkX's line for a node called graph. */
-	return *text == '{' && text[1] != '\'' && text[1] != '}';
+	return *text == '{' && text[1] != '\'' && (text[1] != '}' || !*skip_comments(text + 2));
 }
 
 const struct format dot_format = { "dot", "dot gv graphviz", is_dot, read_dot };

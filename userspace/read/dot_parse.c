@@ -102,14 +102,15 @@ static void on_object(void *state, int kind, void *object)
 
 	if (kind == AGRAPH) {
 		if (graph->root)
-			abandon_if(fail(STATUS_INPUT, "a second graph begins here; a file holds one"));
+			abandon_if(fail(STATUS_INPUT, SECOND_GRAPH));
 		parse.root = agroot(object);
 		for (Agraph_t *outer = object; outer; outer = agparent(outer))
 			depth++;
 		abandon_if(check_nesting(depth));
 	} else if (kind == AGNODE) {
 		abandon_if(check_split_name(agnameof(object)));
-		*array_push(graph->nodes, graph->node_count) = (struct dot_part){ object, parse.line };
+		*array_push(graph->nodes, graph->node_count) =
+			(struct dot_part){ object, parse.line };
 	} else {
 		if (!parse.edge_budget--)
 			abandon_if(fail(STATUS_INPUT,
@@ -140,6 +141,7 @@ static int read_graphs(void)
 	static Agiodisc_t io = { .afread = hand_over };
 	static Agiddisc_t ids;
 	static Agdisc_t hooks = { .id = &ids, .io = &io };
+	bool at_end;
 
 	ids = AgIdDisc;
 	ids.map = on_name;
@@ -150,11 +152,11 @@ static int read_graphs(void)
 	if (parse.graph->root)
 		agread(NULL, &hooks);	/* nothing may follow */
 	parse.place->line = parse.complaint_line;
+	at_end = !strstr(parse.complaint, "near") && !strstr(parse.complaint, "splits");
 	if (parse.complaint[0])
 		return fail(STATUS_INPUT, "malformed DOT: %.*s%s",
 			    (int)strcspn(parse.complaint, "\n"), parse.complaint,
-			    strstr(parse.complaint, "near") || strstr(parse.complaint, "splits") ? "" :
-			    "; is the file cut short?");
+			    at_end ? "; is the file cut short?" : "");
 	return parse.graph->root ? 0 : fail(STATUS_INPUT, "the file holds no DOT graph");
 }
 

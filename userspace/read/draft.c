@@ -92,7 +92,7 @@ static int find_node(struct draft *draft, const char *id, u32 *node)
 	if (!name_is_plain(id)) {
 		normal = name_normalize(id);
 		if (!normal)
-			return name_refuse();
+			return fail(STATUS_INPUT, CONTROL_IN_NAME);
 		id = normal;
 	}
 	added = lookup_add(&draft->ids, id, strlen(id), node);
@@ -101,7 +101,8 @@ static int find_node(struct draft *draft, const char *id, u32 *node)
 		return 0;
 	array_push(draft->nodes, draft->node_count)->line = draft->place.line;
 	if (draft->node_count > FTR_MAX_NODES)
-		return fail(STATUS_INPUT, "there are more nodes than the limit of %u", FTR_MAX_NODES);
+		return fail(STATUS_INPUT, "there are more nodes than the limit of %u",
+			    FTR_MAX_NODES);
 	return 0;
 }
 
@@ -143,6 +144,18 @@ void draft_drop_link(struct draft *draft)
 	draft->weight_rank = 0;
 }
 
+static int keep_link(struct draft *draft)
+{
+	if (draft->link_count == READ_MAX_ARCS)
+		return fail(STATUS_INPUT, "there are more links than the limit of %u",
+			    FTR_MAX_LINKS);
+	if (draft->weight_text && draft_parse_weight(draft))
+		return STATUS_INPUT;
+	*array_push(draft->links, draft->link_count) = draft->link;
+	draft->link = (struct draft_link){};
+	return 0;
+}
+
 int draft_add_link(struct draft *draft, const char *from, const char *to)
 {
 	struct draft_link *link = &draft->link;
@@ -150,16 +163,10 @@ int draft_add_link(struct draft *draft, const char *from, const char *to)
 	link->line = draft->place.line;
 	if (find_node(draft, from, &link->end[0]) || find_node(draft, to, &link->end[1]))
 		return STATUS_INPUT;
-	if (link->end[0] == link->end[1]) {
+	if (link->end[0] == link->end[1])
 		tally_add(&draft->loops, link->line);
-	} else if (draft->link_count == READ_MAX_ARCS) {
-		return fail(STATUS_INPUT, "there are more links than the limit of %u", FTR_MAX_LINKS);
-	} else if (draft->weight_text && draft_parse_weight(draft)) {
+	else if (keep_link(draft))
 		return STATUS_INPUT;
-	} else {
-		*array_push(draft->links, draft->link_count) = *link;
-		*link = (struct draft_link){};
-	}
 	draft_drop_link(draft);
 	return 0;
 }

@@ -16,6 +16,9 @@
 #include "read/number.h"
 #include "read/text.h"
 
+#define SECOND_GRAPH	"a second graph begins here; a file holds one"
+#define CONTROL_IN_NAME "a name holds a control character"
+
 enum coordinate { COORDINATE_X, COORDINATE_Y, COORDINATE_LONGITUDE, COORDINATE_LATITUDE };
 
 struct draft_node {
@@ -126,7 +129,6 @@ void draft_pair_arcs(struct draft *draft);
 
 /* *@name is @text, normalized, or NULL if nothing is left of it. */
 int name_clean(const char *text, char **name);
-int name_refuse(void);
 
 void draft_node_coordinate(struct draft *draft, const char *key, const char *value);
 int draft_parse_weight(struct draft *draft);

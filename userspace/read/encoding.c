@@ -116,7 +116,8 @@ static int refuse_binary(const struct buffer *bytes, struct place *place)
 		if (is_binary(bytes->data[i]) &&
 		    (bytes->data[i] != DOS_END_OF_FILE || i + 1 < bytes->len)) {
 			place->line = 1 + count_newlines(text, text + i);
-			return fail(STATUS_INPUT, "this is not a text file: it holds the byte 0x%02x",
+			return fail(STATUS_INPUT,
+				    "this is not a text file: it holds the byte 0x%02x",
 				    bytes->data[i]);
 		}
 	}

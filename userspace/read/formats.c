@@ -44,7 +44,8 @@ static int by_extension(const char *path, const char *text, const struct format 
 
 	text = skip_preamble(text);
 	for (size_t i = 0; i < ARRAY_SIZE(lookalike_openings); i++)
-		lookalike |= !strncasecmp(text, lookalike_openings[i], strlen(lookalike_openings[i]));
+		lookalike |=
+			!strncasecmp(text, lookalike_openings[i], strlen(lookalike_openings[i]));
 	*format = formats[ARRAY_SIZE(formats) - 1];
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
 		if (is_among(extension, formats[i]->extensions))

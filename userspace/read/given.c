@@ -24,8 +24,9 @@ static int give_address(struct node *node, const struct prefix *address, const c
 	if (address->len != family_bits(address->family))
 		return fail(STATUS_INPUT, "%s is a prefix, where a node's address belongs", word);
 	if (node_address(node, address->family, &old))
-		return fail(STATUS_INPUT, "%s is this node's second IPv%c address; a prefix has a /",
-			    word, address->family == AF_INET ? '4' : '6');
+		return fail(STATUS_INPUT,
+			    "%s is this node's second IPv%c address; a prefix has a /", word,
+			    address->family == AF_INET ? '4' : '6');
 	node_set_address(node, address);
 	return 0;
 }
@@ -66,7 +67,8 @@ int give_attribute(struct lookup *given, struct node *node, const char *key, con
 {
 	if (!strcasecmp(key, "prefixes"))
 		return give_list(given, node, value, AS_PREFIX);
-	return give_list(given, node, value, strcasecmp(key, "address4") ? AS_ADDRESS6 : AS_ADDRESS4);
+	return give_list(given, node, value,
+			 strcasecmp(key, "address4") ? AS_ADDRESS6 : AS_ADDRESS4);
 }
 
 static int give_row(struct lookup *given, struct graph *graph, const struct lookup *names,

@@ -107,12 +107,12 @@ static int open_list(struct gml *gml, const char *key)
 		return STATUS_INPUT;
 	if (is_among(key, "node edge") && outer != LIST_IGNORED) {
 		if (outer != LIST_GRAPH)
-			return fail(STATUS_INPUT, "this %s is not directly in the graph; check the ]s",
-				    key);
+			return fail(STATUS_INPUT,
+				    "this %s is not directly in the graph; check the ]s", key);
 		kind = strcasecmp(key, "node") ? LIST_EDGE : LIST_NODE;
 	} else if (!strcasecmp(key, "graph") && outer != LIST_IGNORED) {
 		if (gml->seen_graph)
-			return fail(STATUS_INPUT, "a second graph begins here; a file holds one");
+			return fail(STATUS_INPUT, SECOND_GRAPH);
 		gml->seen_graph = true;
 		kind = LIST_GRAPH;
 	} else if (outer == LIST_NODE && is_among(key, "graphics center")) {
@@ -142,7 +142,8 @@ static int add_item(struct gml *gml, enum list kind)
 	const char *id = gml->id ?: gml->draft->node.node.name;
 
 	if (kind == LIST_NODE)
-		return id ? draft_add_node(gml->draft, id) : fail(STATUS_INPUT, "this node has no id");
+		return id ? draft_add_node(gml->draft, id) :
+			    fail(STATUS_INPUT, "this node has no id");
 	if (!gml->end[0] || !gml->end[1])
 		return fail(STATUS_INPUT, "this edge has no %s", gml->end[0] ? "target" : "source");
 	return draft_add_link(gml->draft, gml->end[0], gml->end[1]);

@@ -70,7 +70,8 @@ static int find_key(struct graphml *xml, const char *id, const char *name, u32 *
 	if (*key != NOT_FOUND)
 		return name ? fail(STATUS_INPUT, "key '%.80s' is declared twice, or late", id) : 0;
 	if (xml->key_ids.count == READ_MAX_COLUMNS)
-		return fail(STATUS_INPUT, "there are more keys than the limit of %u", READ_MAX_COLUMNS);
+		return fail(STATUS_INPUT, "there are more keys than the limit of %u",
+			    READ_MAX_COLUMNS);
 	lookup_add(&xml->key_ids, id, strlen(id), key);
 	xml->keys[*key].name = xstrdup(name ?: id);
 	return 0;
@@ -78,7 +79,8 @@ static int find_key(struct graphml *xml, const char *id, const char *name, u32 *
 
 static int open_key(struct graphml *xml, struct frame *frame, const char **attributes)
 {
-	const char *id = attribute(attributes, "id"), *domain = attribute(attributes, "for") ?: "all";
+	const char *id = attribute(attributes, "id");
+	const char *domain = attribute(attributes, "for") ?: "all";
 
 	if (find_key(xml, id, attribute(attributes, "attr.name") ?: id, &frame->key))
 		return STATUS_INPUT;
@@ -91,7 +93,7 @@ static int open_key(struct graphml *xml, struct frame *frame, const char **attri
 static int open_graph(struct graphml *xml, struct frame *frame, const char **attributes)
 {
 	if (frame[-1].kind == ROOT && xml->seen_graph)
-		return fail(STATUS_INPUT, "a second graph begins here; a file holds one");
+		return fail(STATUS_INPUT, SECOND_GRAPH);
 	xml->seen_graph = true;
 	frame->owner = OTHER;
 	frame->directed = !strcmp(attribute(attributes, "edgedefault") ?: "", "directed");

@@ -41,7 +41,8 @@ bool shape_names_recur(const struct table *table, const struct shape *shape, con
 		const char *to = row_field(&other, shape->end[1]);
 
 		/* A header may come again, where files were joined. */
-		if (loosely ? other.line == row->line : !strcmp(from, name[0]) && !strcmp(to, name[1]))
+		if (loosely ? other.line == row->line :
+			      !strcmp(from, name[0]) && !strcmp(to, name[1]))
 			continue;
 		for (int side = 0; side < 2; side++)
 			recur |= alike(name[side], from, loosely) || alike(name[side], to, loosely);

@@ -8,17 +8,21 @@
 #define WORD_BYTES 16
 
 static const char *const sides[] = {
-	"source src from origin start tail local left provider von quelle origen origem",
-	"target tgt dst dest destination to end head remote right peer neighbor neighbour customer sink nach ziel destino cible",
+	("source src from origin start tail local left provider "
+	 "von quelle origen origem"),
+	("target tgt dst dest destination to end head remote right customer peer sink "
+	 "neighbor neighbour nach ziel destino cible"),
 };
 
 static const char *const weak_sides[] = { "a u i x 1", "b z v j y 2" };
 
 static const char fillers[] =
-	"node vertex n name hostname host router switch device site pop city as asn endpoint side link edge igp ospf isis knoten";
+	"node vertex n name hostname host router switch device site pop city as asn "
+	"end endpoint side link edge igp ospf isis knoten";
 
 static const char measures[] =
-	"w distance dist length len latency delay rtt km miles ms value capacity bandwidth bw speed relationship gewicht kosten poids peso";
+	"w distance dist length len latency delay rtt km miles ms value capacity "
+	"bandwidth bw speed relationship gewicht kosten poids peso";
 
 static bool is_letter(char c)
 {
@@ -41,6 +45,21 @@ static const char *next_word(const char *at, char word[WORD_BYTES])
 	return end;
 }
 
+/* 0 or 1, or -1 if @word is of neither side. */
+static int side_in(const char *const words[2], const char *word)
+{
+	return is_among(word, words[0]) ? 0 : is_among(word, words[1]) ? 1 : -1;
+}
+
+static bool take_side(struct heading *heading, const char *word)
+{
+	if (heading->side >= 0)
+		return false;
+	heading->weak = side_in(weak_sides, word) >= 0;
+	heading->side = side_in(heading->weak ? weak_sides : sides, word);
+	return heading->side >= 0;
+}
+
 struct heading heading_of(const char *text)
 {
 	struct heading heading = { .side = -1 };
@@ -48,8 +67,6 @@ struct heading heading_of(const char *text)
 	char word[WORD_BYTES];
 
 	while ((text = next_word(text, word))) {
-		bool weak = is_among(word, weak_sides[0]) || is_among(word, weak_sides[1]);
-
 		if (is_among(word, "weight weights cost costs metric"))
 			heading.kind = HEADING_WEIGHT;
 		else if (is_among(word, measures))
@@ -58,13 +75,8 @@ struct heading heading_of(const char *text)
 			interface = true;
 		else if (is_among(word, "id key index no nr unnamed"))
 			serial = true;
-		else if (heading.side < 0 && (weak || is_among(word, sides[0]) || is_among(word, sides[1])))
-			heading = (struct heading){
-				heading.kind,
-				is_among(word, sides[1]) || is_among(word, weak_sides[1]), weak
-			};
-		else if (!is_among(word, fillers) && !is_among(word, "end"))
-			unknown = true;
+		else if (!take_side(&heading, word))
+			unknown |= !is_among(word, fillers);
 	}
 	if (heading.kind == HEADING_WEIGHT && unknown)
 		heading.kind = HEADING_MEASURE;

@@ -74,7 +74,8 @@ int json_stream_value(struct json_stream *stream, json_t **value)
 
 	stream->place->line = stream->line;
 	*value = json_loadb(stream->at, stream->end - stream->at,
-			    JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_REJECT_DUPLICATES, &error);
+			    JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_REJECT_DUPLICATES,
+			    &error);
 	if (!*value) {
 		stream->place->line += max_t(int, error.line, 1) - 1;
 		return fail(STATUS_INPUT, "malformed JSON: %s", error.text);

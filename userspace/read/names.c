@@ -4,25 +4,21 @@
 #include "graph/name.h"
 #include "read/draft.h"
 
-int name_refuse(void)
-{
-	return fail(STATUS_INPUT, "a name holds a control character");
-}
-
 int name_clean(const char *text, char **name)
 {
 	size_t len;
 
 	*name = name_normalize(text);
 	if (!*name)
-		return name_refuse();
+		return fail(STATUS_INPUT, CONTROL_IN_NAME);
 	len = strlen(*name);
 	if (!len || len > FTR_MAX_NAME) {
 		free(*name);
 		*name = NULL;
 	}
 	if (len > FTR_MAX_NAME)
-		return fail(STATUS_INPUT, "a name has %zu bytes; the limit is %u", len, FTR_MAX_NAME);
+		return fail(STATUS_INPUT, "a name has %zu bytes; the limit is %u", len,
+			    FTR_MAX_NAME);
 	return 0;
 }
 

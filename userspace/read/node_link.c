@@ -78,7 +78,8 @@ static int give_members(struct draft *draft, give_fn *give, json_t *object)
 static int add_node(struct node_link *reader, json_t *node)
 {
 	struct draft *draft = reader->draft;
-	json_t *id = json_is_object(node) ? member(node, "id") ?: member(node, "key name label") : node;
+	json_t *named = member(node, "id") ?: member(node, "key name label");
+	json_t *id = json_is_object(node) ? named : node;
 	char *text = id ? text_of(id) : xasprintf("%u", draft->node_count);
 	int status;
 
@@ -101,13 +102,15 @@ static char *end_text(const struct node_link *reader, json_t *end)
 
 static int add_link(struct node_link *reader, json_t *link)
 {
-	json_t *from = member(link, "source") ?: member(link, "from src") ?: json_array_get(link, 0);
-	json_t *to = member(link, "target") ?: member(link, "to dst") ?: json_array_get(link, 1);
+	json_t *from = member(link, "source") ?: member(link, "from src");
+	json_t *to = member(link, "target") ?: member(link, "to dst");
 	json_t *third = json_array_get(link, 2);
 	struct draft *draft = reader->draft;
 	char *end[2];
 	int status;
 
+	from = from ?: json_array_get(link, 0);
+	to = to ?: json_array_get(link, 1);
 	if (!from || !to)
 		return fail(STATUS_INPUT, "this link has no %s", from ? "target" : "source");
 	if (json_array_size(link) > 3)
@@ -175,7 +178,8 @@ static int read_value_of(struct node_link *reader, const char *key)
 	reader->draft->declares_nodes |= nodes;
 	reader->seen_links |= links;
 	if (reader->draft->declares_nodes)
-		return json_stream_items(&reader->stream, "[]", nodes ? read_node : read_link, reader);
+		return json_stream_items(&reader->stream, "[]", nodes ? read_node : read_link,
+					 reader);
 	reader->postponed = reader->stream;
 	return json_stream_items(&reader->stream, "[]", pass_item, reader);
 }
@@ -206,7 +210,8 @@ static int read_document(struct node_link *reader)
 	if (*reader->stream.at)
 		return fail(STATUS_INPUT, "more follows the end of the graph; a file holds one");
 	if (!bare && !reader->seen_links)
-		return fail(STATUS_INPUT, "this is not node-link JSON: it has no \"links\" or \"edges\"");
+		return fail(STATUS_INPUT,
+			    "this is not node-link JSON: it has no \"links\" or \"edges\"");
 	reader->stream = reader->postponed;
 	return reader->stream.at ? json_stream_items(&reader->stream, "[]", read_link, reader) : 0;
 }

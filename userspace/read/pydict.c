@@ -53,7 +53,8 @@ int pydict_read(struct draft *draft, const char *text)
 		char *key, *value;
 
 		if (!end)
-			return fail(STATUS_INPUT, "the attributes in { } are malformed or cut short");
+			return fail(STATUS_INPUT,
+				    "the attributes in { } are malformed or cut short");
 		key = literal_text(at + 1, colon);
 		value = literal_text(colon + 1, end);
 		status = draft_link_attribute(draft, key, value);

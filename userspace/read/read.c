@@ -14,7 +14,8 @@ const struct flag read_flags[] = {
 	  .help = "the attribute or column of weights; 'distance' by coordinates; or 'none'" },
 	{ .name = "--coordinates", .values = "degrees",
 	  .help = "take x and y, or pos, as longitude and latitude" },
-	{ .name = "--encoding", .values = "NAME", .help = "the file's encoding, as iconv names it" },
+	{ .name = "--encoding", .values = "NAME",
+	  .help = "the file's encoding, as iconv names it" },
 	{ .name = "--decimal", .values = "point|comma", .help = "the decimal mark in weights" },
 	{ .name = "--separator", .values = "CHAR",
 	  .help = "between a table's fields: a character, 'tab' or 'space'" },
@@ -57,7 +58,8 @@ static int parse_separator(const char *text, char *separator)
 		*separator = *text;
 	else
 		return fail(STATUS_INPUT,
-			    "--separator must be 'tab', 'space' or a mark such as ';', not '%s'", text);
+			    "--separator must be 'tab', 'space' or a mark such as ';', not '%s'",
+			    text);
 	return 0;
 }
 
@@ -79,7 +81,8 @@ static int apply_options(const struct read_options *options, struct draft *draft
 	if (options->separator && parse_separator(options->separator, &draft->separator))
 		return STATUS_INPUT;
 	if (options->skip_lines &&
-	    parse_number("--skip-lines", options->skip_lines, 0, READ_MAX_BYTES, &draft->skip_lines))
+	    parse_number("--skip-lines", options->skip_lines, 0, READ_MAX_BYTES,
+			 &draft->skip_lines))
 		return STATUS_INPUT;
 	return parse_pool("--pool6", options->pool6, AF_INET6, &graph->pool6) ?:
 	       parse_pool("--pool4", options->pool4, AF_INET, &graph->pool4);

@@ -123,7 +123,8 @@ static void guess_weight(struct draft *draft, const struct row *header, const st
 {
 	u32 column = shape_spare_column(shape, 0);
 
-	while (column < header->count && heading_of(row_field(header, column)).kind == HEADING_SERIAL)
+	while (column < header->count &&
+	       heading_of(row_field(header, column)).kind == HEADING_SERIAL)
 		column = shape_spare_column(shape, column + 1);
 	if (column >= header->count)
 		return;

@@ -242,7 +242,8 @@ static int read_table(struct draft *draft, const char *text, const struct format
 	if (status)
 		return status;
 	draft->directed = true;
-	shape_find(&reader.table, *given ? given : separators, format == &csv_format, &reader.shape);
+	shape_find(&reader.table, *given ? given : separators, format == &csv_format,
+		   &reader.shape);
 	table_rows(&reader.table, &reader.shape, &reader.header);
 	table_rows(&reader.table, &reader.shape, &reader.row);
 	status = read_head(&reader);

@@ -92,7 +92,8 @@ static int measure_links(struct draft *draft, bool geographic)
 		if (!a->node.placed || !b->node.placed) {
 			a = a->node.placed ? b : a;
 			draft->place.line = a->line;
-			return fail(STATUS_INPUT, "--weight distance needs coordinates; '%s' has none",
+			return fail(STATUS_INPUT,
+				    "--weight distance needs coordinates; '%s' has none",
 				    a->node.name);
 		}
 		link->length = rounded(node_distance(&a->node, &b->node, geographic));
@@ -101,7 +102,8 @@ static int measure_links(struct draft *draft, bool geographic)
 	}
 	/* A link within one site is as long as the shortest between two. */
 	for (u32 i = 0; i < draft->link_count; i++)
-		draft->links[i].length = fmax(draft->links[i].length, isinf(shortest) ? 1 : shortest);
+		draft->links[i].length =
+			fmax(draft->links[i].length, isinf(shortest) ? 1 : shortest);
 	return 0;
 }
 

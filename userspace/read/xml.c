@@ -61,13 +61,15 @@ static void on_entity(void *context, const char *name, int is_parameter, const c
 	if (!is_parameter && value && !memchr(value, '&', len))
 		return;
 	locate(context);
-	stop_on(context, fail(STATUS_INPUT, "the entity '%.80s' is external or made of others", name));
+	stop_on(context,
+		fail(STATUS_INPUT, "the entity '%.80s' is external or made of others", name));
 }
 
 static void on_unknown_entity(void *context, const char *name, int is_parameter)
 {
 	locate(context);
-	stop_on(context, fail(STATUS_INPUT, "the entity '%.80s' is not defined in this file", name));
+	stop_on(context,
+		fail(STATUS_INPUT, "the entity '%.80s' is not defined in this file", name));
 }
 
 static int feed(struct xml *xml, const char *text)

@@ -54,7 +54,8 @@ static int check_events(yaml_parser_t *parser, struct place *place)
 		if (zero)
 			return fail(STATUS_INPUT, "this text holds a zero byte");
 		if (documents > 1)
-			return fail(STATUS_INPUT, "a second document begins here; a file holds one");
+			return fail(STATUS_INPUT,
+				    "a second document begins here; a file holds one");
 		if (anchors > READ_MAX_ANCHORS)
 			return fail(STATUS_INPUT, "there are more anchors than the limit of %u",
 				    READ_MAX_ANCHORS);
@@ -81,7 +82,8 @@ static int parse(const char *text, yaml_document_t *document, struct place *plac
 int yaml_tree_load(struct yaml_tree *tree, const char *text, struct place *place)
 {
 	/* Each part is visited a few times even without aliases. */
-	*tree = (struct yaml_tree){ .place = place, .budget = READ_MAX_EXPANSION + 4 * strlen(text) };
+	*tree = (struct yaml_tree){ .place = place,
+				    .budget = READ_MAX_EXPANSION + 4 * strlen(text) };
 	return parse(text, NULL, place) ?: parse(text, &tree->document, place);
 }
 
