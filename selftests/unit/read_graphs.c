@@ -118,7 +118,7 @@ TEST(dot)
 		{ "graph {\na -- b\nb -- c [weight=0]\n}", "3!'0'" },
 		{ "graph {\na -> b }", "2!syntax error" },
 		{ "graph {\na -- b\n", "2!cut short" },
-		{ "graph { a -- 10.0.0.1 }", "1!splits" },
+		{ "graph { a -- 1b }", "1!splits" },
 		{ "graph a {}\n", "!no nodes" },
 		{ "graph a {}\na b {}\n", "graph~a, a~b" });
 }

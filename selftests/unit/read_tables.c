@@ -48,6 +48,7 @@ TEST(networkx_snap_rocketfuel_and_caida)
 		  "a~b=3, b~c=2.5" },
 		{ "a,b,{'weight': np.float64(3.0), 'km': 7}\n", "a~b=3" },
 		{ "a b {'weight': 3, 'km': 7}\n", "a~b=7", .options.weight = "km" },
+		{ "left right {'weight': 3}\n", "left~right=3" },
 		{ "(0, 0) (0, 1) {}\n", "(0, 0)~(0, 1)" },
 		{ "a b {'weight': 3}\nb c {'weight': 3", "2!cut short" },
 		{ snap, "4!--weight none" },

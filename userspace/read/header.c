@@ -64,6 +64,7 @@ static void clear_columns(struct shape *shape)
 /* What a row would say if it were the header. */
 struct claim {
 	bool numbers;		/* which few headers hold */
+	bool dict;		/* NetworkX's, which no header holds */
 	bool digit_first;	/* as in a weight with a unit */
 	bool weak;
 	u32 weight;		/* a column with a weight's name */
@@ -78,7 +79,8 @@ static void take_headings(const struct table *table, const struct row *row, stru
 		const char *text = row_field(row, column);
 		struct heading heading = heading_of(text);
 
-		claim->numbers |= is_number(text) || *text == '{';
+		claim->dict |= *text == '{';
+		claim->numbers |= is_number(text);
 		claim->digit_first |= isdigit((u8)*text);
 		if (heading.kind == HEADING_WEIGHT || heading.kind == HEADING_MEASURE ||
 		    (table->draft->weight && !strcasecmp(text, table->draft->weight))) {
@@ -168,6 +170,8 @@ static bool is_header(const struct table *table, const struct row *row, bool fir
 	if (table->named_end[0] &&
 	    (!is_digits(table->named_end[0]) || !is_digits(table->named_end[1])))
 		return take_named_ends(table, row, shape);
+	if (claim.dict)
+		return false;
 	plain = has_ends(shape) && !claim.weak;
 	if (plain && claim.weight != NO_COLUMN)
 		return true;
