@@ -7,7 +7,6 @@
 # Through the environment, so that the file may have any name.
 demo: export TOPOLOGY ?= examples/backbone.gml
 demo:
-	@make/packages.sh build guest demo
 	@test -r "$$TOPOLOGY" || { echo "Cannot read the topology $$TOPOLOGY." >&2; exit 2; }
 	@selftests/vm.sh bash selftests/demo.sh "$$TOPOLOGY"
 

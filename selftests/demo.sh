@@ -10,6 +10,7 @@ set -euo pipefail
 # shellcheck source=selftests/lib/lab.sh
 source "$(dirname "$0")/lib/lab.sh"
 
+FTROUTE_LAB=demo
 work=$(mktemp -d) stream=''
 
 clean_up()
@@ -21,8 +22,11 @@ clean_up()
 
 show_path()
 {
-	at "$from" ftroute traceroute --json -- "$to" |
-		jq -r '"  path: " + if .delivered then .path | join(" > ") else "none" end' || true
+	local hops text
+
+	mapfile -t hops < <(at "$from" ftroute traceroute --json -- "$to" | pluck 'path.*')
+	printf -v text '%s > ' "${hops[@]}"
+	echo "  path: ${text% > }"
 }
 
 # cut U V: behind ftroute's back.
@@ -54,9 +58,12 @@ done
 kill "$stream" && wait "$stream"
 stream=''
 
-jq -r --arg turned "$(lab_counter returned "$from")" '"
-Packets sent: \(.sent)
-      turned: \($turned)  (came back from a dead link, and were sent again)
-        lost: \(.lost)
-  duplicated: \(.duplicated)
- longest gap: \(.longest_gap_ms) ms"' "$work/stream"
+read -r sent lost duplicated gap < <(pluck . sent lost duplicated longest_gap_ms <"$work/stream")
+cat <<END
+
+Packets sent: $sent
+      turned: $(lab_counter returned "$from")  (came back from a dead link, and were sent again)
+        lost: $lost
+  duplicated: $duplicated
+ longest gap: $gap ms
+END

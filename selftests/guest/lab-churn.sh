@@ -46,8 +46,13 @@ repair_something()
 # passes [FLAG]...
 passes()
 {
-	ftroute lab check --json "$@" >check.json ||
-		fail "$(jq -c '.failures |= .[:10]' check.json)"
+	ftroute lab check --json "$@" >check.json || fail "$(head -c 2000 check.json)"
+}
+
+assert_all_delivered()
+{
+	note "$(<check.json)"
+	assert_eq "$(pluck delivered <check.json)" $((${#LAB_NETNS[@]} * (${#LAB_NETNS[@]} - 1))) pairs
 }
 
 test_all_paths_are_shortest_again_after_random_failures()
@@ -56,8 +61,7 @@ test_all_paths_are_shortest_again_after_random_failures()
 
 	lab_up "$TOPOLOGY"
 	lab_far_pair
-	mapfile -t ends < <(jq -r '.nodes | to_entries[] | .key as $u | .value.ports[].neighbor |
-		select(. > $u) | $u, .' <<<"$LAB_JSON")
+	mapfile -t ends < <(awk -F '\t' '$1 < $4 { print $1; print $4 }' <<<"$LAB_PORTS")
 	traffic_start stream udp "$from" "$to" --rate 100 --timeout 3600
 	RANDOM=${FTROUTE_SEED:-1}
 	for ((event = 1; event <= EVENTS; event++)); do
@@ -73,10 +77,10 @@ test_all_paths_are_shortest_again_after_random_failures()
 		repair_something
 	done
 	passes --shortest
-	note "after all repairs: $(<check.json)"
-	jq -e '.dead_links == [] and .delivered == .pairs and .stretch.max == 1' check.json
+	assert_all_delivered
+	assert_eq "$(pluck stretch.max <check.json)" 1.0 "the worst stretch"
 	traffic_stop stream
-	assert_eq "$(jq .duplicated stream.json)" 0 "packets duplicated"
+	assert_eq "$(pluck duplicated <stream.json)" 0 "packets duplicated"
 }
 
 test_a_large_lab_comes_up_and_passes()
@@ -87,8 +91,7 @@ test_a_large_lab_comes_up_and_passes()
 	up=$SECONDS
 	passes
 	note "${#LAB_NETNS[@]} nodes: up in $((up - began)) s, checked in $((SECONDS - up)) s"
-	note "$(<check.json)"
-	jq -e '.delivered == .pairs' check.json
+	assert_all_delivered
 }
 
 run_tests

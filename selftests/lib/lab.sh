@@ -11,7 +11,7 @@
 
 export FTROUTE_LAB=test$$
 
-declare -A traffic_pids=() traffic_receivers=()
+declare -A traffic_pids=()
 
 # lab_up TOPOLOGY|NET [FLAG]...: the lab goes when the test, or outside one the script, ends.
 lab_up()
@@ -20,20 +20,21 @@ lab_up()
 	ftroute lab up "$@" >/dev/null && lab_refresh
 }
 
-# Reads the lab's nodes and links again, as is needed after `lab reload`.
-# LAB_NET is its NET file, and LAB_NETNS, LAB_ADDRESS6 and LAB_ADDRESS4 go by node.
+# Reads the lab's nodes and links again, as is needed after `lab reload`. LAB_NET is its NET file.
+# LAB_NETNS, LAB_ADDRESS6 and LAB_ADDRESS4 go by node. LAB_PORTS has a line for each port: node,
+# number, interface and neighbour, between tabs.
+# shellcheck disable=SC2034 # for the tests
 lab_refresh()
 {
 	local node netns address6 address4
 
 	declare -gA LAB_NETNS=() LAB_ADDRESS6=() LAB_ADDRESS4=()
 	LAB_JSON=$(ftroute lab show --json) || return
-	# shellcheck disable=SC2034 # for the tests
-	LAB_NET=$(jq -r .net <<<"$LAB_JSON")
+	LAB_NET=/run/ftroute-labs/$FTROUTE_LAB/current/net
+	LAB_PORTS=$(pluck 'nodes.*.ports.*' interface neighbor <<<"$LAB_JSON")
 	while IFS=$'\t' read -r node netns address6 address4; do
 		LAB_NETNS[$node]=$netns LAB_ADDRESS6[$node]=$address6 LAB_ADDRESS4[$node]=$address4
-	done < <(jq -r '.nodes | to_entries[] | [.key, (.value | .netns, .address6, .address4)] |
-			join("\t")' <<<"$LAB_JSON")
+	done < <(pluck 'nodes.*' netns address6 address4 <<<"$LAB_JSON")
 }
 
 # at NODE COMMAND...: in the node's network namespace, and quicker than `lab exec`.
@@ -45,8 +46,11 @@ at()
 # lab_interfaces U V: those of U that lead to V.
 lab_interfaces()
 {
-	jq -r --arg u "$1" --arg v "$2" '.nodes[$u].ports[] | select(.neighbor == $v).interface' \
-		<<<"$LAB_JSON"
+	local node interface neighbor
+
+	while IFS=$'\t' read -r node _ interface neighbor; do
+		[[ $node != "$1" || $neighbor != "$2" ]] || printf '%s\n' "$interface"
+	done <<<"$LAB_PORTS"
 }
 
 # lab_ip_link U V ARGUMENT...: `ip link set` at U's end, behind the lab's back.
@@ -55,14 +59,14 @@ lab_ip_link()
 	local interface
 
 	for interface in $(lab_interfaces "$1" "$2"); do
-		at "$1" ip link set dev "$interface" "${@:3}" || return
+		ip -n "${LAB_NETNS[$1]}" link set dev "$interface" "${@:3}" || return
 	done
 }
 
 # lab_path FROM TO: the way of a live packet, as a JSON list.
 lab_path()
 {
-	at "$1" ftroute traceroute --json -- "$2" | jq -c .path
+	at "$1" ftroute traceroute --json -- "$2" | pluck path
 }
 
 # lab_path_is FROM TO PATH
@@ -78,15 +82,15 @@ lab_far_pair()
 	local choice
 
 	choice=$(far-pair "$LAB_NET") || return
-	mapfile -t path < <(jq -r '.path[]' <<<"$choice")
-	mapfile -t cuts < <(jq -r '.cuts[][]' <<<"$choice")
+	mapfile -t path < <(pluck 'path.*' <<<"$choice")
+	mapfile -t cuts < <(pluck 'cuts.*.*' <<<"$choice")
 	from=${path[0]} to=${path[-1]}
 }
 
 # lab_counter NAME [NODE]: at one node, or summed over all.
 lab_counter()
 {
-	ftroute lab stats --json "${@:2}" | jq -e --arg name "$1" '.[$name]'
+	ftroute lab stats --json -- "${@:2}" | pluck "$1"
 }
 
 # traffic_start NAME udp|tcp|udp4|tcp4 FROM TO [FLAG]...: see `traffic --help`.
@@ -96,29 +100,25 @@ traffic_start()
 
 	[[ $2 != *4 ]] || address=${LAB_ADDRESS4[$4]}
 	rm -f "$1.ready"
-	spawn traffic "${2%4}" "$address" --from "${LAB_NETNS[$3]}" --to "${LAB_NETNS[$4]}" \
-		--ready "$1.ready" "${@:5}" >"$1.json"
-	traffic_pids[$1]=$! traffic_receivers[$1]=$4
+	spawn nsenter --net="/run/netns/${LAB_NETNS[$4]}" traffic "${2%4}" "$address" \
+		--from "${LAB_NETNS[$3]}" --ready "$1.ready" "${@:5}" >"$1.json"
+	traffic_pids[$1]=$!
 	wait_for test -e "$1.ready"
 }
 
-# Packets that the node's ftr0 has handed to its stack.
-lab_delivered()
+# traffic_has_reached NAME PACKETS: sets $reached to the count of the receiving node's ftr0.
+traffic_has_reached()
 {
-	at "$1" cat /proc/net/dev | awk '$1 == "ftr0:" { print $3 }'
-}
-
-lab_has_delivered()
-{
-	(($(lab_delivered "$1") >= $2))
+	[[ $(<"/proc/${traffic_pids[$1]}/net/dev") =~ ftr0:\ *[0-9]+\ +([0-9]+) ]] &&
+		reached=${BASH_REMATCH[1]} && ((reached >= $2))
 }
 
 # traffic_flows NAME [PACKETS]: waits until so many more have reached its receiver's node.
 traffic_flows()
 {
-	local node=${traffic_receivers[$1]}
+	local reached
 
-	wait_for lab_has_delivered "$node" $(($(lab_delivered "$node") + ${2:-200}))
+	traffic_has_reached "$1" 0 && wait_for traffic_has_reached "$1" $((reached + ${2:-100}))
 }
 
 # traffic_wait NAME: for one with a --count. Afterwards its account is in NAME.json.
@@ -137,8 +137,7 @@ assert_stream()
 {
 	local received lost duplicated
 
-	read -r received lost duplicated \
-		< <(jq -r '"\(.received) \(.lost) \(.duplicated)"' "$1.json")
+	read -r received lost duplicated < <(pluck . received lost duplicated <"$1.json")
 	note "$1: $(<"$1.json")"
 	assert_le 1 "$received" "$1: packets received"
 	assert_le "$lost" "$2" "$1: packets lost"

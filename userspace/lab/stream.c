@@ -77,15 +77,15 @@ static void send_if_due(struct stream *stream, struct packet *out, u64 now)
 		stop_sending(stream, out, now);
 }
 
-/* A damaged packet is ignored, and so counts as lost. */
-static void receive(struct stream *stream, struct packet *in, const struct packet *out)
+/* Returns whether there was a packet. A damaged one is ignored, and so counts as lost. */
+static bool receive(struct stream *stream, struct packet *in, const struct packet *out)
 {
 	ssize_t len = recv(stream->receiver, in, sizeof(*in), 0);
 	u32 number = ntohl(in->number);
 
 	if (len < STREAM_MIN_SIZE || memcmp(in->filler, out->filler, len - STREAM_MIN_SIZE) ||
 	    number > STREAM_MAX_COUNT)
-		return;
+		return len >= 0;
 	if (stream->sender < 0 && in->magic == htonl(MAGIC_END)) {
 		stream->sent = max_t(u32, stream->sent, number);
 		stream->ended = stream->ended ?: clock_now();
@@ -94,6 +94,7 @@ static void receive(struct stream *stream, struct packet *in, const struct packe
 		arrivals_add(&stream->arrivals, number, clock_now());
 		stream->sent = max_t(u32, stream->sent, number + 1);
 	}
+	return true;
 }
 
 /* When the stream next needs attention; once it has ended, when it is over. */
@@ -131,7 +132,7 @@ void streams_run(struct stream *streams, unsigned int count, int stop)
 {
 	struct packet *in = xcalloc(2, sizeof(*in)), *out = in + 1;
 	struct pollfd *fds = xcalloc(count + 1, sizeof(*fds));
-	struct timespec sleep, none = {};
+	struct timespec sleep;
 
 	for (size_t i = 0; i < sizeof(out->filler); i++)
 		out->filler[i] = ftr_mix(i);
@@ -142,16 +143,16 @@ void streams_run(struct stream *streams, unsigned int count, int stop)
 	}
 	fds[count] = (struct pollfd){ .fd = stop, .events = POLLIN };
 	for (bool stopped = false; advance(streams, count, out, stopped, &sleep);) {
+		if (ppoll(fds, count + 1, &sleep, NULL) <= 0)
+			continue;
 		/* Whatever has come is taken before more is sent. */
-		for (int ready = ppoll(fds, count + 1, &sleep, NULL); ready > 0;
-		     ready = ppoll(fds, count + 1, &none, NULL)) {
-			for (unsigned int i = 0; i < count; i++)
-				if (fds[i].revents)
-					receive(&streams[i], in, out);
-			if (fds[count].revents) {
-				stopped = true;
-				fds[count].fd = -1;
-			}
+		for (unsigned int i = 0; i < count; i++)
+			while (fds[i].revents && receive(&streams[i], in, out) &&
+			       streams[i].arrivals.end < streams[i].sent)
+				;
+		if (fds[count].revents) {
+			stopped = true;
+			fds[count].fd = -1;
 		}
 	}
 	/* A stream that never came back has a gap at its end. */
