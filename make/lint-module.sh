@@ -2,40 +2,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Usage: lint-module.sh 6.1|6.12   compiles the module with -Wextra -Werror, and runs sparse
-#        lint-module.sh tidy       runs clang-tidy on it, with the flags that kbuild uses
+#        lint-module.sh --flags    prints what clang needs to read its sources, a flag a line
 
 set -euo pipefail
 
 # shellcheck source=selftests/vm/guest.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../selftests/vm/guest.sh"
 
-# Kbuild calls this with gcc's flags, most of which clang does not know, and then the file.
-tidy_file()
+# Kbuild records gcc's command line, most of which clang would not know. The headers of 6.12
+# use extensions of gcc.
+print_flags()
 {
-	local flags=()
+	local headers=$CACHE/kernel-6.1/headers module
 
-	while (($# > 1)); do
-		case $1 in
-		-include) flags+=("$1" "$2") && shift ;;
-		-I* | -D* | -std=* | -nostdinc | -O2) flags+=("$1") ;;
-		esac
-		shift
-	done
-	# The core is checked as part of the tool.
-	[[ $1 == */kmod/core/* || $1 == *mod.c || $1 == */module-common.c ]] ||
-		clang-tidy --quiet --config-file="$TOP/.clang-tidy" "$1" -- \
-			-w -fno-caret-diagnostics "${flags[@]}"
+	need_kernel 6.1
+	module=$(build_module "$headers")
+	printf '%s\n' -w -nostdinc -std=gnu11 -O2 -D__KERNEL__ -DMODULE \
+		-D{KBUILD_MODNAME,KBUILD_BASENAME}='"ftroute"'
+	head -n 1 "${module%/*}/kmod/.main.o.cmd" | grep -oE -- ' (-I|-include )[^ ]+' |
+		sed "s|^ ||; s|^-I\\./|-I$headers/|; s|^-I$CACHE/kernel|-isystem $CACHE/kernel|"
 }
 
-# check KERNEL TREE MAKE_ARGUMENT...
-check()
-{
+if [[ $1 == --flags ]]; then
+	print_flags
+else
 	need_kernel "$1"
-	run_kbuild "$CACHE/kernel-$1/headers" "$(module_tree "$2")" C=2 "${@:3}"
-}
-
-case $1 in
---tidy-file) tidy_file "${@:2}" ;;
-tidy) check 6.1 lint-tidy CHECK="'$TOP/make/lint-module.sh' --tidy-file" CHECKFLAGS= ;;
-*) check "$1" "lint-$1" W=1 KCFLAGS=-Werror CF=-Wsparse-error ;;
-esac
+	run_kbuild "$CACHE/kernel-$1/headers" "$(module_tree "lint-$1")" \
+		W=1 KCFLAGS='-Werror -g0' C=2 CF=-Wsparse-error
+fi

@@ -6,44 +6,46 @@
 LINT := $(BUILD)/lint
 LINT_KERNELS := 6.1 6.12
 
-find_code = $(sort $(patsubst ./%,%,$(shell \
-	find . \( -name build -o -name .git -o -path ./$(BUILD) \) -prune -o -name '$(1)' -print)))
-C_FILES := $(call find_code,*.[ch])
-SHELL_FILES := $(call find_code,*.sh) .ci/run
-PYTHON_FILES := $(call find_code,*.py)
-LUA_FILES := $(call find_code,*.lua)
-SPEC_FILES := $(wildcard netlink/*.yaml)
+# FILES=PATH... limits the checks to these files and directories.
+CODE = $(sort $(patsubst ./%,%,$(shell find $(or $(FILES),.) \
+	\( -name build -o -name .git -o -path ./$(BUILD) \) -prune -o -type f -print)))
+CODE := $(if $(filter lint%,$(MAKECMDGOALS)),$(CODE))
 
-# What kbuild compiles, here or for a benchmark, is checked by lint-module.sh.
-USERSPACE_SOURCES := $(filter userspace/%.c kmod/core/%.c packaging/%.c,$(C_FILES)) \
-	$(wildcard $(patsubst %,selftests/%/*.c,unit support tools fuzz))
+# $(call stamps,PATTERNS,CHECK)
+stamps = $(patsubst %,$(LINT)/%.$(2),$(filter $(1),$(CODE)))
+
+USERSPACE := userspace/%.c kmod/core/%.c $(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
+MODULE := $(wildcard kmod/*.c)
 LINT_CPPFLAGS = $(TOOL_CPPFLAGS) $(TEST_CPPFLAGS)
 KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
 
-# The SPDX checker needs the kernel's tree. Userspace has no kernel helpers to prefer, and its
-# strings are help texts and tables, not log messages.
-CHECKPATCH_IGNORED := SPDX_LICENSE_TAG,PREFER_DEFINED_ATTRIBUTE_MACRO
-CHECKPATCH_IGNORED_IN_USERSPACE := STRCPY,STRNCPY,SSCANF_TO_KSTRTO,NAKED_SSCANF,AVOID_EXTERNS
-CHECKPATCH_IGNORED_IN_USERSPACE := $(CHECKPATCH_IGNORED_IN_USERSPACE),SPLIT_STRING,EMBEDDED_FUNCTION_NAME
+# The SPDX checker needs the kernel's tree, and a macro that is a list or a loop cannot stand in
+# parentheses.
+CHECKPATCH_IGNORED := SPDX_LICENSE_TAG COMPLEX_MACRO PREFER_DEFINED_ATTRIBUTE_MACRO
+# Userspace has no kernel helpers to prefer, and its strings are texts and data, not log messages.
+CHECKPATCH_IGNORED_IN_USERSPACE := STRCPY STRNCPY SSCANF_TO_KSTRTO NAKED_SSCANF AVOID_EXTERNS \
+	SPLIT_STRING STRING_FRAGMENTS QUOTED_WHITESPACE_BEFORE_NEWLINE REPEATED_WORD EMBEDDED_FUNCTION_NAME
 
-LINT_JOBS.lint-code := $(C_FILES:%=$(LINT)/%.checkpatch) $(USERSPACE_SOURCES:%=$(LINT)/%.tidy) \
-	$(SHELL_FILES:%=$(LINT)/%.shellcheck) $(LUA_FILES:%=$(LINT)/%.luacheck) lint-module-tidy
-LINT_JOBS.lint-types := $(USERSPACE_SOURCES:%=$(LINT)/%.sparse) $(LINT_KERNELS:%=lint-module-%) \
-	$(PYTHON_FILES:%=$(LINT)/%.mypy) $(SPEC_FILES:%=$(LINT)/%.spec)
-LINT_JOBS.lint := $(LINT_JOBS.lint-types) $(LINT_JOBS.lint-code)
-LINT_OBJECTS := $(USERSPACE_SOURCES:%=$(LINT)/%.o)
-MODULE_LINTS := $(addprefix lint-module-,tidy $(LINT_KERNELS))
+MODULE_LINTS := $(LINT_KERNELS:%=lint-module-%)
+LINT_OBJECTS := $(call stamps,$(USERSPACE),o)
 
-.PHONY: lint lint-code lint-types $(MODULE_LINTS)
+.PHONY: lint lint-code lint-types lint-jobs lint-code-jobs lint-types-jobs $(MODULE_LINTS)
 
 lint lint-code lint-types:
 	@make/packages.sh build lint
-	@$(MAKE) -s $(HARNESS)
-	@$(MAKE) -s -k -O $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) $(LINT_JOBS.$@)
+	@$(MAKE) -s -k -O $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) $@-jobs
 	@echo "$@: no findings"
 
+lint-jobs: lint-code-jobs lint-types-jobs
+
+lint-code-jobs: $(call stamps,%.c %.h,checkpatch) $(call stamps,%.sh .ci/run,shellcheck) \
+	$(call stamps,%.lua,luacheck) $(call stamps,$(USERSPACE) $(MODULE),tidy)
+
+lint-types-jobs: $(call stamps,$(USERSPACE),sparse) $(call stamps,%.py,mypy) \
+	$(call stamps,netlink/%.yaml,spec) $(if $(filter kmod/%,$(CODE)),$(MODULE_LINTS))
+
 # The object also stands for the headers that its source includes.
-$(LINT_OBJECTS): $(LINT)/%.o: %
+$(LINT_OBJECTS): $(LINT)/%.o: % | $(HARNESS)
 	mkdir -p $(@D)
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
@@ -56,16 +58,25 @@ $(LINT)/%.sparse: % $(LINT)/%.o
 			-e $(dir $(HARNESS)) -e 'this was the original definition'
 	touch $@
 
-$(LINT)/%.tidy: % $(LINT)/%.o .clang-tidy
-	clang-tidy --quiet $< -- -std=gnu11 -fno-caret-diagnostics $(LINT_CPPFLAGS) >$@.log || \
+TIDY_FLAGS = -std=gnu11 $(LINT_CPPFLAGS)
+$(call stamps,$(USERSPACE),tidy): %.tidy: %.o
+$(call stamps,$(MODULE),tidy): TIDY_FLAGS = $$(cat $(LINT)/module.flags)
+$(call stamps,$(MODULE),tidy): $(LINT)/module.flags $(wildcard kmod/*.h kmod/*/*.h netlink/*.h)
+
+$(LINT)/module.flags: Kbuild make/lint-module.sh
+	mkdir -p $(@D)/kmod
+	BUILD='$(BUILD)' make/lint-module.sh --flags >$@
+
+$(LINT)/%.tidy: % .clang-tidy
+	clang-tidy --quiet $< -- -fno-caret-diagnostics $(TIDY_FLAGS) >$@.log || \
 		{ grep -A2 ' error: ' $@.log; echo "The reasoning is in $@.log"; false; }
 	touch $@
 
 $(LINT)/%.checkpatch: %
 	head -n 1 $< | grep -q 'SPDX-License-Identifier: ' || { echo "$<:1: no SPDX line"; false; }
 	$(KERNEL_TOOLS)/scripts/checkpatch.pl --no-tree --terse --no-summary --show-types \
-		--ignore $(CHECKPATCH_IGNORED) \
-		$(if $(filter kmod/%,$<),,--ignore $(CHECKPATCH_IGNORED_IN_USERSPACE)) -f $<
+		$(addprefix --ignore=,$(CHECKPATCH_IGNORED) \
+			$(if $(filter kmod/%,$<),,$(CHECKPATCH_IGNORED_IN_USERSPACE))) -f $<
 	mkdir -p $(@D) && touch $@
 
 $(LINT)/%.shellcheck: % $(wildcard selftests/lib/*.sh selftests/vm/*.sh)
@@ -80,10 +91,9 @@ $(LINT)/%.mypy: %
 	/usr/bin/mypy --strict --ignore-missing-imports --no-error-summary --cache-dir $@.cache $<
 	touch $@
 
-# YNL validates a spec against its schema as it loads it.
+# The generator holds the spec against the kernel's schema.
 $(LINT)/%.spec: %
-	/usr/bin/python3 -B $(KERNEL_TOOLS)/tools/net/ynl/ynl-gen-c.py --mode uapi --header \
-		--schema $(KERNEL_TOOLS)/Documentation/netlink/genetlink.yaml --spec $< >/dev/null
+	netlink/uapi.sh >/dev/null
 	mkdir -p $(@D) && touch $@
 
 $(MODULE_LINTS): lint-module-%:

@@ -34,7 +34,7 @@ $(TEST_OBJECTS): | libraries $(HARNESS)
 
 # The harness gives a test 30 seconds, which a busy machine can spend on a short one.
 # Its fixtures' functions lack prototypes.
-$(HARNESS): | libraries
+$(HARNESS): make/tests.mk | libraries
 	@mkdir -p $(@D)
 	@from="$$(bash -c '. selftests/vm/source.sh && kernel_tools')/tools/testing/selftests" && \
 		cp "$$from/kselftest.h" $(@D) && \

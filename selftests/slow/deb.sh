@@ -37,9 +37,10 @@ test_guest_is_left_without_the_checkout()
 	assert_status 1 in_guest <<<'modprobe ftroute'
 }
 
+# Debugging information would only make it slower.
 test_dkms_builds_the_module_on_installing()
 {
-	in_guest <<<'dpkg --no-triggers -i lsb-release_*.deb dkms_*.deb ftroute*.deb'
+	in_guest <<<'KCFLAGS=-g0 dpkg --no-triggers -i lsb-release_*.deb dkms_*.deb ftroute*.deb'
 	assert_contains "$(in_guest <<<'dkms status ftroute')" ": installed"
 	assert_contains "$(in_guest <<<'modprobe ftroute; modinfo -n ftroute')" /updates/dkms/
 }
