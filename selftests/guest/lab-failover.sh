@@ -278,13 +278,12 @@ test_a_hub_fetches_labels_from_siblings()
 
 test_a_long_label_comes_in_several_reports()
 {
-	ftroute generate torus 4 4 >torus.txt
-	lab_up torus.txt --labels sketch
-	lab_far_pair
-	traffic_start stream udp "$from" "$to"
-	cut_twice stream
-	traffic_stop stream
-	assert_stream stream 2
+	ftroute generate complete 10 >dense.txt
+	echo 'x 1 1' >>dense.txt
+	lab_up dense.txt --labels sketch --direct none
+	ftroute lab link 1 2 down
+	ftroute lab link 1 7 down
+	ftroute lab check
 	assert_le 1 "$(lab_counter reports_split)" "labels in several packets"
 }
 
