@@ -5,10 +5,11 @@
 
 # Every report is fatal. The watchdogs are patient, because a busy host stops a guest for seconds.
 # With norandmaps QEMU translates a program's code once, and not each time it starts.
+# The TSC stays under its watchdog: stopped while it is being timed, a guest gets a fast clock.
 KERNEL_ARGUMENTS=(
 	console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1
 	softlockup_panic=1 watchdog_thresh=30 sysctl.kernel.hung_task_panic=1
-	rcupdate.rcu_cpu_stall_timeout=60 norandmaps no_timer_check tsc=reliable cryptomgr.notests
+	rcupdate.rcu_cpu_stall_timeout=60 norandmaps no_timer_check cryptomgr.notests
 )
 
 # Some virtual machines have a /dev/kvm that cannot run a guest.
