@@ -41,7 +41,7 @@ test_nodes()
 {
 	seq $((1 << 21)) | paste - - >most
 	assert_status 0 read-topology most --time
-	echo 1 0 >>most
+	printf '1\t0\n' >>most
 	assert_refused 2 'most:1048577: there are more nodes' read-topology most
 }
 

@@ -40,8 +40,8 @@ static int read_repeated(const struct pattern *pattern, unsigned int times)
 }
 
 FIXTURE(limit) {};
-static FIXTURE_SETUP(limit) {}
-static FIXTURE_TEARDOWN(limit) {}
+FIXTURE_SETUP(limit) {}
+FIXTURE_TEARDOWN(limit) {}
 
 FIXTURE_VARIANT(limit) {
 	struct pattern pattern;
