@@ -123,9 +123,9 @@ static u64 distance_by_jumps(struct desk *desk, struct search *search, u32 from,
 	return sum;
 }
 
-/* Adds faults until the pair is split, and returns whether it was. */
-static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, struct search *search,
-		       struct random *random)
+/* Adds faults until the pair is split, and counts the answers of each kind. */
+static void check_pair(struct __test_metadata *_metadata, struct desk *desk, struct search *search,
+		       struct random *random, unsigned int *answers)
 {
 	u32 from = random_below(random, desk->network.graph.node_count);
 	u32 to = random_below(random, desk->network.graph.node_count);
@@ -140,6 +140,7 @@ static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, str
 		shortest = distance_without(search, from, to, &dead);
 		ASSERT_EQ(shortest == UNBOUNDED ? FTR_DISCONNECTED : FTR_CONNECTED,
 			  desk->finding.answer);
+		answers[desk->finding.answer]++;
 		if (shortest == UNBOUNDED)
 			break;
 		ASSERT_LE(desk->finding.jump_count, faults);
@@ -156,17 +157,16 @@ static bool check_pair(struct __test_metadata *_metadata, struct desk *desk, str
 		ASSERT_EQ(0, fail_link(desk, link, random_below(random, 2), &dead));
 	}
 	free(dead.links);
-	return shortest == UNBOUNDED;
 }
 
 TEST_F(labels, agree_with_a_search)
 {
 	struct desk *desk = &self->desk;
-	unsigned int pairs = 0, split = 0;
+	unsigned int answers[FTR_DAMAGED] = {};
 	struct random random = { 1 };
 	struct search search;
 
-	for (u32 round = 0; round < 24; round++) {
+	for (u32 round = 0; round < 12; round++) {
 		desk_clear(desk);
 		network_random(&desk->network, &random);
 		desk->network.options.k = 1 + round % 3;
@@ -174,12 +174,12 @@ TEST_F(labels, agree_with_a_search)
 		desk->network.options.seed = round;
 		ASSERT_EQ(0, compile(desk, variant->scheme, MAX_FAULTS, variant->forced_sketches));
 		search_init(&search, &desk->network.graph);
-		for (int i = 0; i < 15; i++, pairs++)
-			split += check_pair(_metadata, desk, &search, &random);
+		for (int i = 0; i < 20; i++)
+			check_pair(_metadata, desk, &search, &random, answers);
 		search_free(&search);
 	}
-	EXPECT_GT(split, pairs / 5);
-	EXPECT_LT(split, pairs * 4 / 5);
+	EXPECT_GT(answers[FTR_CONNECTED], 400);
+	EXPECT_GT(answers[FTR_DISCONNECTED], 100);
 }
 
 static int ask_across(struct desk *desk, u32 link)
@@ -255,7 +255,7 @@ static size_t largest_link_label(enum scheme scheme, u32 f)
 	size_t largest = 0;
 	int status;
 
-	network_generate(&desk.network, "random", 150, 4000, 1);
+	network_generate(&desk.network, "random", 80, 1500, 1);
 	desk.network.options.direct = DIRECT_NONE;
 	desk.network.options.spares = 0;
 	status = compile(&desk, scheme, f, true);

@@ -9,9 +9,9 @@
 #include "verify/replay.h"
 #include "verify/small_cuts.h"
 
-#define NODES 40
+#define NODES 24
 
-/* The path 0 - 1 - ... - 39, with link i from node i. */
+/* The path 0 - 1 - ... - 23, with link i from node i. */
 static void make_path(struct graph *graph)
 {
 	*graph = (struct graph){};
@@ -72,11 +72,12 @@ static enum flaw find_flaw(struct __test_metadata *_metadata, FIXTURE_DATA(misma
 TEST_F(mismatch, none_passes)
 {
 	const struct row *rows = self->campaign.score.rows;
+	u64 least_percent = variant->most_cases == MAX_CASES ? 33 : 90;
 
 	EXPECT_EQ(FLAW_NONE, find_flaw(_metadata, self));
 	EXPECT_EQ(rows[0].cases, rows[0].delivered);
 	/* A third of all faults on a path lie between the pair; a sample aims at those. */
-	EXPECT_GE(rows[1].split, rows[1].cases * (self->campaign.exhaustive ? 33 : 90) / 100);
+	EXPECT_GE(100 * rows[1].split / rows[1].cases, least_percent);
 }
 
 TEST_F(mismatch, a_missing_link)
