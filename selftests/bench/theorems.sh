@@ -19,12 +19,16 @@ plots=$(realpath "$2")
 cd "$1"
 trap 'rm -f net edges' EXIT
 
-# network FAMILY SIDE [FLAG]...: compiles a torus or a random regular graph, both of degree 4.
+# network FAMILY SIDE [FLAG]...: compiles a torus, regular or power-law graph of mean degree 4.
 network()
 {
-	local size=("$2" "$2")
+	local size
 
-	[[ $1 == torus ]] || size=($(($2 * $2)) 4)
+	case $1 in
+	torus) size=("$2" "$2") ;;
+	regular) size=($(($2 * $2)) 4) ;;
+	power-law) size=($(($2 * $2)) 2) ;;
+	esac
 	ftroute generate "$1" "${size[@]}" --max-weight 10 --seed 1 -o edges
 	compile "${@:3}"
 }
@@ -118,9 +122,9 @@ for family in regular torus; do
 	sweep $family-k1 "$SMALL_SIDES" with_distance_labels $family @ -k 1
 	sweep $family-k2 "$SIDES" with_distance_labels $family @ -k 2
 	sweep $family-k3 "$SIDES" with_distance_labels $family @ -k 3
-	sweep $family-k '1 2 3 4 5 6' paper_alone $family 16 -k @
 done
-sweep tables-f '1 2 4 8 16 32 64' paper_alone regular $SIDE -k 2 -f @
+sweep tables-k '1 2 3 4 5 6' paper_alone torus 23 -k @
+sweep tables-f '1 2 4 8 16 32 64' paper_alone power-law $SIDE -k 2 -f @
 sweep defaults "$SIDES 128" defaults regular @
 sweep lower-bound '1 2 4 8 12 16 24 32' lower_bound @
 
