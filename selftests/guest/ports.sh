@@ -150,7 +150,7 @@ test_parallel_links_can_be_pinned()
 	wait_for shows a 'miswired: b takes two for another of the parallel links'
 	on b ftroute load twins.net b --on one,two
 	wait_for ports_up a b
-	assert_eq "$(on b ftroute show --json | jq -c '[.ports[].interface]')" '["two","one"]'
+	assert_eq "$(on b ftroute show --json | pluck 'ports.*.interface' | xargs)" 'two one'
 	ip_on a 'link set two down'
 	reaches a 192.0.2.2
 }

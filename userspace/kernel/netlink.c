@@ -97,7 +97,7 @@ int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_repl
 	exchange.sequence = nlmsg_hdr(request)->nlmsg_seq;
 	nlmsg_free(request);
 	if (sent < 0)
-		return fail(STATUS_SYSTEM, "cannot send to the kernel: %s", nl_geterror(sent));
+		status = fail(STATUS_SYSTEM, "cannot send to the kernel: %s", nl_geterror(sent));
 	while (!status && !exchange.done)
 		status = receive(socket, &exchange);
 	errno = exchange.error;
