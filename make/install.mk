@@ -28,7 +28,8 @@ install: $(BUILD)/ftroute $(BUILD)/ftroute.8
 	install -D $(BUILD)/ftroute $(call target,$(BINDIR)/ftroute)
 	install -Dm644 $(BUILD)/ftroute.8 $(call target,$(MANUAL_PATH))
 	install -Dm644 packaging/completion.sh $(call target,$(COMPLETION_PATH))
-	sed 's|^\(Exec[A-Za-z]*=\)ftroute|\1$(BINDIR)/ftroute|' packaging/systemd/ftroute.service | \
+	sed 's|^\(Exec[A-Za-z]*=\)ftroute|\1$(BINDIR)/ftroute|' \
+		packaging/systemd/ftroute.service | \
 		install -Dm644 /dev/stdin $(call target,$(UNITDIR)/ftroute.service)
 	install -Dm644 -t $(call target,$(WIRESHARKDIR)) packaging/wireshark/ftroute.lua
 	install -Dm644 -t $(call target,$(DOC_PATH)/examples) packaging/systemd/ftroute.conf \

@@ -14,7 +14,8 @@ CODE := $(if $(filter lint%,$(MAKECMDGOALS)),$(CODE))
 # $(call stamps,PATTERNS,CHECK)
 stamps = $(patsubst %,$(LINT)/%.$(2),$(filter $(1),$(CODE)))
 
-USERSPACE := userspace/%.c kmod/core/%.c $(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
+USERSPACE := userspace/%.c kmod/core/%.c \
+	$(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
 MODULE := $(wildcard kmod/*.c)
 LINT_CPPFLAGS = $(TOOL_CPPFLAGS) $(TEST_CPPFLAGS)
 KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
@@ -24,7 +25,8 @@ KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
 CHECKPATCH_IGNORED := SPDX_LICENSE_TAG COMPLEX_MACRO PREFER_DEFINED_ATTRIBUTE_MACRO
 # Userspace has no kernel helpers to prefer, and its strings are texts and data, not log messages.
 CHECKPATCH_IGNORED_IN_USERSPACE := STRCPY STRNCPY SSCANF_TO_KSTRTO NAKED_SSCANF AVOID_EXTERNS \
-	SPLIT_STRING STRING_FRAGMENTS QUOTED_WHITESPACE_BEFORE_NEWLINE REPEATED_WORD EMBEDDED_FUNCTION_NAME
+	SPLIT_STRING STRING_FRAGMENTS QUOTED_WHITESPACE_BEFORE_NEWLINE REPEATED_WORD \
+	EMBEDDED_FUNCTION_NAME
 
 MODULE_LINTS := $(LINT_KERNELS:%=lint-module-%)
 LINT_OBJECTS := $(call stamps,$(USERSPACE),o)

@@ -14,7 +14,8 @@ headers=${1:-/lib/modules/$(uname -r)/build}
 if [[ ! -e $headers/Makefile ]]; then
 	[[ -z ${1-} ]] || die "KDIR=$1 holds no kernel headers"
 	say "The running kernel has no headers here (package linux-headers-$(uname -r))."
-	say "Building for the test guest's Linux $DEFAULT_KERNEL instead; KDIR=DIR names other headers."
+	say "Building for the test guest's Linux $DEFAULT_KERNEL instead;" \
+	    "KDIR=DIR names other headers."
 	need_kernel "$DEFAULT_KERNEL"
 	headers=$CACHE/kernel-$DEFAULT_KERNEL/headers
 fi

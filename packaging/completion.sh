@@ -47,7 +47,7 @@ _ftroute_value()
 # Prints "FLAG PLACEHOLDER..." for each spelling of each flag in the help on standard input.
 _ftroute_flags()
 {
-	sed -n '/^Flags:/,/^$/ s/^  \(-[^ ]*\( --[^ ]*\)\?\( \([A-Z][^ ]*\|[^ ]*|[^ ]*\)\)*\).*/\1/p' |
+	sed -En '/^Flags:/,/^$/ s/^  (-[^ ]*( --[^ ]*)?( ([A-Z][^ ]*|[^ ]*\|[^ ]*))*).*/\1/p' |
 		sed 's/^\(-[^ ]*\), \([^ ]*\)\(.*\)/\1\3\n\2\3/'
 }
 
@@ -62,14 +62,15 @@ _ftroute_arguments()
 		_ftroute_offer "$2" < <(cut -d' ' -f1 <<<"$flags"$'\n--help')
 		return
 	fi
-	read -ra operands < <(head -n 1 <<<"${help/ \[FLAGS\]/}" | tr -d '[]' | cut -d' ' -f$(($3 + 2))-)
+	read -ra operands < <(head -n 1 <<<"${help/ \[FLAGS\]/}" | tr -d '[]' |
+			      cut -d' ' -f$(($3 + 2))-)
 	for word in "${COMP_WORDS[@]:$3:COMP_CWORD-$3}"; do
 		if [[ $word == = ]]; then
 			continue
 		elif ((${#due[@]})); then
 			due=("${due[@]:1}")
 		elif [[ $word == -?* ]]; then
-			read -ra due < <(awk -v flag="$word" '$1 == flag { $1 = ""; print }' <<<"$flags")
+			read -ra due < <(awk -v f="$word" '$1 == f { $1 = ""; print }' <<<"$flags")
 		else
 			[[ ${operands[0]-} != NET ]] || net=${word/#\~/$HOME}
 			operands=("${operands[@]:1}")
@@ -87,7 +88,8 @@ _ftroute()
 		_ftroute_offer "$2" < <(_ftroute_commands "$tool"; printf '%s\n' --help --version)
 		return 0
 	fi
-	[[ ! ${COMP_WORDS[1]} =~ ^[a-z]+$ ]] || family=$(_ftroute_commands "$tool" "${COMP_WORDS[1]}")
+	[[ ! ${COMP_WORDS[1]} =~ ^[a-z]+$ ]] ||
+		family=$(_ftroute_commands "$tool" "${COMP_WORDS[1]}")
 	if [[ -z $family ]]; then
 		_ftroute_arguments "$tool" "$2" 2
 	elif ((COMP_CWORD == 2)); then

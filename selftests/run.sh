@@ -100,12 +100,14 @@ build()
 		build_in "$SANITIZED" unit SANITIZE=address,undefined all tools || return
 	fi
 	if wanted fuzz; then
-		build_in "$FUZZING" fuzz CC=clang SANITIZE=address,undefined,fuzzer-no-link || return
+		build_in "$FUZZING" fuzz CC=clang SANITIZE=address,undefined,fuzzer-no-link ||
+			return
 	fi
 	wanted 'guest|debug|multi|slow' || return 0
 	vm_build_userspace || return
 	for kernel in "${kernels[@]}"; do
-		need_kernel "$kernel" && build_module "$CACHE/kernel-$kernel/headers" >/dev/null || return
+		need_kernel "$kernel"
+		build_module "$CACHE/kernel-$kernel/headers" >/dev/null || return
 	done
 }
 
@@ -114,10 +116,13 @@ run_program()
 {
 	local log=$LOGS/${1//\//-} start=$SECONDS status passed failed verdict=ok
 
-	timeout --foreground --verbose -k 10 $((PROGRAM_SECONDS + fuzz_seconds)) "${@:2}" \
-		&>"$log.log" </dev/null
+	# A signal to timeout reaches all that the program has started.
+	timeout --verbose -k 10 $((PROGRAM_SECONDS + fuzz_seconds)) "${@:2}" \
+		&>"$log.log" </dev/null &
+	trap 'kill $!; wait; exit' TERM
+	wait $!
 	status=$?
-	read -r passed failed < <(awk -v status="$status" -f "$TOP/selftests/lib/tally.awk" "$log.log")
+	read -r passed failed < <(awk -v status="$status" -f selftests/lib/tally.awk "$log.log")
 	echo "$passed $failed $1" >"$log.result"
 	((failed == 0)) || verdict=FAIL
 	{
@@ -155,17 +160,23 @@ start_test()
 			start "$jobs" "$name@$kernel" \
 				selftests/vm.sh --kernel "$kernel" "${flags[@]}" bash "$file"
 		done ;;
-	multi/* | slow/*) start 1 "$name" bash "$file" && wait ;;
+	multi/* | slow/*)
+		# Several guests need all the processors.
+		if grep -q lib/guests.sh "$file"; then
+			start 1 "$name" bash "$file" && wait
+		else
+			start "$jobs" "$name" bash "$file"
+		fi ;;
 	esac
 }
 
-# An interrupt does not reach what bash started with &, unless that asks for it.
+# An interrupt does not reach what bash started with &.
 stop_programs()
 {
 	local job
 
 	for job in $(jobs -pr); do
-		pkill -P "$job"
+		kill "$job"
 	done
 	wait
 	exit 130

@@ -9,15 +9,17 @@ set -uo pipefail
 source "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/vm/guest.sh"
 
 timeout=3600
+terminal_state=
 
 usage()
 {
 	cat <<-END
-	Usage: selftests/vm.sh [FLAGS] [--] COMMAND...
+	Usage: selftests/vm.sh [FLAGS] [--] [COMMAND...]
 
 	Builds what is missing, boots a guest, loads ftroute.ko and runs COMMAND as root in this
 	directory. The guest sees the host's files, but what it writes is thrown away. The exit
 	status is COMMAND's, or $GUEST_FAILED if the kernel warns, crashes or hangs.
+	Without a command, a terminal gets a shell in the guest.
 
 	Flags:
 	  --kernel 6.1|6.12|debug  the guest's kernel (default $DEFAULT_KERNEL)
@@ -43,7 +45,7 @@ refuse()
 set_option()
 {
 	case $1 in
-	--kernel) [[ $2 =~ ^(6\.1|6\.12|debug)$ ]] || refuse "--kernel is 6.1, 6.12 or debug, not '$2'" ;;
+	--kernel) [[ $2 =~ ^(6\.12?|debug)$ ]] || refuse "$1 is 6.1, 6.12 or debug, not '$2'" ;;
 	--share) mkdir -p -- "$2" || refuse "cannot share '$2'" ;;
 	*) [[ $2 =~ ^[1-9][0-9]{0,8}$ ]] || refuse "$1 needs a positive number, not '$2'" ;;
 	esac
@@ -65,13 +67,25 @@ parse_arguments()
 		--icount) vm_cpus=icount ;;
 		--no-module) vm_module=no ;;
 		--*=*) set -- "" "${1%%=*}" "${1#*=}" "${@:2}" ;;
-		--kernel | --share | --cpus | --memory | --timeout) set_option "$1" "${2-}" && shift ;;
+		--kernel | --share | --cpus | --memory | --timeout)
+			set_option "$1" "${2-}" && shift ;;
 		*) refuse "no flag '$1'" ;;
 		esac
 		shift
 	done
-	(($#)) || refuse "no command given"
 	command=("$@")
+	(($#)) || ask_for_shell
+}
+
+ask_for_shell()
+{
+	local rows columns
+
+	[[ -t 0 && -t 1 ]] || refuse "no command given"
+	read -r rows columns < <(stty size)
+	terminal_state=$(stty -g) vm_terminal=yes timeout=$((7 * 24 * 3600))
+	command=(env TERM="${TERM:-dumb}" setsid -w sh -c "exec <>/dev/ttyS1 >&0 2>&0 &&
+		 stty 115200 rows $rows columns $columns && exec bash --norc")
 }
 
 # A file or a pipe reaches the command once all of it has come. A terminal is not read.
@@ -79,7 +93,9 @@ forward_input()
 {
 	[[ -f /dev/stdin || -p /dev/stdin ]] || return 0
 	: >"$guest/input"
-	{ setpriv --pdeathsig KILL cat >>"$guest/input" && vm_send "$guest/requests.in" input; } <&0 &
+	{
+		setpriv --pdeathsig KILL cat >>"$guest/input" && vm_send "$guest/requests.in" input
+	} <&0 &
 	feeder=$!
 }
 
@@ -94,6 +110,7 @@ clean_up()
 {
 	[[ -z $feeder ]] || kill "$feeder" 2>/dev/null
 	vm_halt "$guest"
+	[[ -z $terminal_state ]] || stty "$terminal_state" 2>/dev/null
 	((${#followers[@]} == 0)) || wait "${followers[@]}"
 	rm -rf "$scratch"
 }

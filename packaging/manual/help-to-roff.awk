@@ -42,7 +42,8 @@ BEGIN {
 
 NR == 1 {
 	print ".SS " name
-	print "\\fB" roff("ftroute " name) "\\fR" roff(substr($0, length("Usage: ftroute " name) + 1))
+	operands = substr($0, length("Usage: ftroute " name) + 1)
+	print "\\fB" roff("ftroute " name) "\\fR" roff(operands)
 	next
 }
 

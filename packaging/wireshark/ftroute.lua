@@ -185,7 +185,8 @@ local function add_claim(parent, claim)
 	if claim:range(10, 1):uint() % 2 == CLAIM_LOADED then
 		local tree = parent:add(claim, "Loaded generation")
 
-		add_run(tree, claim, 0, { "claim.fingerprint", 8, "claim.ordinal", 2, "claim.firm", 1 })
+		add_run(tree, claim, 0,
+			{ "claim.fingerprint", 8, "claim.ordinal", 2, "claim.firm", 1 })
 	end
 end
 
@@ -212,7 +213,8 @@ payloads[PROBE] = function(tree, packet, offset)
 end
 
 payloads[TRACE] = function(tree, packet, offset)
-	add_run(tree, packet, offset, { "trace.cookie", 4, "trace.count", 2, "trace.overflowed", 1 })
+	add_run(tree, packet, offset,
+		{ "trace.cookie", 4, "trace.count", 2, "trace.overflowed", 1 })
 	for i = 0, packet:range(offset + 4, 2):uint() - 1 do
 		local hop = packet:range(offset + 8 + 4 * i, 4)
 

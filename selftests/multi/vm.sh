@@ -11,7 +11,7 @@ VM=$TOP/selftests/vm.sh
 test_passes_arguments_streams_and_status_and_keeps_only_the_share()
 {
 	echo seen >host-file
-	cat >command <<-'END'
+	cat >job.sh <<-'END'
 	printf '[%s]' "$@" "$(cat)" "$(cat host-file)" "$PWD"
 	echo complaint >/dev/stderr
 	echo changed >host-file
@@ -19,7 +19,7 @@ test_passes_arguments_streams_and_status_and_keeps_only_the_share()
 	sleep 1000 &
 	exit 7
 	END
-	assert_status 7 "$VM" --share 'a, b' -- sh command 'two words' '' "it's \"\$x\"" <<<input
+	assert_status 7 "$VM" --share 'a, b' -- sh job.sh 'two words' '' "it's \"\$x\"" <<<input
 	assert_eq "$stdout" "[two words][][it's \"\$x\"][input][seen][$(pwd -P)]"
 	assert_contains "$stderr" complaint
 	assert_eq "$(cat host-file 'a, b/file')" $'seen\nkept'

@@ -66,13 +66,23 @@ run_to_the_end()
 		exec >/run/guest-stdout 2>/run/guest-stderr
 		((!MERGE_OUTPUT)) || exec 2>&1
 		echo 0 >"$group/cgroup.procs"
-		[[ ! -e $HOST/input ]] || exec < <(read -r </run/guest-input && exec cat "$HOST/input")
+		[[ ! -e $HOST/input ]] ||
+			exec < <(read -r </run/guest-input && exec cat "$HOST/input")
 		exec -- "$@"
 	)
 	status=$?
 	echo 1 >"$group/cgroup.kill"
 	wait
 	return "$status"
+}
+
+# The host has written all of the command's input.
+release_input()
+{
+	until [[ -p /run/guest-input ]]; do
+		sleep 0.1
+	done
+	echo >/run/guest-input
 }
 
 # An object is reported once it is five seconds old and two scans have found it unchanged.
@@ -107,7 +117,7 @@ serve()
 		set -m
 		case $request in
 		run) run_job "$HOST/$job" & ;;
-		input) (until [[ -p /run/guest-input ]]; do sleep 0.1; done; echo >/run/guest-input) & ;;
+		input) release_input & ;;
 		ping) printf . >>"$HOST/pongs" ;;
 		esac
 	done

@@ -18,8 +18,8 @@ configure_debug_kernel()
 	local ignored
 
 	cp "$DEBUG_CONFIG" wanted.config &&
-		make -s -C "$CACHE/source" O="$PWD" KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig ||
-		return
+		make -s -C "$CACHE/source" O="$PWD" KCONFIG_ALLCONFIG="$PWD/wanted.config" \
+			allnoconfig || return
 	ignored=$(grep ^CONFIG wanted.config | grep -vxFf .config || true)
 	[[ -z $ignored ]] || die "these lines of debug.config have no effect: $ignored"
 }

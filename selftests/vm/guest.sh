@@ -23,29 +23,30 @@ SILENCE_SECONDS=120
 # What vm_prepare makes the next guest of. Each NIC is "MAC SOCKET PEER_SOCKET".
 vm_defaults()
 {
-	vm_kernel=$DEFAULT_KERNEL vm_cpus=auto vm_memory=3000 vm_module=yes vm_shares=() vm_nics=()
+	vm_kernel=$DEFAULT_KERNEL vm_cpus=auto vm_memory=3000 vm_module=yes vm_terminal=no
+	vm_shares=() vm_nics=()
 }
 
 # The guest cannot fetch the kernel's test helpers itself.
 vm_build_userspace()
 {
-	"$TOP/make/packages.sh" build guest && kernel_tools >/dev/null &&
+	"$TOP/make/packages.sh" build module guest && kernel_tools >/dev/null &&
 		locked "$BUILD_DIR/lock" make -s -j"$(nproc)" -C "$TOP" all tools >&2
 }
 
 # vm_settings NAME MODULE: what the agent and its jobs start from.
 vm_settings()
 {
-	local name path=$BUILD_DIR:$BUILD_DIR/tools:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin
+	local name path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:$PATH
 
 	for name in "${!FTROUTE_@}"; do
 		printf 'export %s=%q\n' "$name" "${!name}"
 	done
-	printf 'export %s=%q\n' PATH "$path:$PATH" HOME /root USER root LANG C.UTF-8 \
-		XDG_CACHE_HOME "${CACHE%/*}" FTROUTE_BUILD "$BUILD_DIR" \
+	printf 'export %s=%q\n' PATH "$BUILD_DIR:$BUILD_DIR/tools:$path" HOME /root USER root \
+		LANG C.UTF-8 XDG_CACHE_HOME "${CACHE%/*}" FTROUTE_BUILD "$BUILD_DIR" \
 		FTROUTE_KERNEL "$vm_kernel" FTROUTE_KO "$2"
-	printf '%s=%q\n' NAME "$1" TOP "$TOP" KERNEL "$CACHE/kernel-$vm_kernel" NICS "${#vm_nics[@]}" \
-		MODULE_NEEDS "${2:+$(modinfo -F depends "$2")}"
+	printf '%s=%q\n' NAME "$1" TOP "$TOP" KERNEL "$CACHE/kernel-$vm_kernel" \
+		NICS "${#vm_nics[@]}" MODULE_NEEDS "${2:+$(modinfo -F depends "$2")}"
 	echo "SHARES=(${vm_shares[*]@Q})"
 }
 
@@ -56,6 +57,7 @@ vm_command_line()
 	qemu_machine "$vm_memory"
 	[[ $vm_kernel/$vm_cpus != debug/auto ]] || vm_cpus=2
 	qemu_processor "$vm_cpus"
+	[[ $vm_terminal == no ]] || qemu_terminal
 	for i in "${!vm_shares[@]}"; do
 		qemu_share "share$i" "${vm_shares[i]}"
 	done

@@ -72,7 +72,8 @@ fetch_kernel()
 	say "Fetching Linux $release and its headers into $CACHE; they are not installed."
 	download "$image" "${others[@]}" || return
 	# Indexing the drivers of hardware that no guest has would take most of the time.
-	unpack "$image" --exclude=kernel/{sound,drivers/{gpu,media,net/{ethernet,wireless}}} || return
+	unpack "$image" --exclude=kernel/{sound,drivers/{gpu,media,net/{ethernet,wireless}}} ||
+		return
 	for package in "${others[@]}"; do
 		unpack "$package" || return
 	done

@@ -27,10 +27,9 @@ run_kbuild()
 {
 	local headers=$1 tree=$2 sources=("$TOP/Kbuild" "$TOP/kmod" "$TOP/netlink")
 
-	if [[ -e $tree/built &&
-	      -z $(find "${sources[@]}" "$headers/Module.symvers" -newer "$tree/built" 2>&1) ]]; then
-		return
-	fi
+	# Find also has something to say if there has been no build.
+	[[ -n $(find "${sources[@]}" "$headers/Module.symvers" -newer "$tree/built" 2>&1) ]] ||
+		return 0
 	mkdir -p "$tree" && touch "$tree/started" && find "$tree" -type l -delete &&
 		cp -rs "${sources[@]}" "$tree" &&
 		make -s -j"$(nproc)" -C "$headers" M="$tree" CONFIG_DEBUG_INFO_BTF_MODULES= \

@@ -42,8 +42,16 @@ qemu_share()
 # qemu_nic INDEX MAC SOCKET PEER_SOCKET: datagrams, so that either end may come and go.
 qemu_nic()
 {
-	QEMU+=(-netdev "dgram,id=wire$1,local.type=unix,local.path=$3,remote.type=unix,remote.path=$4"
+	local ends=local.type=unix,local.path=$3,remote.type=unix,remote.path=$4
+
+	QEMU+=(-netdev "dgram,id=wire$1,$ends"
 	       -device "virtio-net-pci,id=eth$1,netdev=wire$1,mac=$2,romfile=")
+}
+
+# The user's terminal becomes ttyS1.
+qemu_terminal()
+{
+	QEMU+=(-serial /dev/tty)
 }
 
 # qemu_machine MEGABYTES: starts the array QEMU, to which the functions above add.

@@ -28,7 +28,7 @@ unpack_source()
 kernel_tools()
 {
 	cached kernel-tools unpack_source \
-		tools/testing/selftests/{kselftest.h,kselftest_harness.h,kselftest/ktap_helpers.sh} \
+		tools/testing/selftests/kselftest{.h,_harness.h,/ktap_helpers.sh} \
 		scripts/{checkpatch.pl,spelling.txt,const_structs.checkpatch} \
 		tools/net/ynl Documentation/netlink
 	echo "$CACHE/kernel-tools"
