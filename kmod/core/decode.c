@@ -177,7 +177,7 @@ enum ftr_answer ftr_decode(const struct ftr_query *query, void *work, size_t siz
 
 	if (!survey(&decoder))
 		return FTR_DAMAGED;
-	while (lay_out(&decoder, NULL) > size) {
+	while (!work || lay_out(&decoder, NULL) > size) {
 		if (!decoder.capacity)
 			return FTR_UNDECIDED;
 		decoder.capacity -= DIV_ROUND_UP(decoder.capacity, 4);

@@ -23,6 +23,7 @@ struct builder {
 	struct cut_labels *labels;
 	struct buffer identifiers;
 	struct crossing *crossings;
+	u32 crossing_count;
 	struct cut *cuts;	/* by DFS number */
 	struct ftr_shape shape;
 };
@@ -75,7 +76,7 @@ static u32 common_ancestor(const u32 *path, u32 len, u32 dfs)
 
 static void add_crossing(struct builder *builder, u32 link, u32 a, u32 b, u32 ancestor)
 {
-	struct crossing *crossing = array_push(builder->crossings, builder->labels->crossings);
+	struct crossing *crossing = array_push(builder->crossings, builder->crossing_count);
 	struct cut *cuts = builder->cuts;
 	size_t start = builder->identifiers.len, len;
 
@@ -183,7 +184,7 @@ static void offer_sketch(struct builder *builder, u32 dfs, const u64 *sketch)
 /* For each member, a chain of the ends of crossings at it: 2 * crossing + side + 1. */
 static void chain_ends(const struct builder *builder, u32 *first, u32 *next)
 {
-	for (u32 end = 0; end < 2 * builder->labels->crossings; end++) {
+	for (u32 end = 0; end < 2 * builder->crossing_count; end++) {
 		u32 dfs = builder->crossings[end / 2].dfs[end % 2];
 
 		next[end] = first[dfs];
@@ -200,7 +201,7 @@ static void make_sketches(struct builder *builder)
 	const struct tree *tree = builder->tree;
 	size_t words = ftr_sketch_words(&builder->shape), depth = 0;
 	u32 *first = xcalloc(tree->count, sizeof(u32));
-	u32 *next = xcalloc(builder->labels->crossings, 2 * sizeof(u32));
+	u32 *next = xcalloc(builder->crossing_count, 2 * sizeof(u32));
 	u64 *running = xcalloc(words, sizeof(u64));
 	struct open { u32 dfs; u64 *sketch; } *open = xcalloc(tree->count, sizeof(*open));
 
@@ -260,7 +261,7 @@ static void make_lists(struct builder *builder)
 		buffer_reserve(&labels->bytes, cuts[dfs].bytes);
 		labels->bytes.len += cuts[dfs].bytes;
 	}
-	for (u32 i = 0; i < labels->crossings; i++) {
+	for (u32 i = 0; i < builder->crossing_count; i++) {
 		list_upwards(builder, &builder->crossings[i], 0);
 		list_upwards(builder, &builder->crossings[i], 1);
 	}
@@ -280,6 +281,7 @@ void cut_labels_build(struct cut_labels *labels, const struct tree *tree,
 
 	*labels = (struct cut_labels){ .of = xcalloc(tree->count, sizeof(*labels->of)) };
 	find_crossings(&builder);
+	labels->crossings = builder.crossing_count;
 	/* The last cell, which takes all rarer levels too, expects under half a link. */
 	while (labels->crossings >> (builder.shape.cells - 6))
 		builder.shape.cells++;
