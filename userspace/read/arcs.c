@@ -14,8 +14,9 @@ enum round {
 	ROUNDS
 };
 
+/* One of the arcs that share a higher end. */
 struct entry {
-	u64 ends;	/* the lower node, then the higher */
+	u32 lower;
 	struct draft_link *arc;
 };
 
@@ -32,7 +33,7 @@ static char **interface_at(struct draft_link *arc, int side)
 
 static int compare_alike(const struct entry *a, const struct entry *b, enum round round)
 {
-	int order = (a->ends > b->ends) - (a->ends < b->ends);
+	int order = (a->lower > b->lower) - (a->lower < b->lower);
 
 	for (int side = 0; !order && round < SAME_ENDS && side < 2; side++)
 		order = strcmp(*interface_at(a->arc, side) ?: "",
@@ -95,8 +96,8 @@ static size_t pair_round(struct entry *entries, size_t count, enum round round,
 		}
 	}
 	for (size_t i = 0; i < count; i++) {
-		bool company = (i && entries[i - 1].ends == entries[i].ends) ||
-			       (i + 1 < count && entries[i + 1].ends == entries[i].ends);
+		bool company = (i && entries[i - 1].lower == entries[i].lower) ||
+			       (i + 1 < count && entries[i + 1].lower == entries[i].lower);
 
 		if (company && entries[i].arc->arc)
 			entries[left++] = entries[i];
@@ -104,26 +105,46 @@ static size_t pair_round(struct entry *entries, size_t count, enum round round,
 	return left;
 }
 
+static u32 higher_end(const struct draft_link *arc)
+{
+	return arc->end[!is_backward(arc)];
+}
+
+/* A counting sort, by higher end. Node v's arcs then stop at @stops[v]. */
+static void group_arcs(struct draft *draft, struct entry *entries, u32 *stops)
+{
+	for (u32 i = 0; i < draft->link_count; i++) {
+		draft->links[i].arc |= draft->directed;
+		stops[higher_end(&draft->links[i]) + 1] += draft->links[i].arc;
+	}
+	for (u32 node = 1; node < draft->node_count; node++)
+		stops[node] += stops[node - 1];
+	for (u32 i = 0; i < draft->link_count; i++) {
+		struct draft_link *arc = &draft->links[i];
+
+		if (arc->arc)
+			entries[stops[higher_end(arc)]++] =
+				(struct entry){ arc->end[is_backward(arc)], arc };
+	}
+}
+
 void draft_pair_arcs(struct draft *draft)
 {
 	struct entry *entries = xcalloc(draft->link_count, sizeof(*entries));
+	u32 *stops = xcalloc(draft->node_count + 1, sizeof(*stops));
 	struct tally unequal = {};
-	size_t count = 0;
 
-	for (u32 i = 0; i < draft->link_count; i++) {
-		struct draft_link *arc = &draft->links[i];
-		bool back = is_backward(arc);
+	group_arcs(draft, entries, stops);
+	for (u32 node = 0, start = 0; node < draft->node_count; start = stops[node++]) {
+		size_t count = stops[node] - start;
 
-		arc->arc |= draft->directed;
-		if (arc->arc)
-			entries[count++] =
-				(struct entry){ (u64)arc->end[back] << 32 | arc->end[!back], arc };
+		for (enum round round = 0; count > 1 && round < ROUNDS; round++)
+			count = pair_round(entries + start, count, round, &unequal);
 	}
-	for (enum round round = 0; round < ROUNDS; round++)
-		count = pair_round(entries, count, round, &unequal);
 	if (unequal.count)
 		place_warn(&draft->place, unequal.line,
 			   "the two directions of %u link%s differ in weight; took the larger",
 			   unequal.count, plural(unequal.count));
 	free(entries);
+	free(stops);
 }
