@@ -5,7 +5,6 @@
 
 # Every report is fatal. The watchdogs are patient, because a busy host stops a guest for seconds.
 # With norandmaps QEMU translates a program's code once, and not each time it starts.
-# The TSC stays under its watchdog: stopped while it is being timed, a guest gets a fast clock.
 KERNEL_ARGUMENTS=(
 	console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1
 	softlockup_panic=1 watchdog_thresh=30 sysctl.kernel.hung_task_panic=1
@@ -19,9 +18,11 @@ has_kvm()
 }
 
 # qemu_processor icount|auto|CPUS: two emulated processors are several times slower than one.
+# Emulated, the kernel is told the TSC's rate: stopped while timing it, it would get a wrong clock.
 qemu_processor()
 {
 	local emulated=qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+rdrand
+	local arguments=${KERNEL_ARGUMENTS[*]}
 
 	if [[ $1 == icount ]]; then
 		QEMU+=(-accel tcg -cpu "$emulated" -smp 1 -icount 'shift=0,sleep=off')
@@ -29,7 +30,9 @@ qemu_processor()
 		QEMU+=(-accel kvm -cpu host -smp "${1/auto/2}")
 	else
 		QEMU+=(-accel tcg -cpu "$emulated" -smp "${1/auto/1}")
+		arguments+=" tsc=reliable tsc_early_khz=$("$BUILD_DIR/tools/tsc-khz")"
 	fi
+	QEMU+=(-append "$arguments")
 }
 
 # qemu_share TAG DIRECTORY [OPTIONS]
@@ -60,7 +63,7 @@ qemu_machine()
 {
 	QEMU=(qemu-system-x86_64 -nodefaults -no-user-config -display none -no-reboot -m "$1"
 	      -machine 'q35,sata=off,smbus=off'
-	      -kernel vmlinux -initrd initramfs -append "${KERNEL_ARGUMENTS[*]}"
+	      -kernel vmlinux -initrd initramfs
 	      -serial file:console
 	      -chardev 'pipe,id=monitor,path=monitor' -mon 'chardev=monitor,mode=control'
 	      -chardev 'pipe,id=requests,path=requests'
