@@ -44,6 +44,15 @@ test_every_flag_for_tables_arrives()
 		--weight 1 --decimal point --encoding ISO-8859-2)" 'Ł~b=1000'
 }
 
+test_a_name_is_found_as_its_file_spells_it()
+{
+	local decomposed=$'Zu\xcc\x88rich'
+
+	ftroute compile - -o net <<<"$decomposed b"
+	assert_eq "$(ftroute trace net "$decomposed" b --json | jq -r '.path[0]')" Zürich
+	assert_status 1 ftroute trace net Zürich b --fail "$decomposed#1" b
+}
+
 test_generate_follows_its_seed()
 {
 	ftroute generate regular 40 --max-weight 9 --seed 1 -o first

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/suggest.h"
+#include "graph/name.h"
 #include "net/format.h"
 
 /* One end of a link, as a user names it. */
@@ -12,8 +13,7 @@ struct end {
 	const char *interface;	/* NULL for any */
 };
 
-/* NO_NODE if the first @len bytes of @name are no node's name. */
-static int look_up(struct net *net, const char *name, size_t len, u32 *node)
+static int search_names(struct net *net, const char *name, u32 *node)
 {
 	u32 low = 0, high = net_summary(net)->params.nodes;
 
@@ -31,7 +31,7 @@ static int look_up(struct net *net, const char *name, size_t len, u32 *node)
 		status = net_name(net, *node, &found);
 		if (status)
 			return status;
-		order = strncmp(found, name, len) ?: found[len] != '\0';
+		order = strcmp(found, name);
 		if (!order)
 			return 0;
 		if (order < 0)
@@ -41,6 +41,17 @@ static int look_up(struct net *net, const char *name, size_t len, u32 *node)
 	}
 	*node = NO_NODE;
 	return 0;
+}
+
+/* NO_NODE if the first @len bytes of @text, spelt as names are stored, are no node's name. */
+static int look_up(struct net *net, const char *text, size_t len, u32 *node)
+{
+	char *typed = xstrndup(text, len), *name = name_normalize(typed);
+	int status = search_names(net, name ?: typed, node);
+
+	free(name);
+	free(typed);
+	return status;
 }
 
 int net_find_node(struct net *net, const char *name, u32 *node)
