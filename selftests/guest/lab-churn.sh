@@ -3,6 +3,8 @@
 #
 # Random failures on a mesh, and a large lab. FTROUTE_LONG=1, as in `make check-lab`, gives the
 # full sizes. FTROUTE_TOPOLOGY and FTROUTE_LARGE_TOPOLOGY name other networks.
+#
+# vm.sh: --icount
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -62,7 +64,7 @@ test_all_paths_are_shortest_again_after_random_failures()
 	lab_up "$TOPOLOGY"
 	lab_far_pair
 	mapfile -t ends < <(awk -F '\t' '$1 < $4 { print $1; print $4 }' <<<"$LAB_PORTS")
-	traffic_start stream udp "$from" "$to" --rate 100 --timeout 3600
+	traffic_start stream udp "$from" "$to" --rate 50 --timeout 3600
 	RANDOM=${FTROUTE_SEED:-1}
 	for ((event = 1; event <= EVENTS; event++)); do
 		if ((RANDOM % 6 < ${#faults[@]})); then
@@ -85,12 +87,8 @@ test_all_paths_are_shortest_again_after_random_failures()
 
 test_a_large_lab_comes_up_and_passes()
 {
-	local began=$SECONDS up
-
 	lab_up "$LARGE_TOPOLOGY"
-	up=$SECONDS
 	passes
-	note "${#LAB_NETNS[@]} nodes: up in $((up - began)) s, checked in $((SECONDS - up)) s"
 	assert_all_delivered
 }
 

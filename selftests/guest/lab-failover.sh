@@ -2,6 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Traffic between a far pair, across cuts and repairs. FTROUTE_TOPOLOGY names another network.
+# Time is counted in instructions, so that a busy host neither starves the stream nor slows it.
+#
+# vm.sh: --icount
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -32,15 +35,15 @@ settles()
 			pluck settled_path)"
 }
 
-# cut_twice STREAM: one after the other, and each while STREAM flows.
+# cut_twice STREAM [PACKETS]: one after the other, and each while STREAM flows.
 cut_twice()
 {
-	traffic_flows "$1"
+	traffic_flows "$@"
 	lab_ip_link "${cuts[@]:0:2}" down
-	traffic_flows "$1"
+	traffic_flows "$@"
 	settles "${cuts[@]:0:2}"
 	lab_ip_link "${cuts[@]:2:2}" down
-	traffic_flows "$1"
+	traffic_flows "$@"
 	settles "${cuts[@]}"
 }
 
@@ -103,10 +106,10 @@ test_tcp_arrives_intact_and_in_large_segments()
 	begin
 	capture large "${path[@]:1:2}" 'greater 4000'
 	for protocol in tcp tcp4; do
-		traffic_start "$protocol" "$protocol" "$from" "$to" --rate 500
+		traffic_start "$protocol" "$protocol" "$from" "$to" --rate 4000
 	done
 	wait_for grep -q captured large.log
-	cut_twice tcp
+	cut_twice tcp 10
 	for protocol in tcp tcp4; do
 		traffic_stop "$protocol"
 		note "$protocol: $(<"$protocol.json")"

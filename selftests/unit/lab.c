@@ -144,4 +144,38 @@ TEST(a_bad_scenario_is_refused_with_its_line)
 	}
 }
 
+/* Reads @start followed by @text so many times. */
+static int read_repeated(const char *start, const char *text, unsigned int times)
+{
+	struct scenario scenario;
+	struct buffer all = {};
+	int status;
+
+	put_bytes(&all, start, strlen(start));
+	while (times--)
+		put_bytes(&all, text, strlen(text));
+	put_u8(&all, 0);
+	status = read_text(&scenario, (char *)all.data);
+	scenario_free(&scenario);
+	buffer_free(&all);
+	return status;
+}
+
+TEST(the_limits_hold_at_their_edges)
+{
+	for (unsigned int over = 0; over < 2; over++) {
+		struct graph nodes = { .node_count = 4096 + over };
+		struct graph links = { .link_count = 32768 + over };
+		int status = over ? STATUS_INPUT : 0;
+
+		EXPECT_EQ(status, layout_check_size(&nodes));
+		EXPECT_EQ(status, layout_check_size(&links));
+		EXPECT_EQ(status, read_repeated("", "stream a b\n", 256 + over));
+		EXPECT_EQ(status, read_repeated("stream a b\n", "#", 4096 + over));
+		EXPECT_EQ(status, read_repeated("stream a b\nend 86400", ".001", over));
+		EXPECT_EQ(status, read_repeated("stream a b\nat 0 flap a b 50000 1\n",
+						"at 0 node a up", over));
+	}
+}
+
 TEST_HARNESS_MAIN

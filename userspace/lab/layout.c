@@ -13,19 +13,19 @@
 #define LAYOUT_FILE	"%s/layout.json"
 #define NET_FILE	"%s/net"
 
-int layout_begin(struct layout *layout, const char *directory)
+int layout_check_size(const struct graph *graph)
 {
-	const struct graph *graph = &layout->graph;
-	int status;
-
-	*layout = (struct layout){ .net_path = xasprintf(NET_FILE, directory) };
-	status = net_open(layout->net_path, &layout->net) ?: net_graph(layout->net, &layout->graph);
-	if (status)
-		return status;
 	if (graph->node_count > LAB_MAX_NODES || graph->link_count > LAB_MAX_LINKS)
 		return fail(STATUS_INPUT, "a lab holds %u nodes and %u links, not %u and %u",
 			    LAB_MAX_NODES, LAB_MAX_LINKS, graph->node_count, graph->link_count);
 	return 0;
+}
+
+int layout_begin(struct layout *layout, const char *directory)
+{
+	*layout = (struct layout){ .net_path = xasprintf(NET_FILE, directory) };
+	return net_open(layout->net_path, &layout->net) ?:
+	       net_graph(layout->net, &layout->graph) ?: layout_check_size(&layout->graph);
 }
 
 void layout_allocate(struct layout *layout)

@@ -49,6 +49,8 @@ struct named_links {
 	u32 count;
 };
 
+int layout_check_size(const struct graph *graph);
+
 /* Opens the NET file alone, leaving the rest to be planned. Call layout_free() in any case. */
 int layout_begin(struct layout *layout, const char *directory);
 
