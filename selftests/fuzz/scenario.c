@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 
 	if (!file)
 		return 0;
-	if (!lab.net)
+	if (!lab.layout.net)
 		paper_lab_plan(&lab, "a b\na b\nb c\nc \"New York\"\n", NULL);
 	error_clear();
 	if (scenario_read(&scenario, file, "scenario", &lab.layout)) {

@@ -4,10 +4,11 @@
 #define SUPPORT_LAYOUTS_H
 
 #include "lab/layout.h"
+#include "support/compiled.h"
 
 struct paper_lab {
 	struct layout layout;
-	char *net;
+	struct compiled compiled;
 };
 
 /* @topology is the text of a good file. @old may be NULL. */
