@@ -73,6 +73,15 @@ int net_record(struct net *net, enum net_list list, u32 index, struct ftr_bytes 
 	return status;
 }
 
+int net_read(struct net *net, enum net_list list, u32 index, struct ftr_reader *reader)
+{
+	struct ftr_bytes record = {};
+	int status = net_record(net, list, index, &record);
+
+	*reader = ftr_reader(record);
+	return status;
+}
+
 static int check_head(const struct net *net)
 {
 	struct net_head head = {};
@@ -111,12 +120,10 @@ static int check_trailer(struct net *net)
 static int load_summary(struct net *net)
 {
 	struct ftr_reader reader;
-	struct ftr_bytes record;
-	int status = net_record(net, NET_SUMMARY, 0, &record);
+	int status = net_read(net, NET_SUMMARY, 0, &reader);
 
 	if (status)
 		return status;
-	reader = ftr_reader(record);
 	read_summary(&reader, &net->summary);
 	if (reader.bad || !net->summary.k || !net->summary.lightest)
 		return net_damaged(net, "its summary is out of range");

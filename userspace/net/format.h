@@ -53,8 +53,9 @@ void read_node(struct ftr_reader *reader, struct node *node);
 void put_link(struct buffer *out, const struct link *link);
 void read_link(struct ftr_reader *reader, u32 nodes, struct link *link);
 
-/* Record @index of @list, checked. */
+/* Record @index of @list, checked: as bytes, or to be read. */
 int net_record(struct net *net, enum net_list list, u32 index, struct ftr_bytes *record);
+int net_read(struct net *net, enum net_list list, u32 index, struct ftr_reader *reader);
 
 /* Fails with the file's name, and @what is wrong with it. */
 int net_damaged(const struct net *net, const char *what);

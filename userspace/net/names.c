@@ -20,13 +20,11 @@ static int search_names(struct net *net, const char *name, u32 *node)
 	while (low < high) {
 		u32 middle = (low + high) / 2;
 		struct ftr_reader reader;
-		struct ftr_bytes record;
 		const char *found;
-		int order, status = net_record(net, NET_NAME_ORDER, middle, &record);
+		int order, status = net_read(net, NET_NAME_ORDER, middle, &reader);
 
 		if (status)
 			return status;
-		reader = ftr_reader(record);
 		*node = ftr_read_varint(&reader, U32_MAX);
 		status = net_name(net, *node, &found);
 		if (status)

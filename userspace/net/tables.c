@@ -60,12 +60,10 @@ int net_table(struct net *net, u32 node, struct ftr_table **table)
 int net_peer(struct net *net, u32 node, struct ftr_peer *peer)
 {
 	struct ftr_reader reader;
-	struct ftr_bytes record;
-	int status = net_record(net, NET_PEERS, node, &record);
+	int status = net_read(net, NET_PEERS, node, &reader);
 
 	if (status)
 		return status;
-	reader = ftr_reader(record);
 	ftr_read_peer(&reader, peer);
 	if (!ftr_read_done(&reader) || peer->node != node)
 		return net_damaged(net, "a node's label is unreadable");

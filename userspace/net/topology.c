@@ -7,12 +7,10 @@
 static int node_head(struct net *net, u32 node, const char **name, u32 *component)
 {
 	struct ftr_reader reader;
-	struct ftr_bytes record;
-	int status = net_record(net, NET_NODES, node, &record);
+	int status = net_read(net, NET_NODES, node, &reader);
 
 	if (status)
 		return status;
-	reader = ftr_reader(record);
 	read_node_head(&reader, name, component);
 	return reader.bad ? net_damaged(net, "a node's name is unreadable") : 0;
 }
@@ -34,13 +32,11 @@ int net_component(struct net *net, u32 node, u32 *component)
 int net_node(struct net *net, u32 node, struct node *info)
 {
 	struct ftr_reader reader;
-	struct ftr_bytes record;
-	int status = net_record(net, NET_NODES, node, &record);
+	int status = net_read(net, NET_NODES, node, &reader);
 
 	*info = (struct node){};
 	if (status)
 		return status;
-	reader = ftr_reader(record);
 	read_node(&reader, info);
 	return reader.bad ? net_damaged(net, "a node is unreadable") : 0;
 }
@@ -48,13 +44,11 @@ int net_node(struct net *net, u32 node, struct node *info)
 int net_link(struct net *net, u32 number, struct link *link)
 {
 	struct ftr_reader reader;
-	struct ftr_bytes record;
-	int status = net_record(net, NET_LINKS, number, &record);
+	int status = net_read(net, NET_LINKS, number, &reader);
 
 	*link = (struct link){};
 	if (status)
 		return status;
-	reader = ftr_reader(record);
 	read_link(&reader, net_summary(net)->params.nodes, link);
 	return reader.bad ? net_damaged(net, "a link is unreadable") : 0;
 }
