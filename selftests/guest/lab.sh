@@ -46,20 +46,16 @@ assert_connected()
 	assert_values "$stdout" delivered "$1"
 }
 
-has_namespaces()
-{
-	local all=(/run/netns/*)
-
-	((${#all[@]} >= $1))
-}
-
 # interrupt SIGNAL COMMAND...: once the command has made some namespaces.
 interrupt()
 {
-	local status=0
+	local status=0 made=()
 
 	env --default-signal "${@:2}" &
-	wait_for has_namespaces 8
+	# With no pause, as a fast machine would finish during one.
+	while ((${#made[@]} < 8)) && kill -0 $!; do
+		made=(/run/netns/*)
+	done
 	kill "-$1" $!
 	wait $! || status=$?
 	assert_eq "$status" $((128 + $(kill -l "$1"))) "the status after SIG$1"
@@ -168,11 +164,18 @@ test_check_finds_what_is_wrong()
 	assert_contains "$stdout" "c:p0 looks alive, but its port is not loaded"
 }
 
+has_a_port_down()
+{
+	[[ $(at "$1" ftroute show --json | pluck 'ports.*.up') == *false* ]]
+}
+
 # The lab takes a queue of no length for a working link; the module finds out otherwise.
 test_check_finds_a_longer_path()
 {
 	lab_up "$SQUARE"
 	at a tc qdisc add dev p0 root pfifo limit 0
+	wait_for has_a_port_down a
+	wait_for has_a_port_down b
 	assert_status 1 ftroute lab check --patience 2 --shortest --json
 	assert_values "$stdout" stretch.max 5.0
 	assert_values "$stdout" delivered 12
