@@ -92,6 +92,9 @@ static enum ftr_counter tidy(struct sk_buff *skb, const struct ftr_header *commo
 		return FTR_C_DROP_TRUNCATED;
 	if (skb_is_gso(skb) && (!data || len != skb->len))
 		return FTR_C_DROP_MALFORMED;
+	/* Only data has a checksum that is anybody's to finish. */
+	if (!data)
+		skb->ip_summed = CHECKSUM_NONE;
 	if (pskb_trim_rcsum(skb, len) || skb_ensure_writable(skb, linear))
 		return FTR_C_DROP_NO_MEMORY;
 	return FTR_NO_DROP;

@@ -4,9 +4,10 @@
 #define FTR_COMPAT_NETDEVICE_H
 
 #include <linux/netdevice.h>
+#include <linux/skbuff.h>
 
-/* Split from linux/skbuff.h in 6.5. */
-#if __has_include(<net/gso.h>)
+/* Split from linux/skbuff.h in 6.5, with this macro. */
+#ifndef SKB_GSO_CB_OFFSET
 #include <net/gso.h>
 #endif
 

@@ -65,6 +65,8 @@ load()
 		nodes+=("$1")
 		shift
 	done
+	# The debug kernel would do little else than send hellos.
+	[[ $FTROUTE_KERNEL != debug || $* == *--hello-interval* ]] || set -- --hello-interval 2000 "$@"
 	for node in "${nodes[@]}"; do
 		on "$node" ftroute load "$net" "$node" --on "$(wires_of "$node")" "$@" || return
 	done

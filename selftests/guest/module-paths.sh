@@ -1,0 +1,197 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Corners of the packet paths and of the ports.
+
+# shellcheck source=selftests/lib/tap.sh
+source "$(dirname "$0")/../lib/tap.sh"
+# shellcheck source=selftests/lib/module.sh
+source "$TOP/selftests/lib/module.sh"
+
+test_traffic_class_goes_out_and_congestion_comes_in()
+{
+	local address
+
+	network a-b
+	for address in fd00::2 100.64.0.2; do
+		record_ping seed a b $address -Q 0xba
+		assert_contains "$(tcpdump -nv -r seed 2>&1)" "class 0xba"
+		record marked b ftr0 'icmp or icmp6' -c 1
+		on a mangle seed to-b repeat 1 1=0xb0
+		wait $!
+		tcpdump -nv -r marked 2>&1 | tee marked.txt | grep -E "(class|tos) 0xbb"
+		assert_lacks "$(<marked.txt)" "bad cksum"
+	done
+}
+
+# h is a host behind a, and 192.0.2.1 and 2001:db8::1 are behind c.
+hosts_behind()
+{
+	network a-b b-c
+	nodes_add h
+	wire h a eth0 lan
+	on a sysctl -q net.ipv4.ip_forward=1 net.ipv6.conf.all.forwarding=1
+	ip_on h 'address add 10.0.0.2/24 dev eth0' 'address add fd01::2/64 dev eth0 nodad' \
+		'route add default via 10.0.0.1' 'route add default via fd01::1'
+	ip_on a 'address add 10.0.0.1/24 dev lan' 'address add fd01::1/64 dev lan nodad' \
+		'route add 192.0.2.0/24 via inet6 fd00::3 dev ftr0 onlink' \
+		'route add 2001:db8::/64 via fd00::3 dev ftr0 onlink'
+	ip_on c 'address add 192.0.2.1/32 dev lo' 'address add 2001:db8::1/128 dev lo'
+	for node in b c; do
+		ip_on $node 'route add 10.0.0.0/24 via 100.64.0.1 dev ftr0 onlink' \
+			'route add fd01::/64 via fd00::1 dev ftr0 onlink'
+	done
+	wait_for reaches h 192.0.2.1
+	wait_for reaches h 2001:db8::1
+}
+
+# answers TEXT ADDRESS [FLAG]...: a ping from h gets this error.
+answers()
+{
+	[[ $(on h ping -n -c 1 -W 1 "${@:2}" 2>&1) == *"$1"* ]]
+}
+
+test_hosts_behind_a_node_get_icmp_errors()
+{
+	hosts_behind
+	ip_on b 'link set to-c mtu 1400'
+	answers 'Frag needed and DF set (mtu = 1304)' 192.0.2.1 -M "do" -s 1300
+	answers 'Packet too big: mtu=1304' 2001:db8::1 -M "do" -s 1300
+	assert_eq "$(drops b)" drop_too_big=2
+	ip_on b 'link set to-c down'
+	wait_for answers 'Destination Host Unreachable' 192.0.2.1
+	wait_for answers 'Address unreachable' 2001:db8::1
+	wait_for answers 'Address unreachable' fd00::99
+	counted a drop_unreachable 2
+	counted a drop_no_peer
+}
+
+# Segments are cut and summed in software at the first hop, and merged again at each of the others.
+test_tcp_survives_segmentation_and_gro()
+{
+	local address
+
+	network a-b b-c
+	on a ethtool -K to-b tx off >/dev/null
+	on b ethtool -K to-c tx off >/dev/null
+	on b ethtool -K to-a gro on
+	on c ethtool -K to-b gro on
+	for address in fd00::3 100.64.0.3; do
+		record merged c ftr0 'greater 3000' -c 1
+		assert_contains "$(traffic tcp $address --from a --to c --count 3000000 --rate 1000000)" \
+			'"intact": true'
+		wait_for grep -q captured merged.log
+	done
+	assert_eq "$(drops b)$(drops c)" ""
+	assert_eq "$(on c nstat -asz TcpInCsumErrors | awk '/^Tcp/ { print $2 }')" 0 "bad checksums"
+}
+
+test_a_tunnel_whose_underlay_is_ftr0_does_not_loop()
+{
+	network a-b
+	compile loaded a-b --pool6 fd00::/64 --mtu 1400
+	ip_on a 'address add 10.0.0.1/24 dev to-b' \
+		'link add vx up type vxlan id 1 remote 10.0.0.2 dstport 4789'
+	ip_on b 'address add 10.0.0.2/24 dev to-a' \
+		'link add vx up type vxlan id 1 remote 10.0.0.1 dstport 4789'
+	on a ftroute load loaded.net a --on vx --hello-multiplier 255
+	on b ftroute load loaded.net b --on vx --hello-multiplier 255
+	wait_for reaches a fd00::2
+	ip_on a 'route add 10.0.0.2/32 via 100.64.0.2 dev ftr0 onlink'
+	assert_status 1 reaches a fd00::2
+	counted a drop_loop
+	ip_on a 'route delete 10.0.0.2/32'
+	wait_for reaches a fd00::2
+}
+
+test_a_new_mac_address_takes_no_port_down()
+{
+	network a-b
+	ip_on a 'link set to-b address 02:00:00:00:00:07'
+	reaches a fd00::2
+	reaches b fd00::1
+	assert_contains "$(on b ftroute show --json)" '"flaps": 0'
+}
+
+# ordinals NODE: its interfaces in the order of its ports.
+ordinals()
+{
+	on "$1" ftroute show --json | grep -o '"interface": "[a-z]*"' | head -n 3 | cut -d'"' -f4 | xargs
+}
+
+agree()
+{
+	ports_up a b && [[ $(ordinals a) == "$(ordinals b)" ]]
+}
+
+test_both_ends_agree_on_parallel_links()
+{
+	local pinner
+
+	compile three a-b-1 a-b-2 a-b-3
+	nodes_add a b
+	wire a b x x
+	wire b a z z
+	wire b a y y
+	on a ftroute load three.net a --on x,y,z
+	on b ftroute load three.net b --on z,y,x
+	wait_for agree
+	# The end that pins has its way, whichever has the lower key.
+	for pinner in "a b x" "b a y"; do
+		read -ra pinner <<<"$pinner"
+		on "${pinner[1]}" ftroute load three.net "${pinner[1]}" --on x,y,z
+		on "${pinner[0]}" ftroute load three.net "${pinner[0]}" \
+			--on "x,y,z,${pinner[2]}=${pinner[1]}#3"
+		wait_for agree
+		assert_eq "$(ordinals a | cut -d' ' -f3)" "${pinner[2]}" "the third link"
+	done
+}
+
+test_two_interfaces_each_on_one_bridge()
+{
+	local end
+
+	compile two a-b a-b
+	nodes_add a b switch
+	ip_on switch 'link add br0 up type bridge'
+	for end in a0 a1 b0 b1; do
+		wire "${end:0:1}" switch "to-$end" "$end"
+		ip_on switch "link set $end master br0"
+	done
+	load two a b
+	wait_for ports_up a b
+	reaches a "$(address_of b 6)"
+	ip_on a 'link set to-a0 down'
+	reaches a "$(address_of b 6)"
+}
+
+# A packet that was under way when a moved on comes back in the previous generation.
+test_a_packet_of_the_previous_generation_is_sent_again()
+{
+	network a-b b-c a-c-5
+	record_ping seed a b fd00::3
+	cp loaded.addresses next.addresses
+	compile next a-b b-c a-c-6 --pool6 fd00::/64
+	load next a b c
+	ip_on b 'link set to-c down'
+	on a mangle seed to-b repeat 2
+	assert_eq "$(counter c delivered)" 3 "packets delivered"
+	assert_eq "$(drops a)$(drops b)" ""
+}
+
+test_a_port_keeps_its_link_when_only_the_directory_changes()
+{
+	network a-b b-c a-c-5
+	ip_on b 'link set to-c down'
+	stream_start udp a c fd00::3 --rate $RATE
+	flows c
+	load loaded a --peers c
+	flows c
+	load loaded a b c --hello-interval 1000
+	load loaded a b c --hello-interval 150
+	flows c
+	traffic_stop udp
+	assert_stream udp 0
+}
+
+run_tests
