@@ -151,7 +151,7 @@ void ftr_batch_run(struct ftr_batch *batch)
 			ftr_sender_route(batch, skb);
 		else if (cb->job != FTR_JOB_STEP)
 			dispatch(batch, skb, cb->job);
-		else if (ftr_batch_step(batch, cb->gen, skb))
-			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP); /* sent by this node to itself */
+		else if (ftr_batch_step(batch, cb->gen, skb))	/* from this node to itself */
+			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP);
 	}
 }

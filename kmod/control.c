@@ -6,6 +6,7 @@
 #include "notify.h"
 #include "port.h"
 #include "sender.h"
+#include "tick.h"
 
 struct ftr_generation *ftr_generation_in(const struct ftr_instance *ftr,
 					 enum ftroute_generation_state state)
@@ -105,7 +106,7 @@ static const char *conflict(const struct ftr_instance *ftr, const struct ftr_gen
 		if (other->id != gen->id)
 			continue;
 		if (ftr_fingerprint(other) != ftr_fingerprint(gen))
-			return "the fingerprint is too like a loaded one; compile with another seed";
+			return "a loaded fingerprint is too alike; compile with another seed";
 		if (!ftr_blob_equal(other->parts.table, gen->parts.table))
 			return "a different table is loaded under this fingerprint";
 	}
@@ -159,7 +160,7 @@ static void set_pace(struct ftr_instance *ftr, struct ftr_load *load, bool first
 	unsigned int multiplier = load->hello_multiplier ?: ftr->hello_multiplier;
 
 	if (first || interval != ftr->hello_interval || multiplier != ftr->hello_multiplier) {
-		ftr_hello_start(ftr, interval, multiplier);
+		ftr_tick_start(ftr, interval, multiplier);
 		load->changed = true;
 	}
 }
@@ -180,7 +181,8 @@ static int load_into(struct ftr_instance *ftr, struct ftr_load *load,
 			return err;
 		gen = ftr_generation_named(ftr, fingerprint);
 	}
-	if (gen == ftr_active(ftr) || (load->stage && gen->state == FTROUTE_GENERATION_STATE_STAGED))
+	if (gen == ftr_active(ftr) ||
+	    (load->stage && gen->state == FTROUTE_GENERATION_STATE_STAGED))
 		return 0;
 	load->changed = true;
 	if (!ftr_active(ftr))

@@ -4,15 +4,19 @@
 #define CREATE_TRACE_POINTS
 #include "tracepoints.h"
 
-#define NAME(id, name, ...) [FTR_C_##id] = (name),
-#define REASON(id, name, reason) [FTR_C_##id] = SKB_DROP_REASON_##reason,
+#define TALLY(id, name) \
+	[FTR_C_##id] = { name },
+#define DROP(id, name, reason) \
+	[FTR_C_##id] = { name, SKB_DROP_REASON_##reason },
 
-static const char *const names[FTR_COUNTERS] = { FTR_TALLIES(NAME) FTR_DROPS(NAME) };
-static const enum skb_drop_reason reasons[FTR_COUNTERS] = { FTR_DROPS(REASON) };
+static const struct {
+	const char *name;
+	enum skb_drop_reason reason;
+} counters[FTR_COUNTERS] = { FTR_TALLIES(TALLY) FTR_DROPS(DROP) };
 
 const char *ftr_counter_name(enum ftr_counter counter)
 {
-	return names[counter];
+	return counters[counter].name;
 }
 
 u64 ftr_counter_read(const struct ftr_instance *ftr, enum ftr_counter counter)
@@ -37,6 +41,6 @@ u64 ftr_counter_read(const struct ftr_instance *ftr, enum ftr_counter counter)
 void ftr_drop(const struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_counter cause)
 {
 	ftr_count(ftr, cause);
-	trace_ftroute_drop(ftr, skb, names[cause]);
-	kfree_skb_reason(skb, reasons[cause]);
+	trace_ftroute_drop(ftr, skb, counters[cause].name);
+	kfree_skb_reason(skb, counters[cause].reason);
 }

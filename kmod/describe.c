@@ -32,13 +32,13 @@ static u64 age(u64 since)
 
 int ftr_describe_node(struct sk_buff *message, struct ftr_instance *ftr)
 {
-	unsigned int slot = 0, packets, bytes;
+	unsigned int packets, bytes;
 
 	spin_lock_bh(&ftr->source_lock);
 	packets = ftr->held_packets;
 	bytes = ftr->held_bytes;
 	spin_unlock_bh(&ftr->source_lock);
-	return ftr_put_name(message, FTROUTE_A_NODE_NAME, ftr_next_loaded(ftr, &slot)->table->name) ||
+	return ftr_put_name(message, FTROUTE_A_NODE_NAME, ftr_any_generation(ftr)->table->name) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_IFINDEX, ftr->dev->ifindex) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELLO_INTERVAL, ftr->hello_interval) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELLO_MULTIPLIER, ftr->hello_multiplier) ||

@@ -6,10 +6,10 @@
 #include "control.h"
 #include "counters.h"
 #include "device.h"
-#include "hello.h"
 #include "netlink.h"
 #include "send.h"
 #include "sender.h"
+#include "tick.h"
 
 #define DEVICE_NAME	"ftr0"
 #define FEATURES	(NETIF_F_SG | NETIF_F_FRAGLIST | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | \
@@ -132,7 +132,7 @@ struct ftr_instance *ftr_device_create(struct net *net, struct netlink_ext_ack *
 	spin_lock_init(&ftr->port_lock);
 	INIT_LIST_HEAD(&ftr->interfaces);
 	hash_init(ftr->neighbors);
-	ftr_hello_init(ftr);
+	ftr_tick_init(ftr);
 	ftr_sender_init(ftr);
 	ftr_limiter_init(&ftr->limiter);
 	spin_lock_init(&ftr->traceroutes.lock);

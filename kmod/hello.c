@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/cpu.h>
 #include <linux/pkt_sched.h>
 #include <net/ipv6.h>
 
 #include "core/hash.h"
 #include "hello.h"
 #include "port.h"
+#include "stranger.h"
 #include "transmit.h"
 
 /* RFC 3692's. A bridge that snoops drops multicast whose headers end in "no next header". */
 #define HELLO_PAYLOAD_TYPE	253
 #define HELLO_CLASS		0xc0	/* CS6 */
-#define SEARCH_TICKS		10	/* between hellos to all, where no neighbour is missing */
 
 struct hello {
 	struct ipv6hdr ip;
@@ -78,13 +77,11 @@ static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
 {
 	struct ftr_instance *ftr = interface->ftr;
 	struct net_device *dev = interface->dev;
-	struct ftr_generation *gen;
-	unsigned int slot = 0;
+	const struct ftr_generation *gen = ftr_any_generation(ftr);
 	struct sk_buff *skb;
 	struct hello *hello;
 
 	lockdep_assert_held(&ftr->port_lock);
-	gen = ftr_next_loaded(ftr, &slot);
 	if (!gen || interface->state != FTROUTE_STATE_UP)
 		return NULL;
 	skb = ftr_packet_new(ftr, LL_RESERVED_SPACE(dev), sizeof(*hello) + gen->table->name.len);
@@ -190,37 +187,11 @@ static bool is_sound(const struct sk_buff *skb, struct ftr_bytes *name)
 	return be64_to_cpu(hello->key) == ftr_name_key(name->data, name->len);
 }
 
-static void note_stranger(struct ftr_interface *interface, const struct ftr_heard *heard,
-			  struct ftr_bytes name)
-{
-	bool first = !interface->stranger_len;
-
-	memcpy(interface->stranger, name.data, name.len);
-	interface->stranger_len = name.len;
-	interface->stranger_key = heard->key;
-	interface->stranger_until = jiffies + msecs_to_jiffies(SEARCH_TICKS * heard->patience_ms);
-	if (first && !interface->heard) {
-		interface->miswired = true;
-		ftr_ports_update_all(interface->ftr);
-	}
-}
-
-static void forget_stranger(struct ftr_interface *interface)
-{
-	bool was_miswired = interface->miswired;
-
-	interface->stranger_len = 0;
-	interface->miswired = false;
-	if (was_miswired)
-		ftr_ports_update_all(interface->ftr);
-}
-
 static void take(struct ftr_interface *interface, const struct sk_buff *skb, struct ftr_bytes name)
 {
 	const struct hello *hello = (const struct hello *)skb->data;
 	struct ftr_heard heard = { .mac = ftr_source_mac(interface, skb) };
-	unsigned int slot = 0;
-	struct ftr_generation *gen = ftr_next_loaded(interface->ftr, &slot);
+	const struct ftr_generation *gen = ftr_any_generation(interface->ftr);
 
 	parse(hello, &heard);
 	/* Two interfaces on one bridge hear each other. */
@@ -236,9 +207,9 @@ static void take(struct ftr_interface *interface, const struct sk_buff *skb, str
 	} else if (ftr_ports_expect(interface, heard.key)) {
 		ftr_neighbor_heard(interface, &heard);
 		if (interface->stranger_len && interface->stranger_key == heard.key)
-			forget_stranger(interface);
+			ftr_stranger_forget(interface);
 	} else if (!heard.goodbye) {
-		note_stranger(interface, &heard, name);
+		ftr_stranger_heard(interface, &heard, name);
 	}
 }
 
@@ -256,63 +227,4 @@ void ftr_hello_receive(struct ftr_interface *interface, struct sk_buff *skb)
 	take(interface, skb, name);
 	ftr_ports_unlock(ftr);
 	consume_skb(skb);
-}
-
-static void tick(struct timer_list *timer)
-{
-	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, hello_timer);
-	struct ftr_interface *interface;
-	struct ftr_neighbor *neighbor;
-	unsigned int bucket;
-
-	ftr_ports_lock(ftr);
-	ftr->hello_ticks++;
-	list_for_each_entry(interface, &ftr->interfaces, list) {
-		ftr_interface_check_carrier(interface);
-		if (interface->stranger_len && time_after(jiffies, interface->stranger_until))
-			forget_stranger(interface);
-		if (interface->heard < max(interface->neighbors, 1U) ||
-		    !(ftr->hello_ticks % SEARCH_TICKS))
-			ftr_hello_all(interface);
-	}
-	hash_for_each(ftr->neighbors, bucket, neighbor, by_key)
-		ftr_neighbor_tick(neighbor);
-	/* From now, not from when it was due: ticks that were missed are not made up. */
-	mod_timer(timer, jiffies + msecs_to_jiffies(ftr->hello_interval));
-	ftr_ports_unlock(ftr);
-}
-
-void ftr_hello_init(struct ftr_instance *ftr)
-{
-	__skb_queue_head_init(&ftr->hellos);
-	ftr->hello_interval = FTR_HELLO_INTERVAL_MS;
-	ftr->hello_multiplier = FTR_HELLO_MULTIPLIER;
-	timer_setup(&ftr->hello_timer, tick, TIMER_PINNED);
-}
-
-void ftr_hello_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier)
-{
-	struct ftr_neighbor *neighbor;
-	unsigned int bucket;
-
-	ASSERT_RTNL();
-	del_timer_sync(&ftr->hello_timer);
-	ftr_ports_lock(ftr);
-	swap(ftr->hello_interval, interval);
-	ftr->hello_multiplier = multiplier;
-	hash_for_each(ftr->neighbors, bucket, neighbor, by_key) {
-		/* It must know of a slower pace before that begins. */
-		if (neighbor->heard)
-			ftr_hello_neighbor(neighbor);
-		neighbor->patience = DIV_ROUND_UP(neighbor->patience * interval, ftr->hello_interval);
-		neighbor->missed = 0;
-		neighbor->unaddressed = 0;
-	}
-	ftr_ports_unlock(ftr);
-
-	/* The nodes of one machine tick on one CPU: if that is starved, they all stand still. */
-	cpus_read_lock();
-	ftr->hello_timer.expires = jiffies + msecs_to_jiffies(ftr->hello_interval);
-	add_timer_on(&ftr->hello_timer, cpumask_first(cpu_online_mask));
-	cpus_read_unlock();
 }

@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Hellos: their format, which docs/hellos.md describes, and their timer. */
+/* Sending and reading hellos. docs/hellos.md describes them. */
 #ifndef FTR_HELLO_H
 #define FTR_HELLO_H
 
 #include "instance.h"
 
-#define FTR_HELLO_INTERVAL_MS	100
-#define FTR_HELLO_MULTIPLIER	3
+#define FTR_SEARCH_TICKS	10	/* between hellos to all, where no neighbour is missing */
 
 #define FTR_HELLO_ADDRESSED	0x01	/* to one neighbour, whom the claims concern */
 #define FTR_HELLO_HEARD		0x02
@@ -47,11 +46,6 @@ struct ftr_heard {
 };
 
 extern const u8 ftr_hello_group[ETH_ALEN];
-
-void ftr_hello_init(struct ftr_instance *ftr);
-
-/* Starts the timer, or changes its pace. Needs RTNL. */
-void ftr_hello_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier);
 
 /* These queue a hello, which ftr_ports_unlock() sends. */
 void ftr_hello_all(struct ftr_interface *interface);

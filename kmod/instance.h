@@ -96,6 +96,12 @@ static inline struct ftr_generation *ftr_next_loaded(const struct ftr_instance *
 	return NULL;
 }
 
+/* For what both have in common: the node's name and key. */
+static inline struct ftr_generation *ftr_any_generation(const struct ftr_instance *ftr)
+{
+	return ftr_slot(ftr, 0) ?: ftr_slot(ftr, 1);
+}
+
 #define ftr_for_each_generation(gen, ftr) \
 	for (unsigned int slot_ = 0; ((gen) = ftr_next_loaded(ftr, &slot_)); slot_++)
 

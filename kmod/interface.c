@@ -207,8 +207,9 @@ int ftr_interfaces_add(struct ftr_instance *ftr, const struct ftr_generation *ge
 
 	for (i = 0; i < gen->parts.use_count; i++) {
 		const char *name = gen->parts.uses[i].name, *problem;
-		struct ftr_interface *interface = ftr_interface_find(ftr, name) ?: create(ftr, name);
+		struct ftr_interface *interface;
 
+		interface = ftr_interface_find(ftr, name) ?: create(ftr, name);
 		if (!interface)
 			return ftr_no_memory(extack);
 		problem = interface->dev ? NULL : try_attach(interface);

@@ -123,7 +123,8 @@ static bool take_hello(struct ftr_neighbor *neighbor, const struct ftr_heard *he
 		return true;
 	}
 	neighbor->unaddressed = 0;
-	if (neighbor->heard && !memcmp(&neighbor->theirs, &heard->greeting, sizeof(heard->greeting)))
+	if (neighbor->heard &&
+	    !memcmp(&neighbor->theirs, &heard->greeting, sizeof(heard->greeting)))
 		return false;
 	set_liveness(neighbor, true, &heard->greeting);
 	return true;

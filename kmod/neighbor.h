@@ -49,9 +49,10 @@ struct ftr_neighbor {
 	struct rcu_head rcu;
 };
 
+/* The body must not be followed by an else. */
 #define ftr_for_each_neighbor_of(neighbor, ftr, node_key)			\
 	hash_for_each_possible((ftr)->neighbors, neighbor, by_key, node_key)	\
-		if ((neighbor)->key != (node_key)) {} else
+		if ((neighbor)->key == (node_key))
 
 static inline unsigned int ftr_mac_bucket(const u8 *mac)
 {
@@ -75,6 +76,7 @@ static __always_inline bool ftr_from_neighbor(const struct ftr_interface *interf
 	const struct ftr_neighbor *neighbor;
 
 	hlist_for_each_entry_rcu_bh(neighbor, &interface->by_mac[ftr_mac_bucket(mac)], by_mac)
+		/* The address may be changing: at worst a packet is taken for a stranger's. */
 		if (likely(data_race(ether_addr_equal_64bits(neighbor->ethernet.h_dest, mac))))
 			return true;
 	return false;

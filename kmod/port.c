@@ -105,9 +105,12 @@ static bool has_pin(const struct group *group, const struct ftr_interface *inter
 {
 	unsigned int i;
 
-	for (i = 0; i < group->count; i++)
-		if (binding_at(group, i)->pin && (!interface || binding_at(group, i)->pin == interface))
+	for (i = 0; i < group->count; i++) {
+		const struct ftr_interface *pin = binding_at(group, i)->pin;
+
+		if (pin && (!interface || pin == interface))
 			return true;
+	}
 	return false;
 }
 
@@ -158,7 +161,9 @@ void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claim
 		group = group_of(gen, neighbor->key);
 		claims[slot].fingerprint = ftr_fingerprint(gen);
 		claims[slot].ordinal = ordinal_of(&group, neighbor);
-		claims[slot].flags = FTR_CLAIM_LOADED | (has_pin(&group, NULL) ? FTR_CLAIM_FIRM : 0);
+		claims[slot].flags = FTR_CLAIM_LOADED;
+		if (has_pin(&group, NULL))
+			claims[slot].flags |= FTR_CLAIM_FIRM;
 	}
 }
 
@@ -168,7 +173,8 @@ static const struct ftr_claim *their_claim(const struct group *group,
 	const struct ftr_claim *claim = neighbor->theirs.claims;
 
 	for (; claim < neighbor->theirs.claims + FTR_GENERATIONS; claim++)
-		if (claim->flags & FTR_CLAIM_LOADED && claim->fingerprint == ftr_fingerprint(group->gen))
+		if (claim->flags & FTR_CLAIM_LOADED &&
+		    claim->fingerprint == ftr_fingerprint(group->gen))
 			return claim;
 	return NULL;
 }

@@ -34,8 +34,8 @@ static __always_inline void __ftr_transmit(struct ftr_instance *ftr,
 		     skb_headroom(skb) < READ_ONCE(interface->headroom)) &&
 	    !ftr_transmit_prepare(ftr, neighbor, skb))
 		return;
-	/* A copy that races with a change of address spoils a frame that was lost anyway. */
 	if (likely(interface->ethernet))
+		/* A race with a change of address spoils a frame that was lost anyway. */
 		data_race(memcpy(__skb_push(skb, ETH_HLEN), &neighbor->ethernet, ETH_HLEN));
 	skb->dev = interface->dev;
 	result = dev_queue_xmit(skb);

@@ -117,19 +117,21 @@ test_ftroute_on_a_detour()
 # A label is swapped at each transit node, and the last node pops it.
 test_mpls()
 {
-	local i to
+	local i to label
 
 	modprobe -a mpls_router mpls_iptunnel
 	chain $LAST
 	ipv6_chain
 	for ((i = 1; i <= LAST; i++)); do
-		on "n$i" sysctl -q net.mpls.platform_labels=2000 "net.mpls.conf.to-n$((i - 1)).input=1"
+		on "n$i" sysctl -q net.mpls.platform_labels=2000 \
+			"net.mpls.conf.to-n$((i - 1)).input=1"
 		for to in 3 $LAST; do
+			label=$((to * 100 + i))
 			if ((i < to)); then
-				ip -n "n$i" -f mpls route add $((to * 100 + i)) as $((to * 100 + i + 1)) \
+				ip -n "n$i" -f mpls route add $label as $((label + 1)) \
 					via inet6 fe80::2 dev "to-n$((i + 1))"
 			elif ((i == to)); then
-				ip -n "n$i" -f mpls route add $((to * 100 + i)) dev lo
+				ip -n "n$i" -f mpls route add $label dev lo
 			fi
 		done
 	done

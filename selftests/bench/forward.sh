@@ -46,7 +46,7 @@ awk '
 		row("A transit hop", "hop", "hop-mpls", "MPLS", 0, 0.95)
 		row("A transit hop", "hop", "hop-ipv6", "IPv6", 0, 1)
 		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0, 0.95)
-		row("A hop through the largest table", "hop-large", "hop-small", "a small one", 0, 1.05)
+		row("A hop, largest table", "hop-large", "hop-small", "a small one", 0, 1.05)
 		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 0, 1)
 		row("Sending among 10,000 destinations", "many", "few", "among 10", 0, 1.01)
 		row("TCP over five links, for 100 kB", "tcp", "tcp-ipv6", "IPv6", 0, 1)

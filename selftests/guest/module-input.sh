@@ -71,8 +71,10 @@ test_each_drop_has_its_cause()
 	expect_drop unexpected 46=1 23=2 39=99
 	ip_on t 'link set ftr0 down'
 	expect_drop device_down
-	assert_eq "$(drops t | xargs -n 1 | sort)" \
-		"$(for cause in "${!expected[@]}"; do echo "$cause=${expected[$cause]}"; done | sort)"
+	for cause in "${!expected[@]}"; do
+		echo "$cause=${expected[$cause]}"
+	done | sort >wanted
+	drops t | xargs -n 1 | sort | diff wanted -
 }
 
 header_errors()

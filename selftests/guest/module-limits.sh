@@ -23,7 +23,7 @@ triangle()
 
 test_reports_keep_to_their_rate()
 {
-	local count=10000 start sent
+	local count=10000 start sent taken
 
 	triangle
 	record_ping seed a b fd00::3
@@ -32,9 +32,9 @@ test_reports_keep_to_their_rate()
 	# As probes from an address that is nobody's, so that they set off nothing more.
 	on a mangle seed to-b repeat $count 45=1 23=99
 	sent=$(counter b reports_sent)
+	taken=$((${EPOCHREALTIME/./} - start))
 	assert_le $REPORT_BURST "$sent" "reports sent"
-	assert_le "$sent" $((REPORT_BURST + (${EPOCHREALTIME/./} - start) * REPORT_RATE / 10 ** 6)) \
-		"reports sent"
+	assert_le "$sent" $((REPORT_BURST + taken * REPORT_RATE / 10 ** 6)) "reports sent"
 	counted b reports_limited
 	assert_eq $((sent + $(counter b reports_limited))) $count "reports sent and withheld"
 }

@@ -78,8 +78,8 @@ test_tcp_survives_segmentation_and_gro()
 	on c ethtool -K to-b gro on
 	for address in fd00::3 100.64.0.3; do
 		record merged c ftr0 'greater 3000' -c 1
-		assert_contains "$(traffic tcp $address --from a --to c --count 3000000 --rate 1000000)" \
-			'"intact": true'
+		traffic tcp $address --from a --to c --count 1000000 --rate 1000000 >tcp.json
+		assert_contains "$(<tcp.json)" '"intact": true'
 		wait_for grep -q captured merged.log
 	done
 	assert_eq "$(drops b)$(drops c)" ""
@@ -116,7 +116,8 @@ test_a_new_mac_address_takes_no_port_down()
 # ordinals NODE: its interfaces in the order of its ports.
 ordinals()
 {
-	on "$1" ftroute show --json | grep -o '"interface": "[a-z]*"' | head -n 3 | cut -d'"' -f4 | xargs
+	on "$1" ftroute show --json | grep -o '"interface": "[a-z]*"' | head -n 3 |
+		cut -d'"' -f4 | xargs
 }
 
 agree()

@@ -62,7 +62,8 @@ int main(int argc, char **argv)
 	int status;
 	u32 hub;
 
-	status = argc == 2 ? net_open(argv[1], &net) : fail(STATUS_INPUT, "usage: largest-table NET");
+	status = argc == 2 ? net_open(argv[1], &net) :
+			     fail(STATUS_INPUT, "usage: largest-table NET");
 	status = status ?: find_largest(net, &hub) ?: net_graph(net, &graph) ?:
 		 print_path(net, &graph, hub);
 	if (status)

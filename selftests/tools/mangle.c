@@ -26,6 +26,7 @@
 #include "base/random.h"
 #include "core/header.h"
 
+#define USAGE		"mangle CAPTURE INTERFACE flood|repeat COUNT [EDIT]..."
 #define BURST		64
 #define SLOT_BYTES	2048
 #define SOCKET_BYTES	(8 << 20)
@@ -187,7 +188,7 @@ static int edit(struct frame *frame, char **edits)
 		unsigned long value = equals ? strtoul(equals + 1, NULL, 0) : U32_MAX;
 
 		if (value > ETH_DATA_LEN || offset < 0 || offset >= ETH_FRAME_LEN)
-			return fail(STATUS_INPUT, "'%s' is no edit", *edits);
+			return fail(STATUS_INPUT, "cannot make the change '%s'", *edits);
 		if (!strncmp(*edits, "len=", strlen("len=")))
 			frame->len = ETH_HLEN + value;
 		else
@@ -216,7 +217,7 @@ static int run(struct mangler *mangler, bool flood, u64 count, int tap)
 int main(int argc, char **argv)
 {
 	static struct mangler mangler;
-	int status = argc < 5 ? fail(STATUS_INPUT, "usage: see selftests/tools/mangle.c") : 0;
+	int status = argc < 5 ? fail(STATUS_INPUT, "usage: " USAGE) : 0;
 	bool flood = !status && !strcmp(argv[3], "flood");
 	u64 count;
 	int tap;

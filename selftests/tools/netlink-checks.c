@@ -17,7 +17,7 @@
 
 #define NOBODY 65534
 
-FIXTURE(family) {
+struct client {
 	struct kernel kernel;
 	struct net *net;	/* other.net, as are the blobs */
 	struct buffer table;
@@ -25,16 +25,21 @@ FIXTURE(family) {
 	u64 fingerprint;
 };
 
+/* Each test has a process of its own. */
+static struct client client;
+
+FIXTURE(family) {};
+
 FIXTURE_SETUP(family)
 {
 	u32 node;
 
-	ASSERT_EQ(0, kernel_open(&self->kernel));
-	ASSERT_EQ(0, net_open("other.net", &self->net));
-	ASSERT_EQ(0, net_find_node(self->net, "a", &node));
-	ASSERT_EQ(0, net_table_bytes(self->net, node, &self->table));
-	ASSERT_EQ(0, net_directory_bytes(self->net, NULL, 0, &self->directory));
-	self->fingerprint = net_summary(self->net)->params.fingerprint;
+	ASSERT_EQ(0, kernel_open(&client.kernel));
+	ASSERT_EQ(0, net_open("other.net", &client.net));
+	ASSERT_EQ(0, net_find_node(client.net, "a", &node));
+	ASSERT_EQ(0, net_table_bytes(client.net, node, &client.table));
+	ASSERT_EQ(0, net_directory_bytes(client.net, NULL, 0, &client.directory));
+	client.fingerprint = net_summary(client.net)->params.fingerprint;
 }
 
 /* These return 0 or the kernel's errno, and leave its words in error_message(). */
@@ -53,8 +58,8 @@ static int about(struct kernel *kernel, u8 command, u64 fingerprint)
 
 FIXTURE_TEARDOWN(family)
 {
-	about(&self->kernel, FTROUTE_CMD_UNLOAD, self->fingerprint);
-	kernel_close(&self->kernel);
+	about(&client.kernel, FTROUTE_CMD_UNLOAD, client.fingerprint);
+	kernel_close(&client.kernel);
 }
 
 #define EXPECT_REFUSED(error, words, call) do {				\
@@ -101,30 +106,30 @@ static struct nl_msg *with_u32(struct nl_msg *request, int type, u32 value)
 	return request;
 }
 
-static int upload(FIXTURE_DATA(family) *self)
+static int upload(void)
 {
-	return request_upload(&self->kernel, FTROUTE_BLOB_TABLE, &self->table) ?:
-	       request_upload(&self->kernel, FTROUTE_BLOB_DIRECTORY, &self->directory);
+	return request_upload(&client.kernel, FTROUTE_BLOB_TABLE, &client.table) ?:
+	       request_upload(&client.kernel, FTROUTE_BLOB_DIRECTORY, &client.directory);
 }
 
-static int load(FIXTURE_DATA(family) *self, struct nl_msg *request)
+static int load(struct nl_msg *request)
 {
-	return upload(self) ? -1 : submit(&self->kernel, request);
+	return upload() ? -1 : submit(&client.kernel, request);
 }
 
-static int stage(FIXTURE_DATA(family) *self)
+static int stage(void)
 {
-	return load(self, stage_request(&self->kernel));
+	return load(stage_request(&client.kernel));
 }
 
-static int stage_on(FIXTURE_DATA(family) *self, const char *name, u32 pin)
+static int stage_on(const char *name, u32 pin)
 {
-	return load(self, with_use(stage_request(&self->kernel), name, pin));
+	return load(with_use(stage_request(&client.kernel), name, pin));
 }
 
 TEST_F(family, chunks_must_fit_and_follow)
 {
-	struct kernel *kernel = &self->kernel;
+	struct kernel *kernel = &client.kernel;
 
 	EXPECT_REFUSED(EINVAL, "needs a blob",
 		       submit(kernel, request_new(kernel, FTROUTE_CMD_UPLOAD, 0)));
@@ -157,9 +162,9 @@ TEST_F(family, uploads_are_bounded_and_go_with_their_socket)
 		EXPECT_NE(0, chunk(&hog, blob, limits[blob] + 1, 0, 1));
 		EXPECT_EQ(0, chunk(&hog, blob, limits[blob], 0, 1));
 	}
-	EXPECT_REFUSED(ENOBUFS, "unfinished", chunk(&self->kernel, FTROUTE_BLOB_TABLE, 1, 0, 1));
+	EXPECT_REFUSED(ENOBUFS, "unfinished", chunk(&client.kernel, FTROUTE_BLOB_TABLE, 1, 0, 1));
 	kernel_close(&hog);
-	EXPECT_EQ(0, stage(self));
+	EXPECT_EQ(0, stage());
 }
 
 TEST_F(family, another_socket_cannot_take_an_upload)
@@ -167,15 +172,15 @@ TEST_F(family, another_socket_cannot_take_an_upload)
 	struct kernel other;
 
 	ASSERT_EQ(0, kernel_open(&other));
-	ASSERT_EQ(0, upload(self));
+	ASSERT_EQ(0, upload());
 	EXPECT_REFUSED(ENOENT, "no table", submit(&other, stage_request(&other)));
-	EXPECT_EQ(0, submit(&self->kernel, stage_request(&self->kernel)));
+	EXPECT_EQ(0, submit(&client.kernel, stage_request(&client.kernel)));
 	kernel_close(&other);
 }
 
 TEST_F(family, damaged_blobs_are_refused_in_words)
 {
-	struct buffer *blobs[] = { &self->table, &self->directory };
+	struct buffer *blobs[] = { &client.table, &client.directory };
 	struct random random = { 1 };
 	unsigned int refused = 0;
 
@@ -186,15 +191,15 @@ TEST_F(family, damaged_blobs_are_refused_in_words)
 
 		if (i % 4 < 2) {
 			blob->len = at;
-			EXPECT_REFUSED(EINVAL, i % 2 ? "directory" : "table", stage(self));
+			EXPECT_REFUSED(EINVAL, i % 2 ? "directory" : "table", stage());
 			*blob = whole;
 			continue;
 		}
 		/* Past the fingerprint, so that one that is accepted can be unloaded. */
 		at = max_t(size_t, at, 16);
 		blob->data[at] ^= flip;
-		refused += stage(self) == EINVAL;
-		about(&self->kernel, FTROUTE_CMD_UNLOAD, self->fingerprint);
+		refused += stage() == EINVAL;
+		about(&client.kernel, FTROUTE_CMD_UNLOAD, client.fingerprint);
 		blob->data[at] ^= flip;
 	}
 	EXPECT_GT(refused, 10);
@@ -205,36 +210,36 @@ TEST_F(family, blobs_must_belong_together_and_here)
 	struct net *loaded;
 	u32 node;
 
-	ASSERT_EQ(0, stage(self));
-	self->table.data[FTR_MAGIC_BYTES + 1 + sizeof(u64)] ^= 1;	/* the seed */
-	EXPECT_REFUSED(EEXIST, "different table", stage(self));
-	self->table.len = 0;
-	ASSERT_EQ(0, net_find_node(self->net, "b", &node));
-	ASSERT_EQ(0, net_table_bytes(self->net, node, &self->table));
-	EXPECT_REFUSED(EEXIST, "another node", stage(self));
-	self->directory.len = 0;
+	ASSERT_EQ(0, stage());
+	client.table.data[FTR_MAGIC_BYTES + 1 + sizeof(u64)] ^= 1;	/* the seed */
+	EXPECT_REFUSED(EEXIST, "different table", stage());
+	client.table.len = 0;
+	ASSERT_EQ(0, net_find_node(client.net, "b", &node));
+	ASSERT_EQ(0, net_table_bytes(client.net, node, &client.table));
+	EXPECT_REFUSED(EEXIST, "another node", stage());
+	client.directory.len = 0;
 	ASSERT_EQ(0, net_open("loaded.net", &loaded));
-	ASSERT_EQ(0, net_directory_bytes(loaded, NULL, 0, &self->directory));
-	EXPECT_REFUSED(EINVAL, "different generations", stage(self));
+	ASSERT_EQ(0, net_directory_bytes(loaded, NULL, 0, &client.directory));
+	EXPECT_REFUSED(EINVAL, "different generations", stage());
 }
 
 TEST_F(family, interfaces_are_checked)
 {
-	struct kernel *kernel = &self->kernel;
+	struct kernel *kernel = &client.kernel;
 
-	EXPECT_REFUSED(EINVAL, "valid name", stage_on(self, "a/b", FTR_NO_PORT));
-	EXPECT_REFUSED(EINVAL, "policy", stage_on(self, "sixteen-letters!", FTR_NO_PORT));
-	EXPECT_REFUSED(EINVAL, "Ethernet", stage_on(self, "lo", FTR_NO_PORT));
-	EXPECT_REFUSED(EINVAL, "Ethernet", stage_on(self, "ftr0", FTR_NO_PORT));
-	EXPECT_REFUSED(EINVAL, "not in the table", stage_on(self, "x", FTR_MAX_DEGREE - 1));
+	EXPECT_REFUSED(EINVAL, "valid name", stage_on("a/b", FTR_NO_PORT));
+	EXPECT_REFUSED(EINVAL, "policy", stage_on("sixteen-letters!", FTR_NO_PORT));
+	EXPECT_REFUSED(EINVAL, "Ethernet", stage_on("lo", FTR_NO_PORT));
+	EXPECT_REFUSED(EINVAL, "Ethernet", stage_on("ftr0", FTR_NO_PORT));
+	EXPECT_REFUSED(EINVAL, "not in the table", stage_on("x", FTR_MAX_DEGREE - 1));
 	EXPECT_REFUSED(EINVAL, "two interfaces",
-		       load(self, with_use(with_use(stage_request(kernel), "x", 0), "y", 0)));
+		       load(with_use(with_use(stage_request(kernel), "x", 0), "y", 0)));
 	for (u32 count = FTROUTE_MAX_INTERFACES; count <= FTROUTE_MAX_INTERFACES + 1; count++) {
 		struct nl_msg *request = stage_request(kernel);
 
 		for (u32 i = 0; i < count; i++)
 			with_use(request, i % 2 ? "fifteen-letters" : "x", FTR_NO_PORT);
-		EXPECT_EQ(count > FTROUTE_MAX_INTERFACES ? E2BIG : 0, load(self, request));
+		EXPECT_EQ(count > FTROUTE_MAX_INTERFACES ? E2BIG : 0, load(request));
 	}
 }
 
@@ -249,12 +254,12 @@ TEST_F(family, the_same_load_changes_nothing_in_any_order)
 	static const char *const names[][2] = { { "x", "y" }, { "y", "x" }, { "y", "z" } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		struct nl_msg *request = stage_request(&self->kernel);
+		struct nl_msg *request = stage_request(&client.kernel);
 		bool changed;
 
 		with_use(with_use(request, names[i][0], FTR_NO_PORT), names[i][1], FTR_NO_PORT);
-		ASSERT_EQ(0, upload(self));
-		ASSERT_EQ(0, request_send(&self->kernel, request, note_change, &changed));
+		ASSERT_EQ(0, upload());
+		ASSERT_EQ(0, request_send(&client.kernel, request, note_change, &changed));
 		EXPECT_EQ(i != 1, changed);
 	}
 }
@@ -276,22 +281,22 @@ TEST_F(family, timers_have_their_ranges)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
-		EXPECT_EQ((int)cases[i][2], load(self, with_u32(stage_request(&self->kernel),
-								cases[i][0], cases[i][1])));
+		EXPECT_EQ((int)cases[i][2], load(with_u32(stage_request(&client.kernel),
+							  cases[i][0], cases[i][1])));
 }
 
-static int avoid(FIXTURE_DATA(family) *self, u32 link, size_t note_len)
+static int avoid(u32 link, size_t note_len)
 {
 	static const u8 note[FTROUTE_MAX_FAULT_NOTE + 1];
-	struct nl_msg *request = request_new(&self->kernel, FTROUTE_CMD_AVOID, note_len);
+	struct nl_msg *request = request_new(&client.kernel, FTROUTE_CMD_AVOID, note_len);
 	struct buffer label = {};
-	int status = net_avoid_bytes(self->net, link, &label) ?:
-		     request_upload(&self->kernel, FTROUTE_BLOB_AVOID, &label);
+	int status = net_avoid_bytes(client.net, link, &label) ?:
+		     request_upload(&client.kernel, FTROUTE_BLOB_AVOID, &label);
 
 	buffer_free(&label);
-	nla_put_u64(request, FTROUTE_A_FAULT_FINGERPRINT, self->fingerprint);
+	nla_put_u64(request, FTROUTE_A_FAULT_FINGERPRINT, client.fingerprint);
 	nla_put(request, FTROUTE_A_FAULT_NOTE, note_len, note);
-	return status ? -1 : submit(&self->kernel, request);
+	return status ? -1 : submit(&client.kernel, request);
 }
 
 static int count_reply(struct nlmsghdr *reply, void *count)
@@ -309,26 +314,27 @@ static u32 count_faults(struct kernel *kernel)
 
 TEST_F(family, avoided_links_are_bounded_and_survive_a_reload)
 {
-	ASSERT_EQ(0, stage(self));
-	EXPECT_REFUSED(ERANGE, "policy", avoid(self, 0, FTROUTE_MAX_FAULT_NOTE + 1));
+	ASSERT_EQ(0, stage());
+	EXPECT_REFUSED(ERANGE, "policy", avoid(0, FTROUTE_MAX_FAULT_NOTE + 1));
 	for (u32 link = 0; link < FTR_MAX_AVOIDED; link++)
-		ASSERT_EQ(0, avoid(self, link, FTROUTE_MAX_FAULT_NOTE));
-	EXPECT_EQ(0, avoid(self, 0, 0));
-	EXPECT_REFUSED(ENOSPC, "128 links", avoid(self, FTR_MAX_AVOIDED, 0));
-	ASSERT_EQ(0, stage_on(self, "x", FTR_NO_PORT));
-	EXPECT_EQ(FTR_MAX_AVOIDED, count_faults(&self->kernel));
-	EXPECT_EQ(0, about(&self->kernel, FTROUTE_CMD_ALLOW, self->fingerprint));
-	EXPECT_EQ(0, count_faults(&self->kernel));
-	ASSERT_EQ(0, chunk(&self->kernel, FTROUTE_BLOB_AVOID, 50, 0, 50));
+		ASSERT_EQ(0, avoid(link, FTROUTE_MAX_FAULT_NOTE));
+	EXPECT_EQ(0, avoid(0, 0));
+	EXPECT_REFUSED(ENOSPC, "128 links", avoid(FTR_MAX_AVOIDED, 0));
+	ASSERT_EQ(0, stage_on("x", FTR_NO_PORT));
+	EXPECT_EQ(FTR_MAX_AVOIDED, count_faults(&client.kernel));
+	EXPECT_EQ(0, about(&client.kernel, FTROUTE_CMD_ALLOW, client.fingerprint));
+	EXPECT_EQ(0, count_faults(&client.kernel));
+	ASSERT_EQ(0, chunk(&client.kernel, FTROUTE_BLOB_AVOID, 50, 0, 50));
 	EXPECT_REFUSED(EINVAL, "not a link's label",
-		       about(&self->kernel, FTROUTE_CMD_AVOID, self->fingerprint));
+		       about(&client.kernel, FTROUTE_CMD_AVOID, client.fingerprint));
 }
 
 TEST_F(family, what_is_not_there_is_named)
 {
-	struct kernel *kernel = &self->kernel, empty;
+	struct kernel *kernel = &client.kernel, empty;
 
-	EXPECT_REFUSED(ENOENT, "staged", submit(kernel, request_new(kernel, FTROUTE_CMD_ACTIVATE, 0)));
+	EXPECT_REFUSED(ENOENT, "staged",
+		       submit(kernel, request_new(kernel, FTROUTE_CMD_ACTIVATE, 0)));
 	EXPECT_REFUSED(ENOENT, "previous",
 		       submit(kernel, request_new(kernel, FTROUTE_CMD_ROLLBACK, 0)));
 	EXPECT_REFUSED(ENOENT, "not loaded", about(kernel, FTROUTE_CMD_UNLOAD, 1));

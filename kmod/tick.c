@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/cpu.h>
+
+#include "port.h"
+#include "stranger.h"
+#include "tick.h"
+
+static void tick(struct timer_list *timer)
+{
+	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, hello_timer);
+	struct ftr_interface *interface;
+	struct ftr_neighbor *neighbor;
+	unsigned int bucket;
+
+	ftr_ports_lock(ftr);
+	ftr->hello_ticks++;
+	list_for_each_entry(interface, &ftr->interfaces, list) {
+		ftr_interface_check_carrier(interface);
+		if (interface->stranger_len && time_after(jiffies, interface->stranger_until))
+			ftr_stranger_forget(interface);
+		if (interface->heard < max(interface->neighbors, 1U) ||
+		    !(ftr->hello_ticks % FTR_SEARCH_TICKS))
+			ftr_hello_all(interface);
+	}
+	hash_for_each(ftr->neighbors, bucket, neighbor, by_key)
+		ftr_neighbor_tick(neighbor);
+	/* From now, not from when it was due: ticks that were missed are not made up. */
+	mod_timer(timer, jiffies + msecs_to_jiffies(ftr->hello_interval));
+	ftr_ports_unlock(ftr);
+}
+
+void ftr_tick_init(struct ftr_instance *ftr)
+{
+	__skb_queue_head_init(&ftr->hellos);
+	ftr->hello_interval = FTR_HELLO_INTERVAL_MS;
+	ftr->hello_multiplier = FTR_HELLO_MULTIPLIER;
+	timer_setup(&ftr->hello_timer, tick, TIMER_PINNED);
+}
+
+void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier)
+{
+	struct ftr_neighbor *neighbor;
+	unsigned int before = ftr->hello_interval, bucket;
+
+	ASSERT_RTNL();
+	del_timer_sync(&ftr->hello_timer);
+	ftr_ports_lock(ftr);
+	ftr->hello_interval = interval;
+	ftr->hello_multiplier = multiplier;
+	hash_for_each(ftr->neighbors, bucket, neighbor, by_key) {
+		/* It must know of a slower pace before that begins. */
+		if (neighbor->heard)
+			ftr_hello_neighbor(neighbor);
+		neighbor->patience = DIV_ROUND_UP(neighbor->patience * before, interval);
+		neighbor->missed = 0;
+		neighbor->unaddressed = 0;
+	}
+	ftr_ports_unlock(ftr);
+
+	/* The nodes of one machine tick on one CPU: if that is starved, they all stand still. */
+	cpus_read_lock();
+	ftr->hello_timer.expires = jiffies + msecs_to_jiffies(ftr->hello_interval);
+	add_timer_on(&ftr->hello_timer, cpumask_first(cpu_online_mask));
+	cpus_read_unlock();
+}

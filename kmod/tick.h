@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The timer that sends hellos and counts the missing ones. */
+#ifndef FTR_TICK_H
+#define FTR_TICK_H
+
+#include "instance.h"
+
+#define FTR_HELLO_INTERVAL_MS	100
+#define FTR_HELLO_MULTIPLIER	3
+
+void ftr_tick_init(struct ftr_instance *ftr);
+
+/* Starts the timer, or changes its pace. Needs RTNL. */
+void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier);
+
+#endif
