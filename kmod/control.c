@@ -88,7 +88,7 @@ void ftr_control_stop(struct ftr_instance *ftr)
 {
 	struct ftr_generation *gen;
 
-	del_timer_sync(&ftr->hello_timer);
+	ftr_tick_stop(ftr);
 	ftr_interfaces_leave(ftr);
 	ftr_for_each_generation(gen, ftr)
 		ftr_control_remove(gen);

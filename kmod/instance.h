@@ -49,6 +49,7 @@ struct ftr_instance {
 	unsigned int hello_multiplier;
 	unsigned int hello_ticks;
 	struct timer_list hello_timer;
+	struct timer_list deadline_timer;
 
 	/* Guards what follows, to the next gap, and serialises the calls into either source. */
 	spinlock_t source_lock ____cacheline_aligned_in_smp;

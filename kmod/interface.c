@@ -247,7 +247,7 @@ void ftr_interfaces_prune(struct ftr_instance *ftr)
 	}
 }
 
-static void port_event(struct ftr_interface *interface, unsigned long event)
+void ftr_interface_event(struct ftr_interface *interface, unsigned long event)
 {
 	struct net_device *dev = interface->dev;
 
@@ -272,26 +272,12 @@ static void port_event(struct ftr_interface *interface, unsigned long event)
 	}
 }
 
-static int device_event(struct notifier_block *block, unsigned long event, void *data)
+void ftr_interfaces_retry(struct ftr_instance *ftr)
 {
-	struct net_device *dev = netdev_notifier_info_to_dev(data);
 	struct ftr_interface *interface;
-	struct ftr_instance *ftr;
 
-	if (rcu_access_pointer(dev->rx_handler) == ftr_receive)
-		port_event(rtnl_dereference(dev->rx_handler_data), event);
-
-	/* After these, a name may lead to another device or the device may be free. */
-	if (event != NETDEV_REGISTER && event != NETDEV_UNREGISTER && event != NETDEV_CHANGENAME &&
-	    event != NETDEV_POST_TYPE_CHANGE && event != NETDEV_UP)
-		return NOTIFY_DONE;
-	ftr = ftr_net(dev_net(dev))->instance;
-	if (!ftr)
-		return NOTIFY_DONE;
+	ASSERT_RTNL();
 	list_for_each_entry(interface, &ftr->interfaces, list)
 		if (!interface->dev)
 			try_attach(interface);
-	return NOTIFY_DONE;
 }
-
-struct notifier_block ftr_interface_notifier = { .notifier_call = device_event };

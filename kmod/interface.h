@@ -39,8 +39,6 @@ struct ftr_interface {
 	bool miswired;			/* no neighbour has been heard beside it */
 };
 
-extern struct notifier_block ftr_interface_notifier;
-
 struct ftr_interface *ftr_interface_find(struct ftr_instance *ftr, const char *name);
 
 /* Makes sure of every interface that @gen uses. Whatever it returns, prune afterwards. */
@@ -49,6 +47,12 @@ int ftr_interfaces_add(struct ftr_instance *ftr, const struct ftr_generation *ge
 
 /* Lets go of those that no loaded generation uses; no other generation may still be read. */
 void ftr_interfaces_prune(struct ftr_instance *ftr);
+
+/* Looks again for the devices of those that have none. */
+void ftr_interfaces_retry(struct ftr_instance *ftr);
+
+/* A NETDEV_* event of its device. */
+void ftr_interface_event(struct ftr_interface *interface, unsigned long event);
 
 /* Says goodbye on all of them, and waits for the packets that are on their way. */
 void ftr_interfaces_leave(struct ftr_instance *ftr);

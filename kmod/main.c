@@ -6,10 +6,10 @@
 
 #include "device.h"
 #include "instance.h"
-#include "interface.h"
 #include "netlink.h"
 #include "notify.h"
 #include "upload.h"
+#include "watch.h"
 
 static unsigned int ftr_net_id __read_mostly;
 
@@ -46,12 +46,12 @@ static int __init ftr_init(void)
 	err = register_pernet_subsys(&ftr_net_ops);
 	if (err)
 		return err;
-	err = register_netdevice_notifier(&ftr_interface_notifier);
+	err = ftr_watch_start();
 	if (err)
 		goto undo_pernet;
 	err = rtnl_link_register(&ftr_link_ops);
 	if (err)
-		goto undo_interfaces;
+		goto undo_watch;
 	err = netlink_register_notifier(&ftr_upload_notifier);
 	if (err)
 		goto undo_link;
@@ -64,8 +64,8 @@ undo_uploads:
 	netlink_unregister_notifier(&ftr_upload_notifier);
 undo_link:
 	rtnl_link_unregister(&ftr_link_ops);
-undo_interfaces:
-	unregister_netdevice_notifier(&ftr_interface_notifier);
+undo_watch:
+	ftr_watch_stop();
 undo_pernet:
 	unregister_pernet_subsys(&ftr_net_ops);
 	return err;
@@ -81,7 +81,7 @@ static void __exit ftr_exit(void)
 	genl_unregister_family(&ftr_family);
 	netlink_unregister_notifier(&ftr_upload_notifier);
 	rtnl_link_unregister(&ftr_link_ops);
-	unregister_netdevice_notifier(&ftr_interface_notifier);
+	ftr_watch_stop();
 	unregister_pernet_subsys(&ftr_net_ops);
 }
 

@@ -42,6 +42,8 @@ static void set_liveness(struct ftr_neighbor *neighbor, bool heard,
 	lockdep_assert_held(&interface->ftr->port_lock);
 	interface->heard += heard - neighbor->heard;
 	neighbor->heard = heard;
+	if (!heard)
+		neighbor->last_chance = false;
 	if (heard)
 		interface->miswired = false;
 	if (neighbor->two_way && !two_way)
@@ -151,12 +153,20 @@ void ftr_neighbor_heard(struct ftr_interface *interface, const struct ftr_heard 
 	}
 	neighbor->sequence = heard->sequence;
 	neighbor->patience = DIV_ROUND_UP(heard->patience_ms, ftr->hello_interval);
+	neighbor->deadline = jiffies + msecs_to_jiffies(heard->patience_ms);
+	neighbor->last_chance = false;
 	if (!ether_addr_equal(neighbor->ethernet.h_dest, heard->mac)) {
 		hlist_del_rcu(&neighbor->by_mac);
 		set_mac(neighbor, heard->mac);
 	}
 	if (take_hello(neighbor, heard))
 		ftr_ports_update(ftr, neighbor->key);
+}
+
+void ftr_neighbor_give_up(struct ftr_neighbor *neighbor)
+{
+	set_liveness(neighbor, false, NULL);
+	ftr_ports_update(neighbor->interface->ftr, neighbor->key);
 }
 
 /* Ticks, not time: when this machine stands still, its neighbours are not to blame. */

@@ -39,6 +39,8 @@ struct ftr_neighbor {
 	unsigned int patience;		/* ticks without a hello that are forgiven */
 	unsigned int missed;		/* ticks since its last hello, */
 	unsigned int unaddressed;	/* and since the last one to this node */
+	unsigned long deadline;		/* jiffies at which it will have been silent too long */
+	bool last_chance;		/* its ticks are up, and only @deadline is awaited */
 
 	bool held;
 	unsigned long held_until;
@@ -89,6 +91,9 @@ void ftr_neighbor_heard(struct ftr_interface *interface, const struct ftr_heard 
 
 /* Counts one tick against it. */
 void ftr_neighbor_tick(struct ftr_neighbor *neighbor);
+
+/* It has been silent too long. */
+void ftr_neighbor_give_up(struct ftr_neighbor *neighbor);
 
 /* The interface can no longer send. Update the ports afterwards. */
 void ftr_neighbors_lose(struct ftr_interface *interface);

@@ -12,7 +12,6 @@ static_assert(FTROUTE_MAX_NAME == FTR_MAX_NAME && FTROUTE_MAX_IFNAME == IFNAMSIZ
 
 /* NLA_POLICY_RANGE() holds only 16 bits, and these are not const before Linux 6.7. */
 static struct netlink_range_validation size_range = { .min = 1, .max = FTR_MAX_DIRECTORY_BYTES };
-static struct netlink_range_validation data_range = { .min = 1, .max = FTROUTE_MAX_CHUNK };
 static struct netlink_range_validation port_range = { .max = FTR_MAX_DEGREE - 1 };
 static struct netlink_range_validation link_range = { .max = FTR_MAX_LINKS - 1 };
 
@@ -20,7 +19,7 @@ static const struct nla_policy upload_policy[] = {
 	[FTROUTE_A_UPLOAD_BLOB] = NLA_POLICY_MAX(NLA_U32, FTROUTE_BLOB_NOTE),
 	[FTROUTE_A_UPLOAD_SIZE] = NLA_POLICY_FULL_RANGE(NLA_U32, &size_range),
 	[FTROUTE_A_UPLOAD_OFFSET] = { .type = NLA_U32 },
-	[FTROUTE_A_UPLOAD_DATA] = NLA_POLICY_FULL_RANGE(NLA_BINARY, &data_range),
+	[FTROUTE_A_UPLOAD_DATA] = { .type = NLA_BINARY, .len = FTROUTE_MAX_CHUNK },
 };
 
 static const struct nla_policy use_policy[] = {

@@ -5,6 +5,40 @@
 #include "stranger.h"
 #include "tick.h"
 
+/*
+ * A neighbour's time runs out between two ticks. The clock may say when, once
+ * all but part of the last tick have been counted, and unless it shows that this
+ * machine has stood still.
+ */
+static void watch_deadline(struct ftr_instance *ftr, struct ftr_neighbor *neighbor)
+{
+	unsigned long slack = msecs_to_jiffies(ftr->hello_interval) / 2;
+
+	if (neighbor->heard && neighbor->patience > 1 && neighbor->missed == neighbor->patience &&
+	    time_before(jiffies, neighbor->deadline + slack)) {
+		neighbor->last_chance = true;
+		timer_reduce(&ftr->deadline_timer, neighbor->deadline);
+	}
+}
+
+static void deadline(struct timer_list *timer)
+{
+	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, deadline_timer);
+	struct ftr_neighbor *neighbor;
+	unsigned int bucket;
+
+	ftr_ports_lock(ftr);
+	hash_for_each(ftr->neighbors, bucket, neighbor, by_key) {
+		if (!neighbor->last_chance)
+			continue;
+		if (time_before(jiffies, neighbor->deadline))
+			timer_reduce(timer, neighbor->deadline);
+		else
+			ftr_neighbor_give_up(neighbor);
+	}
+	ftr_ports_unlock(ftr);
+}
+
 static void tick(struct timer_list *timer)
 {
 	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, hello_timer);
@@ -22,8 +56,10 @@ static void tick(struct timer_list *timer)
 		    !(ftr->hello_ticks % FTR_SEARCH_TICKS))
 			ftr_hello_all(interface);
 	}
-	hash_for_each(ftr->neighbors, bucket, neighbor, by_key)
+	hash_for_each(ftr->neighbors, bucket, neighbor, by_key) {
 		ftr_neighbor_tick(neighbor);
+		watch_deadline(ftr, neighbor);
+	}
 	/* From now, not from when it was due: ticks that were missed are not made up. */
 	mod_timer(timer, jiffies + msecs_to_jiffies(ftr->hello_interval));
 	ftr_ports_unlock(ftr);
@@ -35,6 +71,14 @@ void ftr_tick_init(struct ftr_instance *ftr)
 	ftr->hello_interval = FTR_HELLO_INTERVAL_MS;
 	ftr->hello_multiplier = FTR_HELLO_MULTIPLIER;
 	timer_setup(&ftr->hello_timer, tick, TIMER_PINNED);
+	timer_setup(&ftr->deadline_timer, deadline, TIMER_PINNED);
+}
+
+/* Each timer starts itself, and the first starts the second. */
+void ftr_tick_stop(struct ftr_instance *ftr)
+{
+	del_timer_sync(&ftr->hello_timer);
+	del_timer_sync(&ftr->deadline_timer);
 }
 
 void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier)
@@ -43,7 +87,7 @@ void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned in
 	unsigned int before = ftr->hello_interval, bucket;
 
 	ASSERT_RTNL();
-	del_timer_sync(&ftr->hello_timer);
+	ftr_tick_stop(ftr);
 	ftr_ports_lock(ftr);
 	ftr->hello_interval = interval;
 	ftr->hello_multiplier = multiplier;
@@ -54,6 +98,7 @@ void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned in
 		neighbor->patience = DIV_ROUND_UP(neighbor->patience * before, interval);
 		neighbor->missed = 0;
 		neighbor->unaddressed = 0;
+		neighbor->last_chance = false;
 	}
 	ftr_ports_unlock(ftr);
 

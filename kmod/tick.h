@@ -12,5 +12,6 @@ void ftr_tick_init(struct ftr_instance *ftr);
 
 /* Starts the timer, or changes its pace. Needs RTNL. */
 void ftr_tick_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier);
+void ftr_tick_stop(struct ftr_instance *ftr);
 
 #endif

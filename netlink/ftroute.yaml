@@ -77,7 +77,7 @@ attribute-sets:
       - name: offset
         doc: Zero starts the blob afresh. Any other chunk follows the one before.
         type: u32
-      - { name: data, type: binary, checks: { min-len: 1, max-len: 65528 } }
+      - { name: data, type: binary, checks: { max-len: 65528 } }
   -
     name: use
     doc: An interface on which to look for neighbours. It need not exist yet.

@@ -87,10 +87,11 @@ static __always_inline u16 ftr_tree_step(const struct ftr_table *table,
 		return tree->parent;
 	if (!below)
 		return FTR_NO_PORT;
-	child = &table->children[tree->first_child];
-	for (i = 0; i < tree->child_count; i++)
-		if (below < child[i].end)
-			return child[i].port;
+	if (below < tree->children_end) {
+		for (child = &table->children[tree->first_child]; below >= child->end;)
+			child++;
+		return child->port;
+	}
 	i = ftr_light_word(header, tree->light);
 	return i && ftr_word(header, i) < table->port_count ? ftr_word(header, i) : FTR_NO_PORT;
 }

@@ -122,6 +122,8 @@ static inline void ftr_set_len(struct ftr_header *header, unsigned int packet_le
 /* Where word @index lies, with the type and length of each later option skipped. */
 static inline unsigned int ftr_word_offset(unsigned int index)
 {
+	if (likely(index < FTR_OPTION_WORDS))
+		return FTR_WORDS_OFFSET + 2 * index;
 	return FTR_WORDS_OFFSET + 2 * (index + index / FTR_OPTION_WORDS);
 }
 

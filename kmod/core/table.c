@@ -85,6 +85,7 @@ static void read_tree(struct ftr_reader *reader, const struct ftr_table *table,
 		if (children)
 			children[i] = (struct ftr_child){ .end = end, .port = port };
 	}
+	tree->children_end = end;
 	if (end > tree->size || tree->dfs + tree->size > table->params.nodes)
 		ftr_read_fail(reader);
 	if (info->labelled)

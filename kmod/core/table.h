@@ -46,6 +46,7 @@ struct ftr_tree {
 	u8 light;		/* light steps from the root to this node */
 	u8 child_count;
 	u32 first_child;
+	u32 children_end;	/* that of the last stored child, or 1 */
 	u32 record;		/* offset of the serialised tree */
 };
 

@@ -180,6 +180,15 @@ test_the_largest_table()
 	through hop-large "$RESULTS/large.net" "${path[@]}"
 }
 
+# among NAME COUNT
+among()
+{
+	local cost
+
+	cost=$(tail -n "$2" "$RESULTS/star.addresses" | cut -d' ' -f2 | send-cost n0)
+	record "$1" "$cost"
+}
+
 # Only the source's part is measured: its one link swallows all, too briefly to be given up.
 test_many_destinations()
 {
@@ -188,8 +197,12 @@ test_many_destinations()
 	on n1 ftroute load "$RESULTS/star.net" 0 --on to-n0 --hello-interval 30000
 	wait_for port_is n0 0 up
 	mute n0 to-n1
-	record few "$(tail -n 10 "$RESULTS/star.addresses" | cut -d' ' -f2 | send-cost n0)"
-	record many "$(tail -n 10000 "$RESULTS/star.addresses" | cut -d' ' -f2 | send-cost n0)"
+	among few-plain 10
+	among many-plain 10000
+	# With a gateway, the stack needs no neighbour entry for each destination.
+	ip_on n0 'route add fd00::1:0/112 via fe80::1 dev ftr0'
+	among few 10
+	among many 10000
 	port_is n0 0 up
 }
 

@@ -18,7 +18,7 @@ else
 fi >/dev/null
 largest-table "$data/large.net" >"$data/large.path"
 
-# Node i of the star is fd00::i, and node 0 its hub.
+# Node i of the star is fd00::1:i, and node 0 its hub.
 seq 0 10001 | awk '{ printf "%d fd00::1:%x\n", $1, $1 }' >"$data/star.addresses"
 ftroute generate star 10002 |
 	ftroute compile - -o "$data/star.net" --addresses "$data/star.addresses" \
@@ -33,22 +33,23 @@ ftroute generate star 10002 |
 gnuplot -e "data = '$data/forward.dat'; plot = '$3/forward.svg'" "$here/forward.gp"
 
 awk '
-	function row(title, ours, theirs, whose, low, high) {
+	function row(title, ours, theirs, whose, most) {
 		ratio = figure[ours] / figure[theirs]
-		met = ratio >= low && ratio <= high
+		met = !most || ratio <= most
 		missed += !met
 		printf "%-38s %7d %7d %-14s %5.3f  %s\n", title, figure[ours], figure[theirs],
-		       whose, ratio, met ? "met" : "MISSED"
+		       whose, ratio, !most ? "" : met ? "met" : "MISSED"
 	}
 	{ figure[$1] = $2 }
 	END {
 		printf "%-38s %7s %7s %-14s %5s\n", "Instructions", "ftroute", "beside", "", "ratio"
-		row("A transit hop", "hop", "hop-mpls", "MPLS", 0, 0.95)
-		row("A transit hop", "hop", "hop-ipv6", "IPv6", 0, 1)
-		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0, 0.95)
-		row("A hop, largest table", "hop-large", "hop-small", "a small one", 0, 1.05)
-		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 0, 1)
-		row("Sending among 10,000 destinations", "many", "few", "among 10", 0, 1.01)
-		row("TCP over five links, for 100 kB", "tcp", "tcp-ipv6", "IPv6", 0, 1)
+		row("A transit hop", "hop", "hop-mpls", "MPLS", 0.95)
+		row("A transit hop", "hop", "hop-ipv6", "IPv6", 1)
+		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0.95)
+		row("A hop, largest table", "hop-large", "hop-small", "a small one", 1.05)
+		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 1)
+		row("Sending among 10,000 destinations", "many", "few", "among 10", 1.01)
+		row("The same, with no gateway", "many-plain", "few-plain", "among 10", 0)
+		row("TCP over five links, for 100 kB", "tcp", "tcp-ipv6", "IPv6", 1)
 		exit missed > 0
 	}' "$data/forward.dat"

@@ -22,9 +22,8 @@ def promised(family: Any, attribute: Any) -> Policy:
         most = len(family.consts[attribute["enum"]].entries) - 1 if "enum" in attribute else None
         policy["min-value-u"] = checks.get("min", 0)
         policy["max-value-u"] = checks.get("max", most or WIDEST_U32)
-    for check, key in ("min-len", "min-length"), ("max-len", "max-length"):
-        if check in checks:
-            policy[key] = checks[check]
+    if "max-len" in checks:
+        policy["max-length"] = checks["max-len"]
     return policy
 
 

@@ -143,7 +143,7 @@ TEST_F(family, chunks_must_fit_and_follow)
 	EXPECT_REFUSED(ENOENT, "no table", submit(kernel, stage_request(kernel)));
 	EXPECT_REFUSED(ERANGE, "range", chunk(kernel, FTROUTE_BLOB_NOTE + 1, 100, 0, 10));
 	EXPECT_EQ(0, chunk(kernel, FTROUTE_BLOB_TABLE, 1 << 20, 0, FTROUTE_MAX_CHUNK));
-	EXPECT_REFUSED(ERANGE, "range",
+	EXPECT_REFUSED(ERANGE, "policy",
 		       chunk(kernel, FTROUTE_BLOB_TABLE, 1 << 20, 0, FTROUTE_MAX_CHUNK + 1));
 }
 
