@@ -45,6 +45,7 @@ test_peers_may_hold_commas_and_spaces()
 	understands 'on eth1|peer Frankfurt|peer Main' "${node[@]}" --peers '"Frankfurt", Main'
 	understands 'on eth1|peer Main|peer São Paulo #2' "${node[@]}" --peers 'São Paulo #2' \
 		--peers Main,Main
+	understands 'on eth1|peer São Paulo #2' "${node[@]}" --peers $'Sa\xcc\x83o Paulo #2'
 	assert_refused 2 "did you mean 'Berlin'" ftroute load "${node[@]}" --peers Main,Berln
 	assert_refused 2 --peers ftroute load "${node[@]}" --peers ''
 }

@@ -1,23 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <arpa/inet.h>
 #include <stdio.h>
+#include <utf8proc.h>
 
 #include "base/command.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "read/text.h"
 #include "show/objects.h"
 #include "show/words.h"
 
 #define NEIGHBOR_HEADING "NEIGHBOUR"
 #define PORT_ROW "  %s%*s  %-15s  %-14s  %-7s  %s\n"
 
-/* In characters, which printf() would count in bytes. */
+/* In columns, which printf() would count in bytes. */
 static int width_of(const char *text)
 {
 	int width = 0;
+	size_t len;
+	u32 code;
 
-	for (; *text; text++)
-		width += (*text & 0xc0) != 0x80;
+	for (; *text && (len = utf8_get(text, &code)); text += len)
+		width += utf8proc_charwidth((utf8proc_int32_t)code);
 	return width;
 }
 

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/command.h"
 #include "base/json.h"
+#include "graph/name.h"
 #include "kernel/traceroute.h"
 
 static void print_json(const struct live_path *path)
@@ -43,14 +45,17 @@ static void print_text(const struct live_path *path)
 
 static int run(const struct args *args)
 {
+	char *node = name_normalize(args->words[0]);
 	struct live_path path = {};
 	struct kernel kernel;
-	int status = kernel_open(&kernel) ?: kernel_traceroute(&kernel, args->words[0], &path);
+	int status = kernel_open(&kernel) ?:
+		     kernel_traceroute(&kernel, node ?: args->words[0], &path);
 
 	if (!status) {
 		(args_has(args, "--json") ? print_json : print_text)(&path);
 		status = path.delivered ? STATUS_OK : STATUS_NO;
 	}
+	free(node);
 	live_path_free(&path);
 	kernel_close(&kernel);
 	return status;
