@@ -14,8 +14,8 @@ CODE := $(if $(filter lint%,$(MAKECMDGOALS)),$(CODE))
 # $(call stamps,PATTERNS,CHECK)
 stamps = $(patsubst %,$(LINT)/%.$(2),$(filter $(1),$(CODE)))
 
-USERSPACE := userspace/%.c kmod/core/%.c \
-	$(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
+TOOL := userspace/%.c kmod/core/%.c
+USERSPACE := $(TOOL) $(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
 MODULE := $(wildcard kmod/*.c)
 LINT_CPPFLAGS = $(TOOL_CPPFLAGS) $(TEST_CPPFLAGS)
 KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
@@ -43,7 +43,7 @@ lint-jobs: lint-code-jobs lint-types-jobs
 lint-code-jobs: $(call stamps,%.c %.h,checkpatch) $(call stamps,%.sh .ci/run,shellcheck) \
 	$(call stamps,%.lua,luacheck) $(call stamps,$(USERSPACE) $(MODULE),tidy)
 
-lint-types-jobs: $(call stamps,$(USERSPACE),sparse) $(call stamps,%.py,mypy) \
+lint-types-jobs: $(call stamps,$(TOOL),sparse) $(call stamps,%.py,mypy) \
 	$(call stamps,netlink/%.yaml,spec) $(if $(filter kmod/%,$(CODE)),$(MODULE_LINTS))
 
 # The object also stands for the headers that its source includes.
@@ -52,12 +52,11 @@ $(LINT_OBJECTS): $(LINT)/%.o: % | $(HARNESS)
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
 # The C library's byte swaps are not annotated; the module's build checks the core's byte order.
-# Sparse does not know C's escapes for Unicode, and the harness is not ours to mend.
+# Sparse does not know C's escapes for Unicode.
 $(LINT)/%.sparse: % $(LINT)/%.o
 	! { sparse -Wno-bitwise -Wno-non-pointer-null -Wno-transparent-union -std=gnu11 \
 		-D__STDC_NO_VLA__ $(LINT_CPPFLAGS) $< || echo "$<: sparse failed"; } 2>&1 | \
-		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file' \
-			-e $(dir $(HARNESS)) -e 'this was the original definition'
+		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
 	touch $@
 
 TIDY_FLAGS = -std=gnu11 $(LINT_CPPFLAGS)

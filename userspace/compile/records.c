@@ -62,7 +62,7 @@ static void shelve_tree(const struct job *job, u32 thread, u32 id, const struct 
 		struct ftr_place place = tree_place(&worker->tree, dfs);
 
 		out->len = 0;
-		put_varint(out, members[dfs].stored << 1 | !!labels);
+		put_varint(out, 2 * members[dfs].stored + !!labels);
 		if (labels)
 			put_varint(out, scale);
 		put_place(out, &place);
