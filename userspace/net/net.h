@@ -55,7 +55,7 @@ bool net_recognise(const char *path);
 int net_open(const char *path, struct net **net);
 
 /* @name stands for the bytes in messages. They must outlive the net. */
-int net_open_bytes(const char *name, struct ftr_bytes bytes, struct net **net);
+int net_open_bytes(const char *name, struct ftr_bytes bytes, struct net **result);
 void net_close(struct net *net);
 
 const struct net_summary *net_summary(const struct net *net);
@@ -93,7 +93,7 @@ int net_table_bytes(struct net *net, u32 node, struct buffer *bytes);
 int net_directory_bytes(struct net *net, const u32 *nodes, u32 count, struct buffer *bytes);
 
 /* The label of a link for ftr_source_avoid(), put together from the tables at its ends. */
-int net_avoid_bytes(struct net *net, u32 link, struct buffer *bytes);
+int net_avoid_bytes(struct net *net, u32 number, struct buffer *bytes);
 
 /* A parsed table, with its bytes in the same allocation; free() it. */
 int net_table(struct net *net, u32 node, struct ftr_table **table);
