@@ -42,18 +42,18 @@ ftroute_chain()
 	wait_for ports_up "${NODES[@]}"
 }
 
-# Each node has its address, a default route onwards and routes back.
+# Routes name their source address, as those of `ftroute load` do; choosing one is dear.
 ipv6_chain()
 {
 	local i last=$((${#NODES[@]} - 1))
 
 	for ((i = 0; i <= last; i++)); do
 		on "n$i" sysctl -q net.ipv6.conf.all.forwarding=1
-		ip_on "n$i" "address add fd00::1:$i/128 dev lo"
+		ip_on "n$i" "address add fd00::1:$i/128 dev lo nodad"
 		((i == 0)) || ip_on "n$i" "address add fe80::2/64 dev to-n$((i - 1)) nodad" \
 			"route add fd00::1:0 via fe80::1 dev to-n$((i - 1))"
 		((i == last)) || ip_on "n$i" "address add fe80::1/64 dev to-n$((i + 1)) nodad" \
-			"route add default via fe80::2 dev to-n$((i + 1))"
+			"route add default via fe80::2 dev to-n$((i + 1)) src fd00::1:$i"
 	done
 }
 
@@ -146,7 +146,7 @@ test_srv6()
 	chain 1
 	ipv6_chain
 	ip_on n0 'sr tunsrc set fd00::1:0' \
-		'route add fd00::1:1 encap seg6 mode encap segs fd01::1 via fe80::2 dev to-n1'
+		'route add fd00::1:1 encap seg6 mode encap segs fd01::1 dev to-n1 src fd00::1:0'
 	ip_on n1 'route add fd01::1 encap seg6local action End.DT6 table local dev to-n0'
 	record ends-srv6 "$(cost 1)"
 }
@@ -200,7 +200,7 @@ test_many_destinations()
 	among few-plain 10
 	among many-plain 10000
 	# With a gateway, the stack needs no neighbour entry for each destination.
-	ip_on n0 'route add fd00::1:0/112 via fe80::1 dev ftr0'
+	ip_on n0 'route add fd00::1:0/112 via fe80::1 dev ftr0 src fd00::1:1'
 	among few 10
 	among many 10000
 	port_is n0 0 up

@@ -66,7 +66,7 @@ test_held_packets_are_bounded_and_all_accounted_for()
 	ip_on b 'link set to-c down'
 	traffic udp fd00::3 --from a --to c --rate 1000000 --count $count --size $size
 	counted a drop_hold_full
-	held=$(counter a held)
+	held=$((count - $(counter a drop_hold_full)))
 	assert_le $((held * size)) $HELD_BYTES "bytes held"
 	assert_le $((HELD_BYTES / 4)) $((held * size)) "bytes held"
 	wait_for accounted $count
