@@ -19,14 +19,14 @@ struct group {
 	u64 key;
 };
 
-void ftr_ports_lock(struct ftr_instance *ftr)
+void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH)
 {
 	rcu_read_lock_bh();
 	spin_lock(&ftr->port_lock);
 }
 
 /* Their devices last until bottom halves are on again: see detach(). */
-void ftr_ports_unlock(struct ftr_instance *ftr)
+void ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH)
 {
 	struct sk_buff_head hellos;
 	struct sk_buff *skb;

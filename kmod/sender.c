@@ -98,6 +98,7 @@ static void unlock_sources(struct ftr_batch *batch) __releases(&batch->ftr->sour
 }
 
 void ftr_sender_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
+	__acquires(&ftr->source_lock) __acquires(RCU_BH)
 {
 	ftr_batch_init(batch, ftr);
 	rcu_read_lock_bh();
@@ -105,6 +106,7 @@ void ftr_sender_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
 }
 
 void ftr_sender_exit(struct ftr_batch *batch)
+	__releases(&batch->ftr->source_lock) __releases(RCU_BH)
 {
 	unlock_sources(batch);
 	ftr_batch_run(batch);
