@@ -197,10 +197,6 @@ test_many_destinations()
 	on n1 ftroute load "$RESULTS/star.net" 0 --on to-n0 --hello-interval 30000
 	wait_for port_is n0 0 up
 	mute n0 to-n1
-	among few-plain 10
-	among many-plain 10000
-	# With a gateway, the stack needs no neighbour entry for each destination.
-	ip_on n0 'route add fd00::1:0/112 via fe80::1 dev ftr0 src fd00::1:1'
 	among few 10
 	among many 10000
 	port_is n0 0 up

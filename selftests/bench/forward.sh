@@ -49,7 +49,6 @@ awk '
 		row("A hop, largest table", "hop-large", "hop-small", "a small one", 1.05)
 		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 1)
 		row("Sending among 10,000 destinations", "many", "few", "among 10", 1.01)
-		row("The same, with no gateway", "many-plain", "few-plain", "among 10", 0)
 		row("TCP over five links, for 100 kB", "tcp", "tcp-ipv6", "IPv6", 1)
 		exit missed > 0
 	}' "$data/forward.dat"

@@ -125,6 +125,22 @@ test_loading_again_mends_what_was_removed()
 	reaches a 2001:db8::1
 }
 
+test_only_a_large_network_gets_a_link_local_gateway()
+{
+	lone_node
+	echo '2 2001:db8:2::/48' >prefixes
+	ftroute generate star 1024 | ftroute compile - -o small.net --addresses prefixes \
+		--direct none
+	ftroute generate star 1025 | ftroute compile - -o large.net --addresses prefixes \
+		--direct none
+	on a ftroute load small.net 1 --on to-b
+	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64'
+	on a ftroute load large.net 1 --on to-b
+	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64>fe80::1'
+	on a ftroute rollback
+	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64'
+}
+
 test_a_failed_load_changes_nothing()
 {
 	local before

@@ -9,6 +9,9 @@
 #define FIB_MAGIC	"FTRP"
 #define FIB_VERSION	1
 
+/* The default of net.ipv6.neigh.default.gc_thresh3. */
+#define MOST_NEIGHBORS	1024
+
 static const u8 families[] = { AF_INET6, AF_INET };
 
 int prefix_compare(const void *a, const void *b)
@@ -78,6 +81,21 @@ static void use_pool(struct fib *fib, const struct prefix *pool, const struct pr
 	fib->count = kept + 1;
 }
 
+/*
+ * Without a gateway the stack keeps a neighbour entry for each IPv6 destination,
+ * and thrashes when there are many. The device ignores a link-local gateway. Small
+ * networks go without, so that users' routes through a node need no "onlink".
+ */
+static void spare_neighbors(struct fib *fib)
+{
+	static const u8 link_local[16] = { 0xfe, 0x80, [15] = 1 };
+
+	for (struct fib_entry *entry = fib->entries; entry < fib->entries + fib->count; entry++)
+		if (entry->prefix.family == AF_INET6 &&
+		    (entry->kind == FIB_POOL || entry->kind == FIB_NODE))
+			memcpy(entry->gateway, link_local, sizeof(link_local));
+}
+
 int fib_make(struct fib *fib, struct net *net, u32 node, const u32 *peers, u32 peer_count,
 	      const struct prefix *taken, u32 taken_count)
 {
@@ -97,6 +115,8 @@ int fib_make(struct fib *fib, struct net *net, u32 node, const u32 *peers, u32 p
 		use_pool(fib, &summary->pool6, taken, taken_count);
 		use_pool(fib, &summary->pool4, taken, taken_count);
 	}
+	if (!status && count > MOST_NEIGHBORS)
+		spare_neighbors(fib);
 	return status;
 }
 
@@ -162,7 +182,7 @@ void fib_write(const struct fib *fib, struct buffer *note)
 		put_varint(note, entry->kind);
 		put_varint(note, entry->prefix.len);
 		put_blob(note, entry->prefix.address, bytes);
-		if (entry->kind == FIB_VIA)
+		if (entry->kind >= FIB_POOL)
 			put_bytes(note, entry->gateway, bytes);
 	}
 }
@@ -178,7 +198,7 @@ static void read_entry(struct ftr_reader *reader, struct fib_entry *entry)
 	if (8 * bytes != family_bits(entry->prefix.family) || entry->prefix.len > 8 * bytes)
 		ftr_read_fail(reader);
 	ftr_read_copy(reader, entry->prefix.address, bytes);
-	if (entry->kind == FIB_VIA)
+	if (entry->kind >= FIB_POOL)
 		ftr_read_copy(reader, entry->gateway, bytes);
 }
 

@@ -22,7 +22,7 @@ struct fib_entry {
 	struct prefix prefix;
 	u8 kind;
 	bool staged;		/* only the staged generation wants it */
-	u8 gateway[16];		/* zeroes unless FIB_VIA */
+	u8 gateway[16];		/* of a route; zeroes for none */
 };
 
 /* All zeroes is an empty FIB. */
