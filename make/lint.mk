@@ -59,6 +59,9 @@ $(LINT)/%.sparse: % $(LINT)/%.o
 		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
 	touch $@
 
+# Steps that the analyzer may take in one function. Its own 225,000 take five times as long.
+ANALYZER_STEPS ?= 50000
+
 TIDY_FLAGS = -std=gnu11 $(LINT_CPPFLAGS)
 $(call stamps,$(USERSPACE),tidy): %.tidy: %.o
 $(call stamps,$(MODULE),tidy): TIDY_FLAGS = $$(cat $(LINT)/module.flags)
@@ -69,7 +72,8 @@ $(LINT)/module.flags: Kbuild make/lint-module.sh
 	BUILD='$(BUILD)' make/lint-module.sh --flags >$@
 
 $(LINT)/%.tidy: % .clang-tidy
-	clang-tidy --quiet $< -- -fno-caret-diagnostics $(TIDY_FLAGS) >$@.log || \
+	clang-tidy --quiet $< -- -fno-caret-diagnostics $(TIDY_FLAGS) \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS) >$@.log || \
 		{ grep -A2 ' error: ' $@.log; echo "The reasoning is in $@.log"; false; }
 	touch $@
 
