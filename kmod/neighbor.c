@@ -2,8 +2,8 @@
 #include "neighbor.h"
 #include "port.h"
 
-#define for_each_neighbor_on(neighbor, on, bucket)		\
-	for (bucket = 0; bucket < FTR_MAC_BUCKETS; bucket++)	\
+#define for_each_neighbor_on(neighbor, on, bucket)			\
+	for ((bucket) = 0; (bucket) < FTR_MAC_BUCKETS; (bucket)++)	\
 		hlist_for_each_entry(neighbor, &(on)->by_mac[bucket], by_mac)
 
 /* The wait runs from the loss, so a link that was away for long comes back at once. */

@@ -17,7 +17,7 @@ print_flags()
 
 	need_kernel 6.1
 	module=$(build_module "$headers")
-	printf '%s\n' -w -nostdinc -std=gnu11 -O2 -D__KERNEL__ -DMODULE \
+	printf '%s\n' -w -nostdinc -std=gnu11 -O2 -D__KERNEL__ -DMODULE -DCC_USING_FENTRY \
 		-D{KBUILD_MODNAME,KBUILD_BASENAME}='"ftroute"'
 	head -n 1 "${module%/*}/kmod/.main.o.cmd" | grep -oE -- ' (-I|-include )[^ ]+' |
 		sed "s|^ ||; s|^-I\\./|-I$headers/|; s|^-I$CACHE/kernel|-isystem $CACHE/kernel|"
