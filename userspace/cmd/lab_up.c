@@ -3,16 +3,9 @@
 #include <stdio.h>
 
 #include "compile/compile.h"
+#include "kernel/load.h"
 #include "lab/change.h"
 #include "read/read.h"
-
-static const struct flag hello_flags[] = {
-	{ .name = "--hello-interval", .values = "MS",
-	  .help = "time between hellos (at first 100)" },
-	{ .name = "--hello-multiplier", .values = "N",
-	  .help = "missed hellos that make a link dead (at first 3)" },
-	{}
-};
 
 static int announce(const struct lab *lab)
 {

@@ -15,9 +15,6 @@ static const struct flag flags[] = {
 	{ .name = "--peers", .values = "NODE,...", .repeats = true,
 	  .help = "the only nodes that this one sends to (default: all)" },
 	{ .name = "--stage", .help = "forward others' packets, but wait for 'activate'" },
-	{ .name = "--hello-interval", .values = "MS", .help = "between hellos (at first 100)" },
-	{ .name = "--hello-multiplier", .values = "N",
-	  .help = "missed hellos that make a link dead (at first 3)" },
 	{ .name = "--allow-missing", .help = "accept interfaces that do not exist yet" },
 	{ .name = "--config", .values = "FILE", .help = "take all but --stage from this file" },
 	{ .name = "--check", .help = "check the arguments and files, and change nothing" },
@@ -134,7 +131,7 @@ static const struct command load_command = {
 	.example = "ftroute load backbone.net Paris --on eth1,eth2\n"
 		   "ftroute load --config /etc/ftroute/ftroute.conf --stage",
 	.max_words = 2,
-	.flags = { flags },
+	.flags = { flags, hello_flags },
 	.run = run,
 };
 REGISTER_COMMAND(load_command);

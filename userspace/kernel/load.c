@@ -11,6 +11,14 @@
 
 #define ATTACHMENT_BYTES (NLA_HDRLEN + NLA_HDRLEN + IFNAMSIZ + NLA_HDRLEN + sizeof(u32))
 
+const struct flag hello_flags[] = {
+	{ .name = "--hello-interval", .values = "MS",
+	  .help = "time between hellos (at first 100)" },
+	{ .name = "--hello-multiplier", .values = "N",
+	  .help = "missed hellos that make a link dead (at first 3)" },
+	{}
+};
+
 struct loading {
 	struct kernel *kernel;
 	const struct load *load;

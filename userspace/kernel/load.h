@@ -3,6 +3,7 @@
 #ifndef KERNEL_LOAD_H
 #define KERNEL_LOAD_H
 
+#include "base/command.h"
 #include "kernel/kernel.h"
 #include "net/net.h"
 
@@ -24,6 +25,9 @@ struct load {
 	bool stage;
 	bool allow_missing;	/* an interface that does not exist yet is worth only a warning */
 };
+
+/* --hello-interval and --hello-multiplier. */
+extern const struct flag hello_flags[];
 
 /* On failure nothing has changed. */
 int kernel_load(struct kernel *kernel, const struct load *load);
