@@ -14,24 +14,20 @@
 #define LABELLED_RECORD_BYTES	64
 
 /* Trees for every destination grow with the square: say so now, not when memory is gone. */
-static int check_memory(const struct graph *graph, const struct compile_options *options)
+static int check_memory(const struct plan *plan)
 {
 	double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), pairs = 0;
+	const struct compile_options *options = plan->options;
 	u32 per_pair = options->k == 1 ? LABELLED_RECORD_BYTES : 0;
-	struct components components;
 
 	if (options->direct == DIRECT_EXACT || (options->direct != DIRECT_NONE && options->k == 1))
 		per_pair += DIRECT_RECORD_BYTES;
-	if (!per_pair)
-		return 0;
-	components_find(&components, graph);
-	for (u32 i = 0; i < components.count; i++)
-		pairs += pow(components.all[i].nodes, 2);
-	components_free(&components);
+	for (u32 i = 0; i < plan->components.count; i++)
+		pairs += pow(plan->components.all[i].nodes, 2);
 	if (memory > 0 && pairs * per_pair > memory)
 		return fail(STATUS_INPUT,
 			    "a tree for each of %u nodes takes over %.0f GB, more than this machine has; use -k 2 or more, with --direct landmarks",
-			    graph->node_count, pairs * per_pair / 1e9);
+			    plan->graph->node_count, pairs * per_pair / 1e9);
 	return 0;
 }
 
@@ -100,24 +96,32 @@ static int write_file(const struct plan *plan, struct shelf *shelf, struct net_s
 	return status;
 }
 
-int compile_graph(const struct graph *graph, const struct compile_options *options, FILE *file)
+static int compile_plan(struct plan *plan, FILE *file)
 {
 	struct net_summary summary;
 	struct shelf shelf;
+	int status;
+
+	plan_direct_trees(plan);
+	plan_cover_trees(plan);
+	plan_spare_trees(plan);
+	summarise(plan, &summary);
+	shelf_init(&shelf, plan->graph->node_count, plan->options->threads);
+	records_make(plan, &shelf, &summary);
+	status = write_file(plan, &shelf, &summary, file);
+	shelf_free(&shelf);
+	return status;
+}
+
+int compile_graph(const struct graph *graph, const struct compile_options *options, FILE *file)
+{
 	struct plan plan;
 	int status;
 
 	if (!graph->node_count)
 		return fail(STATUS_INPUT, "the topology has no nodes");
-	status = check_memory(graph, options);
-	if (status)
-		return status;
-	plan_build(&plan, graph, options);
-	summarise(&plan, &summary);
-	shelf_init(&shelf, graph->node_count, options->threads);
-	records_make(&plan, &shelf, &summary);
-	status = write_file(&plan, &shelf, &summary, file);
-	shelf_free(&shelf);
+	plan_init(&plan, graph, options);
+	status = check_memory(&plan) ?: compile_plan(&plan, file);
 	plan_free(&plan);
 	return status;
 }

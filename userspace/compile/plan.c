@@ -12,8 +12,7 @@ void plan_add_home(struct plan *plan, u32 node, struct home home)
 	*array_push(homes->all, homes->count) = home;
 }
 
-void plan_build(struct plan *plan, const struct graph *graph,
-		const struct compile_options *options)
+void plan_init(struct plan *plan, const struct graph *graph, const struct compile_options *options)
 {
 	*plan = (struct plan){
 		.graph = graph,
@@ -22,9 +21,6 @@ void plan_build(struct plan *plan, const struct graph *graph,
 		.level = xcalloc(graph->node_count, sizeof(u8)),
 	};
 	components_find(&plan->components, graph);
-	plan_direct_trees(plan);
-	plan_cover_trees(plan);
-	plan_spare_trees(plan);
 }
 
 void plan_free(struct plan *plan)

@@ -45,8 +45,8 @@ struct plan {
 	u32 scales;
 };
 
-void plan_build(struct plan *plan, const struct graph *graph,
-		const struct compile_options *options);
+/* Finds the components; there is no tree yet. */
+void plan_init(struct plan *plan, const struct graph *graph, const struct compile_options *options);
 void plan_free(struct plan *plan);
 
 /* Its stages, in their order. */
