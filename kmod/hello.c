@@ -175,15 +175,12 @@ static void parse(const struct hello *hello, struct ftr_heard *heard)
 static bool is_sound(const struct sk_buff *skb, struct ftr_bytes *name)
 {
 	const struct hello *hello = (const struct hello *)skb->data;
-	unsigned int len = ftr_header_len((const struct ftr_header *)skb->data), i;
+	unsigned int len = ftr_header_len((const struct ftr_header *)skb->data);
 
 	*name = (struct ftr_bytes){ .data = skb->data + len, .len = skb->len - len };
-	if (len < sizeof(*hello) || !name->len || name->len > FTR_MAX_NAME || !hello->interval ||
+	if (len < sizeof(*hello) || !ftr_name_valid(*name) || !hello->interval ||
 	    !hello->multiplier)
 		return false;
-	for (i = 0; i < name->len; i++)
-		if (name->data[i] < ' ' || name->data[i] == 0x7f)
-			return false;
 	return be64_to_cpu(hello->key) == ftr_name_key(name->data, name->len);
 }
 

@@ -1,15 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "label.h"
 
+bool ftr_name_valid(struct ftr_bytes name)
+{
+	size_t i;
+
+	if (!name.len || name.len > FTR_MAX_NAME)
+		return false;
+	for (i = 0; i < name.len; i++)
+		if (name.data[i] < ' ' || name.data[i] == 0x7f)
+			return false;
+	return true;
+}
+
 struct ftr_bytes ftr_read_name(struct ftr_reader *reader)
 {
 	struct ftr_bytes name = ftr_read_blob(reader, FTR_MAX_NAME);
-	size_t i;
 
-	for (i = 0; i < name.len; i++)
-		if (name.data[i] < ' ' || name.data[i] == 0x7f)
-			ftr_read_fail(reader);
-	if (!name.len)
+	if (!ftr_name_valid(name))
 		ftr_read_fail(reader);
 	return name;
 }

@@ -64,7 +64,8 @@ static inline bool ftr_span_holds(const struct ftr_span *span, u32 dfs)
 	return dfs - span->dfs < span->size;
 }
 
-/* A node's name: not empty, and free of control characters. */
+/* A node's name: not empty, not too long, and free of control characters. */
+bool ftr_name_valid(struct ftr_bytes name);
 struct ftr_bytes ftr_read_name(struct ftr_reader *reader);
 
 void ftr_read_span(struct ftr_reader *reader, struct ftr_span *span);
