@@ -3,10 +3,7 @@
 
 u64 distance_without(struct search *search, u32 from, u32 to, const struct link_set *dead)
 {
-	struct search_limits limits = NO_LIMITS;
-
-	limits.dead = dead;
-	search_run(search, &from, 1, limits);
+	search_without(search, from, dead);
 	return search_distance(search, to);
 }
 

@@ -51,10 +51,8 @@ static struct link_set dead_links(const struct graph *graph, const struct choice
 static bool survives(struct chooser *chooser, const struct choice *choice)
 {
 	struct link_set dead = dead_links(&chooser->graph, choice);
-	struct search_limits limits = NO_LIMITS;
 
-	limits.dead = &dead;
-	search_run(&chooser->probe, &choice->from, 1, limits);
+	search_without(&chooser->probe, choice->from, &dead);
 	free(dead.links);
 	return search_has(&chooser->probe, choice->to);
 }

@@ -137,12 +137,10 @@ TEST(every_set_of_links_has_one_rank)
 static bool is_minimal_cut(struct search *search, const struct link_set *set)
 {
 	const struct link *links = search->graph->links;
-	struct search_limits limits = NO_LIMITS;
 	bool minimal = true;
 
-	limits.dead = set;
 	for (int side = 0; side < 2; side++) {
-		search_run(search, &links[set->links[0]].end[side], 1, limits);
+		search_without(search, links[set->links[0]].end[side], set);
 		for (u32 i = 0; i < set->count; i++)
 			minimal &= search_has(search, links[set->links[i]].end[0]) !=
 				   search_has(search, links[set->links[i]].end[1]);

@@ -149,3 +149,11 @@ void search_run(struct search *search, const u32 *starts, u32 start_count,
 	else
 		dijkstra(search, &limits);
 }
+
+void search_without(struct search *search, u32 from, const struct link_set *dead)
+{
+	struct search_limits limits = NO_LIMITS;
+
+	limits.dead = dead;
+	search_run(search, &from, 1, limits);
+}

@@ -46,6 +46,9 @@ void search_free(struct search *search);
 void search_run(struct search *search, const u32 *starts, u32 start_count,
 		struct search_limits limits);
 
+/* From one node, with no limit but that the links in @dead are absent. */
+void search_without(struct search *search, u32 from, const struct link_set *dead);
+
 static inline bool search_has(const struct search *search, u32 node)
 {
 	return search->index_of[node] < search->count &&

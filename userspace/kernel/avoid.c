@@ -102,7 +102,6 @@ static void warn_of_lost(const struct search *whole, const struct search *rest)
 
 static int warn_of_cut(struct net *net, u32 node, const struct link_set *avoided)
 {
-	struct search_limits limits = NO_LIMITS;
 	struct search whole, rest;
 	struct graph graph = {};
 	int status = net_graph(net, &graph);
@@ -111,9 +110,8 @@ static int warn_of_cut(struct net *net, u32 node, const struct link_set *avoided
 		return status;
 	search_init(&whole, &graph);
 	search_init(&rest, &graph);
-	search_run(&whole, &node, 1, limits);
-	limits.dead = avoided;
-	search_run(&rest, &node, 1, limits);
+	search_run(&whole, &node, 1, NO_LIMITS);
+	search_without(&rest, node, avoided);
 	warn_of_lost(&whole, &rest);
 	search_free(&whole);
 	search_free(&rest);

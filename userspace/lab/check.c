@@ -62,10 +62,7 @@ static int settle_node(struct check *check, u32 node, u64 *deadline)
 
 void check_search(const struct check *check, struct search *search, u32 from)
 {
-	struct search_limits limits = NO_LIMITS;
-
-	limits.dead = &check->unusable[from];
-	search_run(search, &from, 1, limits);
+	search_without(search, from, &check->unusable[from]);
 }
 
 static void expect(struct check *check)

@@ -112,15 +112,13 @@ static void tell_walk(const struct story *story, const char *title, const struct
 int story_tell(struct net *net, const struct question *question, const struct journey *journey)
 {
 	struct story story = { .summary = net_summary(net) };
-	struct search_limits limits = NO_LIMITS;
 	int status = net_graph(net, &story.graph);
 	struct search search;
 
 	if (status)
 		return status;
-	limits.dead = &question->dead;
 	search_init(&search, &story.graph);
-	search_run(&search, &question->from, 1, limits);
+	search_without(&search, question->from, &question->dead);
 	story.shortest = search_distance(&search, question->to);
 	search_free(&search);
 
