@@ -84,6 +84,27 @@ TEST(separators_and_quotes)
 		{ "a b 2\nb c 1 500\n", "2!--weight 3" });
 }
 
+TEST(a_separator_in_doubt)
+{
+	const char *star = "# star\nhub a;1 2\nhub b;1 3\n";
+
+	EXPECT_READINGS(
+		{ star, "2!say --separator ';' or --separator space" },
+		{ star, "hub~a;1=2, hub~b;1=3", .options.separator = "space" },
+		{ star, "hub a~1 2, hub b~1 3", .options.separator = ";" },
+		{ "a;x b\nb c;y\n", "1!--separator ';'" },
+		{ "a|x b {'weight': 3}\n", "1!--separator '|'" },
+		{ "1,1 1,2\n1,2 2,2\n", "1!--separator ','" },
+		{ "a,x b\t3\n", "1!--separator tab" },
+		{ "New York,Boston\nNew Haven,Boston\n", "1!--separator ','" },
+		{ "New York,Boston\n", "New York~Boston", .name = "t.csv" },
+		{ "from,to\nNew York,Boston\n", "New York~Boston" },
+		{ "Site 1;Site 2\nSite 2;Site 3\n", "Site 1~Site 2, Site 2~Site 3" },
+		{ "a, b, 2\nb, c, 3\n", "a~b=2, b~c=3" },
+		{ "Boston,\"New York\"\n", "Boston~New York" },
+		{ "a;x b;y\nb;y c;z\n", "a;x~b;y, b;y~c;z" });
+}
+
 TEST(headers)
 {
 	EXPECT_READINGS(

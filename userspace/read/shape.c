@@ -57,8 +57,72 @@ static u32 score_of(const struct table *table, const struct shape *shape, bool s
 	return score;
 }
 
-void shape_find(const struct table *table, const char *separators, bool shun_spaces,
-		struct shape *shape)
+/* Whether each of the first rows is also a sound link when it is split at its spaces. */
+static bool fits_spaces(const struct table *table)
+{
+	struct shape spaced = { .separator = ' ' };
+	bool fits = true;
+	struct row row;
+
+	shape_find_header(table, &spaced);
+	table_rows(table, &spaced, &row);
+	for (u32 i = 0; fits && i < SAMPLE_ROWS && row_next(&row); i++)
+		fits = fit_of(&spaced, &row, false) >= FIT_DOUBTFUL &&
+		       !strchr(row_field(&row, spaced.end[0]), '"') &&
+		       !strchr(row_field(&row, spaced.end[1]), '"');
+	row_free(&row);
+	return fits;
+}
+
+/*
+ * The first line with a space in a name, or 0. It is 0 too if such a name comes up
+ * at both ends, as in "Site 1,Site 2" and "Site 2,Site 3": that shows it to be one.
+ */
+static u32 line_in_doubt(const struct table *table, const struct shape *shape)
+{
+	struct lookup names[2] = {};
+	bool shown = false;
+	struct row row;
+	u32 line = 0;
+
+	table_rows(table, shape, &row);
+	for (u32 i = 0; !shown && i < SAMPLE_ROWS && row_next(&row); i++) {
+		for (int side = 0; side < 2; side++) {
+			const char *name = row_field(&row, shape->end[side]);
+
+			if (!strpbrk(name, " \t"))
+				continue;
+			line = line ?: row.line;
+			lookup_add(&names[side], name, strlen(name), NULL);
+			shown |= lookup_find(&names[!side], name, strlen(name)) != NOT_FOUND;
+		}
+	}
+	row_free(&row);
+	lookup_free(&names[0]);
+	lookup_free(&names[1]);
+	return shown ? 0 : line;
+}
+
+/* "a;x b" may join "a" and "x b", or "a;x" and "b". */
+static int check_spaces(const struct table *table, const struct shape *shape)
+{
+	const char mark[] = { '\'', shape->separator, '\'', '\0' };
+	const char *word = shape->separator == '\t' ? "tab" : mark;
+	u32 line;
+
+	if (shape->separator == ' ' || shape->header_line)
+		return 0;
+	line = line_in_doubt(table, shape);
+	if (!line || !fits_spaces(table))
+		return 0;
+	table->draft->place.line = line;
+	return fail(STATUS_INPUT,
+		    "the rows are links whether split at %s or at spaces; say --separator %s or --separator space",
+		    word, word);
+}
+
+int shape_find(const struct table *table, const char *separators, bool shun_spaces,
+	       struct shape *shape)
 {
 	u32 best = 0;
 
@@ -75,4 +139,5 @@ void shape_find(const struct table *table, const char *separators, bool shun_spa
 			*shape = trial;
 		}
 	}
+	return !shun_spaces && strchr(separators, ' ') ? check_spaces(table, shape) : 0;
 }

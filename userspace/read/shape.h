@@ -29,9 +29,10 @@ struct shape {
 /*
  * Picks among @separators, of which the earlier wins a tie, and finds the header
  * and the ends. With @shun_spaces, spaces separate only if nothing else does.
+ * Without, it fails if they would do as well as a mark; @shape is set all the same.
  */
-void shape_find(const struct table *table, const char *separators, bool shun_spaces,
-		struct shape *shape);
+int shape_find(const struct table *table, const char *separators, bool shun_spaces,
+	       struct shape *shape);
 
 /* Sets what shape_find() does, for the separator in @shape. */
 void shape_find_header(const struct table *table, struct shape *shape);

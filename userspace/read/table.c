@@ -242,11 +242,11 @@ static int read_table(struct draft *draft, const char *text, const struct format
 	if (status)
 		return status;
 	draft->directed = true;
-	shape_find(&reader.table, *given ? given : separators, format == &csv_format,
-		   &reader.shape);
+	status = shape_find(&reader.table, *given ? given : separators, format == &csv_format,
+			    &reader.shape);
 	table_rows(&reader.table, &reader.shape, &reader.header);
 	table_rows(&reader.table, &reader.shape, &reader.row);
-	status = read_head(&reader);
+	status = status ?: read_head(&reader);
 	if (!reader.shape.header_line)	/* then it is likely the header */
 		reader.row.hushed_line = 0;
 	for (; !status && (reader.row.count || reader.row.fault); row_next(&reader.row))
