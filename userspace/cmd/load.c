@@ -6,9 +6,6 @@
 #include "config/resolve.h"
 #include "show/change.h"
 
-#define DEFAULT_HELLO_MS	100
-#define DEFAULT_MULTIPLIER	3
-
 static const struct flag flags[] = {
 	{ .name = "--on", .values = "INTERFACE,...", .repeats = true,
 	  .help = "where the neighbours are (default: as the topology says)" },

@@ -6,12 +6,6 @@
 #include "config/resolve.h"
 #include "graph/lookup.h"
 
-/* The module's ranges, checked here so that a message can name the flag or the line. */
-#define MIN_HELLO_MS	10
-#define MAX_HELLO_MS	30000
-#define MIN_MULTIPLIER	2
-#define MAX_MULTIPLIER	255
-
 struct resolver {
 	struct load *load;
 	const char *name;		/* of the node */

@@ -7,6 +7,14 @@
 #include "kernel/kernel.h"
 #include "net/net.h"
 
+/* The module's ranges and defaults. The tool checks first, to name the flag or the line. */
+#define MIN_HELLO_MS		10
+#define MAX_HELLO_MS		30000
+#define DEFAULT_HELLO_MS	100
+#define MIN_MULTIPLIER		2
+#define MAX_MULTIPLIER		255
+#define DEFAULT_MULTIPLIER	3
+
 struct attachment {
 	const char *interface;
 	u16 port;		/* the one port that it may serve, or FTR_NO_PORT for any */

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "compile/compile.h"
+#include "kernel/load.h"
 #include "lab/change.h"
 #include "lab/converge.h"
 #include "lab/fabric.h"
@@ -79,8 +80,9 @@ static int need_module(void)
 static int prepare(struct lab *lab, const struct args *args, struct layout *next)
 {
 	u64 interval = lab->layout.hello_ms, multiplier = lab->layout.hello_multiplier;
-	int status = args_number(args, "--hello-interval", 10, 30000, &interval) ?:
-		     args_number(args, "--hello-multiplier", 2, 255, &multiplier) ?:
+	int status = args_number(args, "--hello-interval", MIN_HELLO_MS, MAX_HELLO_MS, &interval) ?:
+		     args_number(args, "--hello-multiplier", MIN_MULTIPLIER, MAX_MULTIPLIER,
+				 &multiplier) ?:
 		     obtain_net(lab, args) ?: layout_begin(next, lab->next) ?: need_module();
 
 	if (status)

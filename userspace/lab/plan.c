@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "graph/lookup.h"
+#include "kernel/device.h"
 #include "lab/hosts.h"
 #include "lab/plan.h"
 
@@ -26,7 +27,9 @@ static bool claim(struct plan *plan, const struct site *site, const char *interf
 /* The name as the kernel would take it, or NULL. */
 static char *legal_interface(const char *given)
 {
-	static const char *const reserved[] = { "", ".", "..", "all", "default", "lo", "ftr0" };
+	static const char *const reserved[] = {
+		"", ".", "..", "all", "default", "lo", DEVICE_NAME
+	};
 	char *name;
 
 	for (size_t i = 0; i < ARRAY_SIZE(reserved); i++)
