@@ -108,8 +108,7 @@ static int attach_as_drawn(struct resolver *resolver, u16 port)
 		error_prefix("list the node's interfaces with --on ('on =' in a file)");
 	else
 		attach(resolver, interface, port);
-	free(link.interface[0]);
-	free(link.interface[1]);
+	link_free(&link);
 	return status;
 }
 

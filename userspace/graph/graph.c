@@ -41,16 +41,24 @@ int graph_index(struct graph *graph)
 	return 0;
 }
 
+void node_free(struct node *node)
+{
+	free(node->name);
+	free(node->prefixes);
+}
+
+void link_free(struct link *link)
+{
+	free(link->interface[0]);
+	free(link->interface[1]);
+}
+
 void graph_free(struct graph *graph)
 {
-	for (u32 node = 0; node < graph->node_count; node++) {
-		free(graph->nodes[node].name);
-		free(graph->nodes[node].prefixes);
-	}
-	for (u32 link = 0; link < graph->link_count; link++) {
-		free(graph->links[link].interface[0]);
-		free(graph->links[link].interface[1]);
-	}
+	for (u32 node = 0; node < graph->node_count; node++)
+		node_free(&graph->nodes[node]);
+	for (u32 link = 0; link < graph->link_count; link++)
+		link_free(&graph->links[link]);
 	free(graph->nodes);
 	free(graph->links);
 	free(graph->first);

@@ -60,6 +60,10 @@ struct graph {
 int graph_index(struct graph *graph);
 void graph_free(struct graph *graph);
 
+/* For a node or link that is in no graph. */
+void node_free(struct node *node);
+void link_free(struct link *link);
+
 static inline u32 graph_degree(const struct graph *graph, u32 node)
 {
 	return graph->first[node + 1] - graph->first[node];

@@ -27,8 +27,7 @@ static int describe(struct net *net, u32 number, struct fault_state *fault)
 		if (parallel.links[i] == number)
 			fault->ordinal = i + 1;
 	free(parallel.links);
-	free(link.interface[0]);
-	free(link.interface[1]);
+	link_free(&link);
 	return status;
 }
 

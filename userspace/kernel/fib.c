@@ -48,8 +48,7 @@ static int add_node(struct fib *fib, struct net *net, u32 number, bool own)
 		if (!own && node_address(&node, entry->prefix.family, &address))
 			memcpy(entry->gateway, address.address, sizeof(entry->gateway));
 	}
-	free(node.name);
-	free(node.prefixes);
+	node_free(&node);
 	return 0;
 }
 

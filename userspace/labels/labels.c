@@ -43,8 +43,7 @@ int ends_of_link(struct net *net, u32 number, u32 ends[2])
 	int status = net_link(net, number, &link);
 
 	memcpy(ends, link.end, sizeof(link.end));
-	free(link.interface[0]);
-	free(link.interface[1]);
+	link_free(&link);
 	return status;
 }
 

@@ -88,9 +88,8 @@ int net_avoid_bytes(struct net *net, u32 number, struct buffer *bytes)
 		put_varint(bytes, link.end[1]);
 		put_entries(bytes, &ends);
 	}
-	for (int side = 0; side < 2; side++) {
-		free(ends.table[side]);
-		free(link.interface[side]);
-	}
+	free(ends.table[0]);
+	free(ends.table[1]);
+	link_free(&link);
 	return status;
 }

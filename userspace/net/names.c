@@ -103,8 +103,7 @@ static int link_matches(struct net *net, const struct ftr_port *port, const stru
 		     (!interface || strcmp(interface, ends[i].interface) != 0)))
 			*matches = false;
 	}
-	free(link.interface[0]);
-	free(link.interface[1]);
+	link_free(&link);
 	return status;
 }
 

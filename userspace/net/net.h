@@ -68,7 +68,7 @@ int net_name(struct net *net, u32 node, const char **name);
 /* A number that the nodes of a component share. */
 int net_component(struct net *net, u32 node, u32 *component);
 
-/* The caller frees @info's name and prefixes, and @link's interfaces. */
+/* For node_free() and link_free(). */
 int net_node(struct net *net, u32 node, struct node *info);
 int net_link(struct net *net, u32 number, struct link *link);
 

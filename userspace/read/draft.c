@@ -250,8 +250,7 @@ int draft_finish(struct draft *draft, struct graph *graph)
 
 void draft_node_free(struct draft_node *node)
 {
-	free(node->node.name);
-	free(node->node.prefixes);
+	node_free(&node->node);
 }
 
 void draft_free(struct draft *draft)
