@@ -6,6 +6,7 @@
 #include <netlink/route/link/veth.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "kernel/netlink.h"
 #include "lab/netns.h"
 #include "lab/wire.h"
@@ -32,14 +33,6 @@ static int ask(struct site *site, const char *interface, int built, struct nl_ms
 	}
 	errno = error;
 	return status;
-}
-
-static int forgive_absence(int status)
-{
-	if (!status || errno != ENODEV)
-		return status;
-	error_clear();
-	return 0;
 }
 
 static void describe(struct nl_object *object, void *context)
@@ -76,7 +69,7 @@ int wire_read(struct site *site, const char *interface, struct wire *wire)
 	int built = rtnl_link_build_get_request(0, interface, &request);
 
 	*wire = (struct wire){};
-	return forgive_absence(ask(site, interface, built, request, take_link, wire));
+	return netlink_excuse(ask(site, interface, built, request, take_link, wire), ENODEV);
 }
 
 /* Sends the attributes of @link, and frees it. Without flags this changes an interface. */
@@ -89,11 +82,6 @@ static int send_link(struct site *site, const char *interface, struct rtnl_link 
 	built = rtnl_link_build_add_request(link, flags, &request);
 	rtnl_link_put(link);
 	return ask(site, interface, built, request, NULL, NULL);
-}
-
-static int no_memory(void)
-{
-	return fail(STATUS_SYSTEM, "out of memory");
 }
 
 static void describe_end(struct rtnl_link *link, const struct cable *cable, unsigned int end,
@@ -116,32 +104,28 @@ int wire_create(const struct layout *layout, u32 link, u32 mtu)
 	status = netns_open(layout_site(layout, link, 1)->netns, &netns);
 	if (status)
 		return status;
-	near = rtnl_link_veth_alloc();
-	if (near) {
-		far = rtnl_link_veth_get_peer(near);
-		describe_end(near, cable, 0, mtu);
-		describe_end(far, cable, 1, mtu);
-		rtnl_link_set_ns_fd(far, netns);
-		status = send_link(layout_site(layout, link, 0), cable->interface[0], near,
-				   NLM_F_CREATE | NLM_F_EXCL);
-		rtnl_link_put(far);
-	}
+	near = xcheck(rtnl_link_veth_alloc());
+	far = rtnl_link_veth_get_peer(near);
+	describe_end(near, cable, 0, mtu);
+	describe_end(far, cable, 1, mtu);
+	rtnl_link_set_ns_fd(far, netns);
+	status = send_link(layout_site(layout, link, 0), cable->interface[0], near,
+			   NLM_F_CREATE | NLM_F_EXCL);
+	rtnl_link_put(far);
 	close(netns);
-	return near ? status : no_memory();
+	return status;
 }
 
 int wire_delete(struct site *site, const char *interface)
 {
-	struct rtnl_link *link = rtnl_link_alloc();
+	struct rtnl_link *link = xcheck(rtnl_link_alloc());
 	struct nl_msg *request = NULL;
 	int built;
 
-	if (!link)
-		return no_memory();
 	rtnl_link_set_name(link, interface);
 	built = rtnl_link_build_delete_request(link, &request);
 	rtnl_link_put(link);
-	return forgive_absence(ask(site, interface, built, request, NULL, NULL));
+	return netlink_excuse(ask(site, interface, built, request, NULL, NULL), ENODEV);
 }
 
 int wire_delete_all(struct site *site)
@@ -167,10 +151,8 @@ int wire_delete_all(struct site *site)
 
 int wire_switch(struct site *site, const char *interface, bool up, bool parked)
 {
-	struct rtnl_link *link = rtnl_link_alloc();
+	struct rtnl_link *link = xcheck(rtnl_link_alloc());
 
-	if (!link)
-		return no_memory();
 	(up ? rtnl_link_set_flags : rtnl_link_unset_flags)(link, IFF_UP);
 	rtnl_link_set_group(link, parked ? PARKED_GROUP : 0);
 	return send_link(site, interface, link, 0);
@@ -178,10 +160,8 @@ int wire_switch(struct site *site, const char *interface, bool up, bool parked)
 
 int wire_set_mtu(struct site *site, const char *interface, u32 mtu)
 {
-	struct rtnl_link *link = rtnl_link_alloc();
+	struct rtnl_link *link = xcheck(rtnl_link_alloc());
 
-	if (!link)
-		return no_memory();
 	rtnl_link_set_mtu(link, mtu);
 	return send_link(site, interface, link, 0);
 }
