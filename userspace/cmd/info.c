@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/plural.h"
 #include "compile/compile.h"
 #include "graph/cuts.h"
 
@@ -71,7 +72,7 @@ static void print_bridges(const struct graph *graph, const bool *is_bridge, u32 
 		puts("No bridges: no one link's loss splits the network.");
 		return;
 	}
-	printf("%u bridge%s, whose loss nothing can route round:\n", count, count == 1 ? "" : "s");
+	printf("%u bridge%s, whose loss nothing can route round:\n", count, plural(count));
 	for (u32 link = 0; link < graph->link_count && named < BRIDGES_NAMED; link++) {
 		if (!is_bridge[link])
 			continue;
@@ -90,7 +91,7 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 
 	printf("Generation   %016llx\n", params->fingerprint);
 	printf("Topology     %u nodes, %u links, %u component%s\n", params->nodes, summary->links,
-	       summary->components, summary->components == 1 ? "" : "s");
+	       summary->components, plural(summary->components));
 	printf("Scheme       k = %u, f = %u, seed %llu\n", summary->k, summary->f, params->seed);
 	printf("Trees        direct: %s; cover: %u over %u scales; spare: %u\n",
 	       direct_names[summary->direct], summary->cover_trees, summary->scales,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
 
+#include "base/plural.h"
 #include "lab/check.h"
 #include "lab/clock.h"
 #include "lab/fields.h"
@@ -32,7 +33,7 @@ static void print_verdict(json_t *verdict)
 	size_t dead = json_array_size(json_object_get(verdict, "dead_links")), i;
 
 	printf("With %zu dead link%s, %lld of %lld pairs are connected.\n", dead,
-	       dead == 1 ? "" : "s", json_count(verdict, "connected"),
+	       plural(dead), json_count(verdict, "connected"),
 	       json_count(verdict, "pairs"));
 	printf("IPv6 and IPv4 arrive between %lld; %lld packets had to be sent again.\n",
 	       json_count(verdict, "delivered"), json_count(verdict, "resent"));

@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sets the scene, paints the network itself, and lays the other layers over it. */
 #include "base/memory.h"
+#include "base/plural.h"
 #include "draw/scene.h"
 
 #define DETAILED_LINKS	10000
 #define CROSS		"m-5 -5l10 10m0 -10l-10 10"
-
-static const char *plural(u32 count)
-{
-	return count == 1 ? "" : "s";
-}
 
 static void set_scene(struct scene *scene, bool map)
 {

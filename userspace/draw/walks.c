@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The first packet's walk, its turns, and the route that later packets settle on. */
 #include "base/memory.h"
+#include "base/plural.h"
 #include "draw/scene.h"
 
 /* A walk keeps to the right, a lane further out each time that it comes the same way. */
@@ -19,7 +20,7 @@ static char *describe(const struct scene *scene, const char *what, const struct 
 	if (walk->outcome != OUTCOME_DELIVERED)
 		return xasprintf("%s: not delivered, %s", what, outcome_text(walk->outcome));
 	return xasprintf("%s: %u hop%s, length %.12g", what, walk->hop_count - 1,
-			 walk->hop_count == 2 ? "" : "s",
+			 plural(walk->hop_count - 1),
 			 graph_length(scene->graph->exponent, walk->length));
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
+#include "base/plural.h"
 #include "compile/search.h"
 #include "kernel/avoid.h"
 #include "kernel/reply.h"
@@ -94,7 +95,7 @@ static void warn_of_lost(const struct search *whole, const struct search *rest)
 	}
 	if (lost)
 		warning("the avoided links cut off %u node%s (%.*s%s); 'ftroute avoid --clear' undoes it",
-			lost, lost > 1 ? "s" : "", (int)names.len, (char *)names.data,
+			lost, plural(lost), (int)names.len, (char *)names.data,
 			lost > shown ? ", ..." : "");
 	buffer_free(&names);
 }

@@ -2,6 +2,7 @@
 /* From the names that users give to the numbers of nodes and links. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/plural.h"
 #include "base/suggest.h"
 #include "graph/name.h"
 #include "net/format.h"
@@ -132,7 +133,7 @@ int net_find_links(struct net *net, const char *u, const char *v, struct link_se
 	if (parallel)
 		return fail(STATUS_INPUT,
 			    "'%s' to '%s' is none of the %u link%s between those nodes",
-			    u, v, parallel, parallel == 1 ? "" : "s");
+			    u, v, parallel, plural(parallel));
 	return fail(STATUS_INPUT, "no link joins '%s' and '%s'", u, v);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* u->v and v->u pair off into one link, which stands where the first of them stood. */
 #include "base/memory.h"
+#include "base/plural.h"
 #include "read/draft.h"
 
 /*

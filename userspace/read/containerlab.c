@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A containerlab topology file: topology.nodes and topology.links. */
 #include "base/memory.h"
+#include "base/plural.h"
 #include "read/formats.h"
 #include "read/yaml_tree.h"
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "base/plural.h"
 #include "read/draft.h"
 
 #define EARTH_RADIUS_KM 6371.0

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
+#include "base/plural.h"
 #include "base/suggest.h"
 #include "graph/build.h"
 #include "graph/name.h"

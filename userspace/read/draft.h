@@ -89,11 +89,6 @@ static inline void tally_add(struct tally *tally, u32 line)
 		tally->line = line;
 }
 
-static inline const char *plural(u64 count)
-{
-	return count == 1 ? "" : "s";
-}
-
 /* Attributes come first; these two then add the node or link that has them. */
 int draft_node_attribute(struct draft *draft, const char *key, const char *value);
 int draft_link_attribute(struct draft *draft, const char *key, const char *value);

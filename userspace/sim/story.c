@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
 
+#include "base/plural.h"
 #include "compile/search.h"
 #include "sim/story.h"
 
@@ -48,7 +49,7 @@ static void tell_tree(const struct story *story, const struct attempt *attempt)
 		       length_of(story, story->summary->lightest << attempt->scale));
 	if (attempt->legs > 1)
 		printf(", leaving it over %u link%s", attempt->legs - 1,
-		       attempt->legs > 2 ? "s" : "");
+		       plural(attempt->legs - 1));
 	puts(":");
 }
 
@@ -56,7 +57,7 @@ static void tell_lesson(const struct attempt *attempt)
 {
 	if (attempt->label == FTR_LABEL_FOLLOWS)
 		printf("     learned: the link's label in this tree, %u bytes in %u report%s%s\n",
-		       attempt->label_bytes, attempt->reports, attempt->reports == 1 ? "" : "s",
+		       attempt->label_bytes, attempt->reports, plural(attempt->reports),
 		       attempt->fetched ? ", fetched from a sibling" : "");
 	else if (attempt->label == FTR_LABEL_LOST)
 		puts("     learned: the link's number; all that keep its label are cut off");
@@ -94,7 +95,7 @@ static void tell_walk(const struct story *story, const char *title, const struct
 	switch (walk->outcome) {
 	case OUTCOME_DELIVERED:
 		printf("  Delivered: %u hop%s, length %.12g, stretch %.2f.\n", walk->hop_count - 1,
-		       walk->hop_count == 2 ? "" : "s", length_of(story, walk->length),
+		       plural(walk->hop_count - 1), length_of(story, walk->length),
 		       story->shortest ? (double)walk->length / (double)story->shortest : 1);
 		break;
 	case OUTCOME_UNREACHABLE:
@@ -124,7 +125,7 @@ int story_tell(struct net *net, const struct question *question, const struct jo
 
 	printf("From %s to %s with %u dead link%s", name_of(&story, question->from),
 	       name_of(&story, question->to), question->dead.count,
-	       question->dead.count == 1 ? "" : "s");
+	       plural(question->dead.count));
 	if (story.shortest == UNBOUNDED)
 		puts("; no path is left.\n");
 	else

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/plural.h"
 #include "verify/replay.h"
 #include "verify/report.h"
 
@@ -14,7 +15,7 @@ static void print_method(const struct campaign *campaign)
 	if (campaign->nodes)
 		fputs("One dead node", stdout);
 	else
-		printf("Up to %u dead link%s", campaign->faults, campaign->faults == 1 ? "" : "s");
+		printf("Up to %u dead link%s", campaign->faults, plural(campaign->faults));
 	fputs(campaign->judge.known ? ", known to the source: " : ": ", stdout);
 	if (campaign->exhaustive)
 		printf("all %llu cases.\n", cases);
