@@ -238,6 +238,5 @@ void config_release(struct load *load)
 		free((char *)load->attachments[i].interface);
 	free((struct attachment *)load->attachments);
 	free((u32 *)load->peers);
-	if (load->net)
-		net_close(load->net);
+	net_close(load->net);
 }

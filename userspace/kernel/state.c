@@ -36,11 +36,8 @@ static int take_node(struct nlmsghdr *reply, void *context)
 static int take_generation(struct nlmsghdr *reply, void *context)
 {
 	struct node_state *state = context;
-	struct generation_state *generation = array_push(state->generations,
-							 state->generation_count);
 
-	generation_parse(reply, generation);
-	generation->node = state->name;
+	generation_parse(reply, array_push(state->generations, state->generation_count));
 	return 0;
 }
 

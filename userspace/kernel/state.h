@@ -51,7 +51,6 @@ struct fault_state {
 struct generation_state {
 	u64 fingerprint;
 	enum generation_role role;
-	char *node;		/* NULL in an event */
 	u32 node_number;
 	struct in6_addr address6;
 	struct in_addr address4;

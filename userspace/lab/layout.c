@@ -132,8 +132,7 @@ void layout_free(struct layout *layout)
 	free(layout->sites);
 	free(layout->cables);
 	graph_free(&layout->graph);
-	if (layout->net)
-		net_close(layout->net);
+	net_close(layout->net);
 	free(layout->net_path);
 	*layout = (struct layout){};
 }

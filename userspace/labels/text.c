@@ -18,7 +18,8 @@ json_t *label_to_json(const struct buffer *label)
 	return string;
 }
 
-int label_from_json(json_t *text, struct ftr_bytes *label)
+/* free() the data in any case. */
+static int label_from_json(json_t *text, struct ftr_bytes *label)
 {
 	size_t room = json_string_length(text);
 	u8 *data = xcalloc(room, 1);

@@ -7,9 +7,8 @@
 
 #include "labels/labels.h"
 
-/* A string in base64, and back; free() the data in any case. */
+/* A string in base64. */
 json_t *label_to_json(const struct buffer *label);
-int label_from_json(json_t *text, struct ftr_bytes *label);
 
 /* "connected", and "distance" where there is one. */
 json_t *finding_to_json(const struct finding *finding);

@@ -29,7 +29,6 @@ static bool send_packets(struct worker *worker)
 	const struct scenario *scenario = &worker->scenario;
 
 	journey_free(&worker->journey);
-	worker->journey = (struct journey){};
 	worker->status = sim_run(worker->sim, scenario->from, scenario->to, &scenario->dead,
 				 worker->campaign->judge.known, &worker->journey);
 	return !worker->status;
