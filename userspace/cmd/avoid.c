@@ -19,7 +19,7 @@ static int run(const struct args *args)
 	if (status)
 		return status;
 	status = net_find_links(net, args->words[1], args->words[2], &links) ?:
-		 kernel_open(&kernel) ?:
+		 kernel_open_locked(&kernel) ?:
 		 kernel_avoid(&kernel, net, &links, args_has(args, "--clear"));
 	kernel_close(&kernel);
 	free(links.links);

@@ -57,7 +57,7 @@ static int apply(const struct args *args, struct load *load)
 		load->hello_ms = load->hello_ms ?: DEFAULT_HELLO_MS;
 		load->hello_multiplier = load->hello_multiplier ?: DEFAULT_MULTIPLIER;
 	}
-	status = kernel_open(&kernel) ?: kernel_load(&kernel, load) ?: print_generations(&kernel);
+	status = kernel_open_locked(&kernel) ?: kernel_load(&kernel, load) ?: print_generations(&kernel);
 	kernel_close(&kernel);
 	return status;
 }

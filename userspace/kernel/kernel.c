@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <netlink/genl/ctrl.h>
+#include <unistd.h>
 
+#include "base/lock.h"
 #include "kernel/request.h"
 
 static int find_family(struct kernel *kernel)
@@ -27,8 +29,21 @@ int kernel_open(struct kernel *kernel)
 	return status;
 }
 
+int kernel_open_locked(struct kernel *kernel)
+{
+	int status = kernel_open(kernel);
+
+	if (status)
+		return status;
+	kernel->lock = lock_take(FTROUTE_FAMILY_NAME);
+	kernel->locked = kernel->lock >= 0;
+	return 0;
+}
+
 void kernel_close(struct kernel *kernel)
 {
+	if (kernel->locked)
+		close(kernel->lock);
 	nl_socket_free(kernel->generic);
 	nl_socket_free(kernel->route);
 	*kernel = (struct kernel){};

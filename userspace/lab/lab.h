@@ -30,7 +30,7 @@ struct lab {
 	char *hosts;
 	char *prefix;		/* of its namespaces' names, and of no other lab's */
 	bool fresh;		/* this process made the directory */
-	int lock;
+	int lock;		/* flock() on @directory: guards its files and the namespaces */
 	struct layout layout;	/* the current one */
 };
 

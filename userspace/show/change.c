@@ -33,7 +33,7 @@ int print_generations(struct kernel *kernel)
 int run_change(int (*change)(struct kernel *kernel))
 {
 	struct kernel kernel;
-	int status = kernel_open(&kernel) ?: change(&kernel) ?: print_generations(&kernel);
+	int status = kernel_open_locked(&kernel) ?: change(&kernel) ?: print_generations(&kernel);
 
 	kernel_close(&kernel);
 	return status;
