@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The bounds on reports and on held packets. The clock counts instructions, so that the machine's
-# speed does not decide whether they are reached.
+# The module's limits, each at its edge. The clock counts instructions, so that the machine's speed
+# does not decide whether they are reached.
 #
 # vm.sh: --icount
 
@@ -14,11 +14,29 @@ source "$TOP/selftests/lib/module.sh"
 REPORT_RATE=4000
 REPORT_BURST=1000
 HELD_BYTES=$((4 << 20))
+HELD_MS=2500
+TICK_MS=20
+TWINS=8
+TRACE_HOPS=280
+PROBE=1 REPORT=3
 
 # Every tree is labelled, so a turn at b calls for a report.
 triangle()
 {
 	network a-b b-c a-c-9 --direct none
+}
+
+# discard NODE INTERFACE KIND: packets of that kind, before the module sees them.
+discard()
+{
+	on "$1" nft -f - <<-EOF
+		table netdev test {
+			chain discard {
+				type filter hook ingress device $2 priority 0
+				ether type ip6 @nh,360,8 $3 drop
+			}
+		}
+	EOF
 }
 
 test_reports_keep_to_their_rate()
@@ -55,14 +73,7 @@ test_held_packets_are_bounded_and_all_accounted_for()
 
 	triangle
 	sysctl -q net.core.netdev_max_backlog=10000
-	on a nft -f - <<-EOF
-		table netdev test {
-			chain reports {
-				type filter hook ingress device to-b priority 0
-				ether type ip6 @nh,360,8 3 drop
-			}
-		}
-	EOF
+	discard a to-b $REPORT
 	ip_on b 'link set to-c down'
 	traffic udp fd00::3 --from a --to c --rate 1000000 --count $count --size $size
 	counted a drop_hold_full
@@ -78,6 +89,79 @@ accounted()
 
 	dropped=$(drops a | sed 's/drop_[a-z_]*=/+/g')
 	(($(counter c delivered) + dropped == $1))
+}
+
+# The source would soon stop waiting for one label, so it is told of ever more dead links.
+test_a_packet_waits_no_longer_than_its_time()
+{
+	local link=100 recorder returned refused
+
+	triangle
+	discard a to-b $REPORT
+	discard b to-a $PROBE
+	ip_on b 'link set to-c down'
+	record turned a to-b 'ip6[42] == 0x7e and ip6[45] == 0' -c 1
+	recorder=$!
+	spawn nsenter --net=/run/netns/a ping -n -D -c 1 -W 10 fd00::3 >ping.out
+	wait $recorder
+	while [[ $(<ping.out) != *unreachable* ]] && ((++link < 200)); do
+		on b mangle turned to-a repeat 1 45=$PROBE 71=$link
+		sleep 0.2
+	done
+	assert_eq "$(drops a)" drop_hold_expired=1
+	returned=$(tcpdump -n -tt -r turned | sed -E 's/^([0-9]+)\.([0-9]{3}).*/\1\2/')
+	refused=$(sed -nE 's/^\[([0-9]+)\.([0-9]{3}).*unreachable.*/\1\2/p' ping.out)
+	assert_le $((HELD_MS - TICK_MS)) $((refused - returned)) "ms that it was held"
+	assert_le $((refused - returned)) $((HELD_MS + 5 * TICK_MS)) "ms that it was held"
+}
+
+# b has one link more to a than a, on its one interface, keeps neighbours for.
+test_one_interface_hears_so_many_of_one_neighbour()
+{
+	local i links=() interfaces=()
+
+	nodes_add a b
+	wire a b to-b under
+	for ((i = 0; i <= TWINS; i++)); do
+		links+=(a-b) interfaces+=("link add to-a$i up link under type macvlan")
+	done
+	compile twins "${links[@]}"
+	ip_on b "${interfaces[@]}"
+	load twins a b
+	wait_for has_ports_up a $TWINS
+	wait_for counted a hellos_received $(($(counter a hellos_received) + 5 * TWINS))
+	has_ports_up a $TWINS
+	reaches a "$(address_of b 6)"
+}
+
+# has_ports_up NODE COUNT
+has_ports_up()
+{
+	(($(on "$1" ftroute show --json | pluck 'ports.*.up' | grep -c true) == $2))
+}
+
+# Only the last of the links from b to c is wired, and each of the others costs four hops.
+test_traceroute_records_so_many_hops()
+{
+	local i links=() count=$((TRACE_HOPS / 4))
+
+	for ((i = 0; i < count; i++)); do
+		links+=(b-c)
+	done
+	compile long a-x x-b "${links[@]}" c-d --direct none
+	nodes_add a x b c d
+	wire a x && wire x b && wire b c && wire c d
+	load long a x c d
+	load long b --on "to-x,to-c=c#$count"
+	wait_for ports_up a x d
+	wait_for reaches c "$(address_of b 6)"
+	on a ftroute traceroute --json c >c.json
+	assert_eq "$(pluck 'path.*' <c.json | wc -l) $(pluck truncated <c.json)" "$TRACE_HOPS false"
+	on a ftroute unload
+	load long a
+	wait_for ports_up a x
+	on a ftroute traceroute --json d >d.json
+	assert_eq "$(pluck 'path.*' <d.json | wc -l) $(pluck truncated <d.json)" "$TRACE_HOPS true"
 }
 
 run_tests

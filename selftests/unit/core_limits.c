@@ -2,6 +2,7 @@
 /* The core's limits, each at its edge. docs/limits.md lists them. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "core/route.h"
 #include "core/source_state.h"
 #include "graph/build.h"
 #include "net/format.h"
@@ -68,6 +69,63 @@ TEST(the_last_port_of_the_largest_degree)
 	EXPECT_EQ(2ULL, journey.first.length);
 	journey_free(&journey);
 	network_free(&network);
+}
+
+static int along_line(struct network *network, u32 hops)
+{
+	struct link_set none = {};
+	struct walk walk = {};
+	int result;
+
+	result = -(sim_start(network->sim, 0, hops, &none, false) ?: sim_send(network->sim, &walk));
+	result = result ?: (int)walk.outcome;
+	walk_free(&walk);
+	return result;
+}
+
+TEST(hops_in_one_direction)
+{
+	struct network network;
+
+	network_generate(&network, "grid", 1, U16_MAX + 2, 1);
+	network.options.direct = DIRECT_NONE;
+	network.options.spares = 0;
+	network_compile(&network);
+	EXPECT_EQ(OUTCOME_DELIVERED, along_line(&network, U16_MAX));
+	EXPECT_EQ(OUTCOME_DROPPED, along_line(&network, U16_MAX + 1));
+	network_free(&network);
+}
+
+/* The bytes in the header of a route of @words words, or 0 if links of @mtu do not allow it. */
+static unsigned int header_of(unsigned int words, unsigned int mtu)
+{
+	static const u8 steps[FTR_LEG_STEPS];
+	struct ftr_chain chain = { .leg_count = (words - FTR_FIRST_LEG) / FTR_LEG_STEPS };
+	struct ftr_header *header;
+	unsigned int len;
+
+	chain.legs = xcalloc(chain.leg_count, sizeof(*chain.legs));
+	chain.legs[0].to.steps = (struct ftr_bytes){
+		steps, (words - FTR_FIRST_LEG) % FTR_LEG_STEPS
+	};
+	len = ftr_route_len(&chain, 0, ftr_header_limit(mtu));
+	if (len) {
+		header = xcalloc(1, len);
+		ftr_route_write(header, len, &chain, 0);
+		len = ftr_header_len(header);
+		free(header);
+	}
+	free(chain.legs);
+	return len;
+}
+
+/* Each option of 127 words has two bytes of its own, and 42 come before the first. */
+TEST(bytes_in_a_header)
+{
+	EXPECT_EQ(2088U, header_of(1015, FTR_MAX_MTU));
+	EXPECT_EQ(0U, header_of(1016, FTR_MAX_MTU));
+	EXPECT_EQ(FTR_MIN_MTU - 72, header_of(578, FTR_MIN_MTU));
+	EXPECT_EQ(0U, header_of(579, FTR_MIN_MTU));
 }
 
 /* The source does not know the packet again, and so learns nothing from it. */
