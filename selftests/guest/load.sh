@@ -141,6 +141,25 @@ test_only_a_large_network_gets_a_link_local_gateway()
 	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64'
 }
 
+test_loads_at_once_take_turns()
+{
+	local first
+
+	lone_node
+	for _ in 1 2 3; do
+		load old a &
+		first=$!
+		load new a
+		wait $first
+		if [[ $(routes a) == *10.3.4.0/24* ]]; then
+			assert_eq "$(routes a)" "$NEW4 $NEW6"
+		else
+			assert_eq "$(routes a)" "$STAGED4 $OLD6"
+		fi
+		on a ftroute unload
+	done
+}
+
 test_a_failed_load_changes_nothing()
 {
 	local before
