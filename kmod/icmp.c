@@ -33,12 +33,15 @@ static void tell_sender(struct ftr_instance *ftr, struct sk_buff *skb, unsigned 
 	skb->dev = ftr->dev;
 	skb->pkt_type = PACKET_HOST;
 	memset(skb->cb, 0, sizeof(skb->cb));
-	if (skb->protocol == htons(ETH_P_IPV6))
-		icmpv6_ndo_send(skb, mtu ? ICMPV6_PKT_TOOBIG : ICMPV6_DEST_UNREACH,
-				mtu ? 0 : ICMPV6_ADDR_UNREACH, mtu);
-	else if (ip_hdr(skb)->ihl >= 5 && give_route(dev_net(ftr->dev), skb))
+	if (skb->protocol == htons(ETH_P_IPV6)) {
+		/* Booted with ipv6.disable=1, a node still carries IPv6 but cannot answer. */
+		if (ipv6_mod_enabled())
+			icmpv6_ndo_send(skb, mtu ? ICMPV6_PKT_TOOBIG : ICMPV6_DEST_UNREACH,
+					mtu ? 0 : ICMPV6_ADDR_UNREACH, mtu);
+	} else if (ip_hdr(skb)->ihl >= 5 && give_route(dev_net(ftr->dev), skb)) {
 		icmp_ndo_send(skb, ICMP_DEST_UNREACH, mtu ? ICMP_FRAG_NEEDED : ICMP_HOST_UNREACH,
 			      htonl(mtu));
+	}
 }
 
 void ftr_drop_unreachable(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_counter cause)

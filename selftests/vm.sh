@@ -28,6 +28,7 @@ usage()
 	  --cpus N                 processors (default 2 with KVM or the debug kernel, else 1)
 	  --memory MEGABYTES       memory (default $vm_memory)
 	  --timeout SECONDS        give up after this long (default $timeout)
+	  --append ARGUMENT        add this to the kernel's command line; may repeat
 	  --no-module              neither build nor load ftroute.ko
 
 	Example:
@@ -46,11 +47,13 @@ set_option()
 {
 	case $1 in
 	--kernel) [[ $2 =~ ^(6\.12?|debug)$ ]] || refuse "$1 is 6.1, 6.12 or debug, not '$2'" ;;
+	--append) [[ -n $2 ]] || refuse "$1 needs an argument for the kernel" ;;
 	--share) mkdir -p -- "$2" || refuse "cannot share '$2'" ;;
 	*) [[ $2 =~ ^[1-9][0-9]{0,8}$ ]] || refuse "$1 needs a positive number, not '$2'" ;;
 	esac
 	case $1 in
 	--kernel) vm_kernel=$2 ;;
+	--append) KERNEL_ARGUMENTS+=("$2") ;;
 	--share) vm_shares+=("$(realpath -- "$2")") ;;
 	--cpus) [[ $vm_cpus == icount ]] || vm_cpus=$2 ;;
 	--memory) vm_memory=$2 ;;
@@ -67,7 +70,7 @@ parse_arguments()
 		--icount) vm_cpus=icount ;;
 		--no-module) vm_module=no ;;
 		--*=*) set -- "" "${1%%=*}" "${1#*=}" "${@:2}" ;;
-		--kernel | --share | --cpus | --memory | --timeout)
+		--kernel | --append | --share | --cpus | --memory | --timeout)
 			set_option "$1" "${2-}" && shift ;;
 		*) refuse "no flag '$1'" ;;
 		esac
