@@ -22,11 +22,8 @@ static void *source_alloc(void *context, size_t size)
 
 static void source_free(void *context, void *memory)
 {
-	struct allocation *allocation;
+	struct allocation *allocation = container_of(memory, struct allocation, memory);
 
-	if (!memory)
-		return;
-	allocation = container_of(memory, struct allocation, memory);
 	kfree_rcu(allocation, rcu);
 }
 
@@ -214,7 +211,7 @@ void ftr_sender_route(struct ftr_batch *batch, struct sk_buff *skb)
 }
 
 /* Takes the header off data or a trace that a dead link has turned, for another attempt. */
-static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer)
+static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bool futile)
 {
 	const struct ftr_header *header = ftr_header_of(skb);
 	unsigned int attempts = be16_to_cpu(header->attempts) + 1;
@@ -225,8 +222,8 @@ static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer)
 		__skb_pull(skb, ftr_header_len(header));
 	else if (!ftr_decapsulate(batch->ftr, skb))
 		return;
-	if (attempts >= FTR_MAX_ATTEMPTS) {
-		give_up(batch->ftr, skb, FTR_C_DROP_ATTEMPTS);
+	if (futile || attempts >= FTR_MAX_ATTEMPTS) {
+		give_up(batch->ftr, skb, futile ? FTR_C_DROP_UNDECIDED : FTR_C_DROP_ATTEMPTS);
 		return;
 	}
 	cb->attempts = attempts;
@@ -238,14 +235,15 @@ void ftr_sender_returned(struct ftr_batch *batch, struct sk_buff *skb)
 	const struct ftr_header *header = ftr_header_of(skb);
 	struct ftr_generation *gen = ftr_cb(skb)->gen;
 	struct ftr_instance *ftr = batch->ftr;
+	enum ftr_receipt receipt;
 	u32 peer;
 
 	trace_ftroute_return(ftr, header);
 	lock_sources(batch);
-	peer = ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now());
+	receipt = ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now(), &peer);
 	unlock_sources(batch);
 
-	if (peer == FTR_NO_PEER) {
+	if (receipt == FTR_SENSELESS) {
 		ftr_drop(ftr, skb, FTR_C_DROP_UNEXPECTED);
 	} else if (header->kind == FTR_REPORT || header->kind == FTR_PROBE) {
 		ftr_count(ftr, header->kind == FTR_REPORT ? FTR_C_REPORTS_RECEIVED :
@@ -258,7 +256,7 @@ void ftr_sender_returned(struct ftr_batch *batch, struct sk_buff *skb)
 	} else {
 		if (header->kind == FTR_DATA)
 			ftr_count(ftr, FTR_C_RETURNED);
-		try_again(batch, skb, peer);
+		try_again(batch, skb, peer, receipt == FTR_NO_ROOM);
 	}
 }
 

@@ -8,7 +8,7 @@ static const char *read_avoided(struct ftr_bytes label, const struct ftr_table *
 	struct ftr_reader reader = ftr_reader(label);
 	unsigned int version = ftr_read_magic(&reader, FTR_AVOID_MAGIC);
 
-	*avoided = (struct ftr_avoided){ .label = label, .info.avoided = true };
+	*avoided = (struct ftr_avoided){ .info.avoided = true };
 	if (version != FTR_AVOID_VERSION)
 		return version ? "the label's format version is unknown" :
 				 "this is not a link's label";
@@ -105,15 +105,12 @@ bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now
 	return true;
 }
 
-struct ftr_bytes ftr_source_allow(struct ftr_source *source, u32 link)
+void ftr_source_allow(struct ftr_source *source, u32 link)
 {
 	struct ftr_avoided *avoided = find_avoided(source, link);
-	struct ftr_bytes label = {};
 
 	if (avoided) {
-		label = avoided->label;
 		*avoided = source->avoided[--source->avoided_count];
 		forget_routes(source);
 	}
-	return label;
 }

@@ -7,21 +7,21 @@
 
 struct arena {
 	u8 *base;	/* NULL to measure */
-	size_t used;
+	u64 used;	/* forged labels can ask for more than a 32-bit size_t holds */
 };
 
-static void *take(struct arena *arena, size_t count, size_t size)
+static void *take(struct arena *arena, u64 count, size_t size)
 {
-	size_t at = arena->used;
+	u64 at = arena->used;
 
-	arena->used += DIV_ROUND_UP(count * size, sizeof(u64)) * sizeof(u64);
+	arena->used += (count * size + 7) & ~7ULL;
 	return arena->base ? arena->base + at : NULL;
 }
 
 /* Shares out @work for the decoder's counts and capacity, and returns the bytes used. */
-static size_t lay_out(struct ftr_decoder *decoder, void *work)
+static u64 lay_out(struct ftr_decoder *decoder, void *work)
 {
-	size_t sketches = decoder->sketch_count ? decoder->sketch_count + 1 : 0;
+	u64 sketches = decoder->sketch_count ? decoder->sketch_count + 1 : 0;
 	size_t pieces = decoder->break_count + 1, points = ftr_max_points(decoder);
 	struct arena arena = { .base = work };
 
@@ -166,7 +166,7 @@ size_t ftr_decode_room(const struct ftr_query *query)
 {
 	struct ftr_decoder decoder = { .query = query };
 
-	return survey(&decoder) ? lay_out(&decoder, NULL) : 0;
+	return survey(&decoder) ? min_t(u64, lay_out(&decoder, NULL), SIZE_MAX) : 0;
 }
 
 enum ftr_answer ftr_decode(const struct ftr_query *query, void *work, size_t size,

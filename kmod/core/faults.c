@@ -105,7 +105,7 @@ bool ftr_fault_add_piece(struct ftr_source *source, struct ftr_fault *fault,
 	    offset % FTR_REPORT_GRAIN || (piece % FTR_REPORT_GRAIN && offset + piece != total) ||
 	    (fault->label && fault->len != total))
 		return false;
-	if (ftr_fault_ready(fault) || (!fault->label && !start_label(source, fault, total)))
+	if (!fault->label && !start_label(source, fault, total))
 		return true;
 	memcpy(fault->label + offset, report->piece, piece);
 	arrived = fault->label + total;

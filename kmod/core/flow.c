@@ -137,24 +137,34 @@ void ftr_flow_returned(struct ftr_source *source, struct ftr_flow *flow,
 	}
 }
 
-void ftr_flow_label_came(struct ftr_source *source, struct ftr_flow *flow,
+bool ftr_flow_label_came(struct ftr_source *source, struct ftr_flow *flow,
 			 const struct ftr_fault *fault)
 {
 	if (flow->data.wanted == fault)
 		plan(source, flow);
 	else if (flow->probe.wanted == fault)
 		ftr_round_advance(source, flow);
+	else
+		return false;
+	return true;
 }
 
-static void ask_again(struct ftr_source *source, struct ftr_flow *flow)
+/* The label may have come when more flows were waiting for it than could be served at once. */
+static void tick_holding(struct ftr_source *source, struct ftr_flow *flow, unsigned int *plans)
 {
-	if (ftr_probe_send(source, &flow->data, source->destinations[flow->peer].route))
+	if (!*plans)
 		return;
-	flow->data.stage++;
+	if (!ftr_fault_ready(flow->data.wanted)) {
+		if (source->now < flow->data.deadline ||
+		    ftr_probe_send(source, &flow->data, source->destinations[flow->peer].route))
+			return;
+		flow->data.stage++;
+	}
+	--*plans;
 	plan(source, flow);
 }
 
-void ftr_flow_tick(struct ftr_source *source, struct ftr_flow *flow, unsigned int *rounds)
+void ftr_flow_tick(struct ftr_source *source, struct ftr_flow *flow, struct ftr_budget *budget)
 {
 	struct ftr_route *route = source->destinations[flow->peer].route;
 
@@ -163,15 +173,14 @@ void ftr_flow_tick(struct ftr_source *source, struct ftr_flow *flow, unsigned in
 		flow->last_used = source->now;
 	}
 	if (flow->fate == FTR_FATE_HOLD) {
-		if (source->now >= flow->data.deadline)
-			ask_again(source, flow);
+		tick_holding(source, flow, &budget->plans);
 	} else if (source->now >= (route ? flow->last_used + IDLE_MS : flow->due)) {
 		ftr_flow_end(source, flow);
 	} else if (flow->phase != FTR_RESTING) {
 		if (source->now >= flow->probe.deadline)
 			ftr_round_timeout(source, flow);
-	} else if (route && source->now >= flow->due && *rounds) {
-		--*rounds;
+	} else if (route && source->now >= flow->due && budget->rounds) {
+		budget->rounds--;
 		ftr_round_start(source, flow);
 		/* Those that had to wait come first next time. */
 		detach(source, flow);

@@ -92,6 +92,7 @@ static bool take_report(struct ftr_source *source, const struct ftr_header *head
 			unsigned int len)
 {
 	struct ftr_fault *fault = ftr_fault_meet(source, header);
+	unsigned int plans = FTR_PLANS_AT_ONCE;
 	struct ftr_flow *flow;
 
 	if (!fault || ftr_fault_ready(fault))
@@ -99,13 +100,14 @@ static bool take_report(struct ftr_source *source, const struct ftr_header *head
 	if (!ftr_fault_add_piece(source, fault, ftr_payload(header), len - ftr_header_len(header)))
 		return false;
 	if (ftr_fault_ready(fault))
-		for (flow = source->flows; flow; flow = flow->next)
-			ftr_flow_label_came(source, flow, fault);
+		for (flow = source->flows; flow && plans; flow = flow->next)
+			plans -= ftr_flow_label_came(source, flow, fault);
 	return true;
 }
 
 /* A packet that went by a route which has since been replaced teaches nothing. */
-static void take_return(struct ftr_source *source, u32 peer, const struct ftr_header *header)
+static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
+				    const struct ftr_header *header)
 {
 	struct ftr_destination *destination = &source->destinations[peer];
 	struct ftr_flow *flow = destination->flow;
@@ -116,29 +118,31 @@ static void take_return(struct ftr_source *source, u32 peer, const struct ftr_he
 		else if (flow && flow->fate == FTR_FATE_HOLD &&
 			 ftr_went_by(header, destination->route))
 			ftr_flow_returned(source, flow, header);
-		return;
+		return FTR_TAKEN;
 	}
 	if (header->flags & FTR_ARRIVED || !ftr_went_by(header, destination->route))
-		return;
+		return FTR_TAKEN;
 	flow = flow ?: ftr_flow_start(source, peer);
-	if (flow && flow->fate != FTR_FATE_NO_MEMORY)
+	if (!flow)
+		return FTR_NO_ROOM;
+	if (flow->fate != FTR_FATE_NO_MEMORY)
 		ftr_flow_returned(source, flow, header);
+	return FTR_TAKEN;
 }
 
-u32 ftr_source_receive(struct ftr_source *source, const struct ftr_header *header,
-		       unsigned int len, u64 now)
+enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_header *header,
+				    unsigned int len, u64 now, u32 *peer)
 {
-	u32 peer = ftr_peer_by_address6(source->directory, header->destination);
 	u32 nodes = source->table->params.nodes;
 
 	source->now = now;
-	if (peer == FTR_NO_PEER || be32_to_cpu(header->near) >= nodes ||
+	*peer = ftr_peer_by_address6(source->directory, header->destination);
+	if (*peer == FTR_NO_PEER || be32_to_cpu(header->near) >= nodes ||
 	    be32_to_cpu(header->far) >= nodes || be32_to_cpu(header->link) >= FTR_MAX_LINKS)
-		return FTR_NO_PEER;
+		return FTR_SENSELESS;
 	if (header->kind == FTR_REPORT)
-		return take_report(source, header, len) ? peer : FTR_NO_PEER;
-	take_return(source, peer, header);
-	return peer;
+		return take_report(source, header, len) ? FTR_TAKEN : FTR_SENSELESS;
+	return take_return(source, *peer, header);
 }
 
 bool ftr_source_busy(const struct ftr_source *source)
@@ -148,7 +152,7 @@ bool ftr_source_busy(const struct ftr_source *source)
 
 void ftr_source_tick(struct ftr_source *source, u64 now)
 {
-	unsigned int rounds = ROUNDS_PER_TICK;
+	struct ftr_budget budget = { .plans = FTR_PLANS_AT_ONCE, .rounds = ROUNDS_PER_TICK };
 	struct ftr_flow *flow, *next;
 	u32 left = source->flow_count;
 
@@ -156,7 +160,7 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 	/* A flow may end or go to the back, so count them off. */
 	for (flow = source->flows; flow && left--; flow = next) {
 		next = flow->next;
-		ftr_flow_tick(source, flow, &rounds);
+		ftr_flow_tick(source, flow, &budget);
 	}
 	if (now >= source->next_sweep) {
 		source->next_sweep = now + SWEEP_MS;

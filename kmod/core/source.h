@@ -22,6 +22,7 @@
 #define FTR_MAX_LEARNED		8192		/* pairs of a dead link and a tree */
 #define FTR_MAX_ATTEMPTS	1024		/* sendings of one packet */
 #define FTR_MAX_LEARNED_BYTES	(16U << 20)	/* labels and the state of detours */
+#define FTR_PLANS_AT_ONCE	256U		/* waiting destinations served in one call */
 #define FTR_TICK_MS		20
 #define FTR_HOLD_MS		2000		/* the source settles a question within this */
 
@@ -49,6 +50,12 @@ enum ftr_fate {
 	FTR_FATE_UNREACHABLE,	/* the faults cut the peer off */
 	FTR_FATE_UNDECIDED,	/* no route was found, though there may be one */
 	FTR_FATE_NO_MEMORY,
+};
+
+enum ftr_receipt {
+	FTR_TAKEN,
+	FTR_SENSELESS,
+	FTR_NO_ROOM,		/* nothing was learned, so the packet would only come back again */
 };
 
 struct ftr_fault_info {
@@ -102,12 +109,12 @@ enum ftr_fate ftr_source_route(struct ftr_source *source, u32 peer, u64 now,
 
 /*
  * Learns from a packet that ftr_forward() found FTR_HOME, of the same @len.
- * Returns its peer, or FTR_NO_PEER if the packet makes no sense. Probes and
- * reports end here, and so does a trace that has FTR_ARRIVED. For other traces,
- * and for data, take the header off and ask ftr_source_route().
+ * Probes and reports end here, and so does a trace that has FTR_ARRIVED. If
+ * another trace, or data, is FTR_TAKEN, take the header off and ask
+ * ftr_source_route() about *@peer.
  */
-u32 ftr_source_receive(struct ftr_source *source, const struct ftr_header *header,
-		       unsigned int len, u64 now);
+enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_header *header,
+				    unsigned int len, u64 now, u32 *peer);
 
 /* Call ftr_source_tick() every FTR_TICK_MS for as long as the source is busy. */
 bool ftr_source_busy(const struct ftr_source *source);
@@ -116,13 +123,13 @@ void ftr_source_tick(struct ftr_source *source, u64 now);
 /*
  * Forbidden-set routing (section 5.1): no route uses the link whose label is
  * @label. ftr_avoid_check() needs no lock, and returns NULL or what is wrong.
- * The bytes must have passed it, and stay until ftr_source_allow() gives them
- * back or the source is destroyed. Avoiding returns false, and keeps nothing,
- * if the link is avoided already or FTR_MAX_AVOIDED are.
+ * The bytes must have passed it, and stay until the link is allowed again or
+ * the source is destroyed. Avoiding returns false, and keeps nothing, if the
+ * link is avoided already or FTR_MAX_AVOIDED are.
  */
 const char *ftr_avoid_check(struct ftr_bytes label, const struct ftr_table *table, u32 *link);
 bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now);
-struct ftr_bytes ftr_source_allow(struct ftr_source *source, u32 link);
+void ftr_source_allow(struct ftr_source *source, u32 link);
 
 /* The link and the ends that a checked @label names. */
 struct ftr_fault_info ftr_avoid_info(struct ftr_bytes label, const struct ftr_table *table);

@@ -36,7 +36,6 @@ struct ftr_fault {
 
 struct ftr_avoided {
 	struct ftr_fault_info info;
-	struct ftr_bytes label;
 	struct ftr_bytes entries;
 };
 
@@ -118,7 +117,7 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 void ftr_fault_set_crossing(struct ftr_source *source, struct ftr_fault *fault,
 			    struct ftr_bytes crossing);
 
-/* Returns false for a report that makes no sense. */
+/* For a fault that is not ready. Returns false for a report that makes no sense. */
 bool ftr_fault_add_piece(struct ftr_source *source, struct ftr_fault *fault,
 			 const struct ftr_report *report, unsigned int len);
 
@@ -167,11 +166,19 @@ void ftr_route_free(struct ftr_source *source, struct ftr_route *route);
 struct ftr_flow *ftr_flow_start(struct ftr_source *source, u32 peer);
 void ftr_flow_returned(struct ftr_source *source, struct ftr_flow *flow,
 		       const struct ftr_header *header);
-void ftr_flow_label_came(struct ftr_source *source, struct ftr_flow *flow,
+
+/* Returns whether the flow was waiting for it. */
+bool ftr_flow_label_came(struct ftr_source *source, struct ftr_flow *flow,
 			 const struct ftr_fault *fault);
 
-/* This may end the flow. @rounds counts down the rounds of probes that may start. */
-void ftr_flow_tick(struct ftr_source *source, struct ftr_flow *flow, unsigned int *rounds);
+/* What one tick may still do. Each may decode, and the caller has bottom halves off. */
+struct ftr_budget {
+	unsigned int plans;	/* for flows that hold packets */
+	unsigned int rounds;	/* of probes */
+};
+
+/* This may end the flow. */
+void ftr_flow_tick(struct ftr_source *source, struct ftr_flow *flow, struct ftr_budget *budget);
 
 /* Back to the route of no fault. */
 void ftr_flow_end(struct ftr_source *source, struct ftr_flow *flow);

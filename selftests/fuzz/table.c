@@ -44,9 +44,10 @@ static void forward(const struct ftr_table *table, struct ftr_source *source, u8
 		    struct ftr_bytes bytes)
 {
 	void *packet = xmemdup(bytes.data, bytes.len);
+	u32 peer;
 
 	if (loose_forward(table, dead, packet, bytes.len).action == FTR_HOME && source)
-		ftr_source_receive(source, packet, bytes.len, 0);
+		ftr_source_receive(source, packet, bytes.len, 0, &peer);
 	free(packet);
 }
 

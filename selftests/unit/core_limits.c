@@ -157,13 +157,14 @@ static const struct ftr_source *flood(struct network *network, u32 count, u32 to
 	struct ftr_source *source = sim_source(network->sim);
 	u8 packet[96 + sizeof(struct ftr_report) + FTR_REPORT_GRAIN] = {};
 	struct ftr_header *header = (struct ftr_header *)packet;
+	u32 peer;
 
 	*header = (struct ftr_header){ .extent = 6, .kind = FTR_REPORT, .siblings = 2 };
 	memcpy(header->destination, &network->graph.nodes[1].address6, sizeof(header->destination));
 	((struct ftr_report *)ftr_payload(header))->total = cpu_to_be32(total);
 	for (u32 link = 0; link < count; link++) {
 		header->link = cpu_to_be32(link);
-		ftr_source_receive(source, header, sizeof(packet), 0);
+		ftr_source_receive(source, header, sizeof(packet), 0, &peer);
 	}
 	return source;
 }

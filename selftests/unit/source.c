@@ -189,7 +189,7 @@ TEST_F(ring, an_avoided_link_can_be_allowed_again)
 	ASSERT_TRUE(ftr_source_avoid(source, (struct ftr_bytes){ label.data, label.len }, 0));
 	EXPECT_FALSE(ftr_source_avoid(source, (struct ftr_bytes){ label.data, label.len }, 0));
 	EXPECT_EQ(LONG, send_packet(&self->bench));
-	EXPECT_EQ(label.len, ftr_source_allow(source, link).len);
+	ftr_source_allow(source, link);
 	EXPECT_EQ(SHORT, send_packet(&self->bench));
 	buffer_free(&label);
 }

@@ -176,7 +176,9 @@ static int step(struct sim *sim)
 	struct packet *packet = dequeue(sim);
 	const struct ftr_header *header = (struct ftr_header *)packet->bytes;
 	int status = cache_table(&sim->cache, packet->node, &sim->node.table);
+	enum ftr_receipt receipt = FTR_TAKEN;
 	struct ftr_verdict verdict;
+	u32 peer;
 
 	if (!status && ++sim->steps > MAX_STEPS)
 		status = net_damaged(sim->net, "its tables keep packets going round");
@@ -194,7 +196,9 @@ static int step(struct sim *sim)
 		return 0;
 	}
 	if (verdict.action == FTR_HOME && packet->node == sim->from)
-		ftr_source_receive(sim->source, header, packet->len, sim->now);
+		receipt = ftr_source_receive(sim->source, header, packet->len, sim->now, &peer);
+	if (sim->walk && receipt == FTR_NO_ROOM)
+		end_walk(sim, OUTCOME_UNDECIDED);
 	if (sim->walk && header->kind == FTR_DATA && verdict.action != FTR_HOME)
 		end_walk(sim, verdict.action == FTR_DELIVER ? OUTCOME_DELIVERED : OUTCOME_DROPPED);
 	free(packet);
