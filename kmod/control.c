@@ -2,6 +2,7 @@
 #include "avoid.h"
 #include "control.h"
 #include "device.h"
+#include "goodbye.h"
 #include "netlink.h"
 #include "notify.h"
 #include "port.h"

@@ -10,10 +10,13 @@
 #include "send.h"
 #include "sender.h"
 #include "tick.h"
+#include "watch.h"
 
 #define DEVICE_NAME	"ftr0"
+
+/* skb_segment_list() would push the outer header on each part, whatever its headroom. */
 #define FEATURES	(NETIF_F_SG | NETIF_F_FRAGLIST | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | \
-			 NETIF_F_GSO_SOFTWARE)
+			 (NETIF_F_GSO_SOFTWARE & ~NETIF_F_GSO_FRAGLIST))
 
 static int device_init(struct net_device *dev)
 {
@@ -32,10 +35,10 @@ static int device_init(struct net_device *dev)
 /* Unload, `ip link del`, the end of the namespace and rmmod all come here, under RTNL. */
 static void device_uninit(struct net_device *dev)
 {
-	struct ftr_net *fn = ftr_net(dev_net(dev));
+	struct ftr_instance *ftr = netdev_priv(dev);
 
-	fn->instance = NULL;
-	ftr_control_stop(netdev_priv(dev));
+	ftr_watch_remove(ftr);
+	ftr_control_stop(ftr);
 }
 
 static void device_free(struct net_device *dev)
@@ -130,6 +133,7 @@ struct ftr_instance *ftr_device_create(struct net *net, struct netlink_ext_ack *
 	ftr = netdev_priv(dev);
 	ftr->dev = dev;
 	spin_lock_init(&ftr->port_lock);
+	INIT_LIST_HEAD(&ftr->list);
 	INIT_LIST_HEAD(&ftr->interfaces);
 	hash_init(ftr->neighbors);
 	ftr_tick_init(ftr);
@@ -143,7 +147,7 @@ struct ftr_instance *ftr_device_create(struct net *net, struct netlink_ext_ack *
 					  "another device is named " DEVICE_NAME :
 					  "the device " DEVICE_NAME " cannot be made"));
 	}
-	ftr_net(net)->instance = ftr;
+	ftr_watch_add(ftr);
 	return ftr;
 }
 

@@ -3,6 +3,7 @@
 #include <net/ipv6.h>
 
 #include "core/hash.h"
+#include "goodbye.h"
 #include "hello.h"
 #include "port.h"
 #include "stranger.h"

@@ -5,13 +5,17 @@
  *
  * Locks, outermost first:
  *
- *   RTNL           which generations and interfaces there are
- *   port_lock      neighbours, the state of interfaces, and the binding of ports
- *   source_lock    the sources and their held packets
+ *   upload_lock       a namespace's unfinished uploads; never held with another
+ *   RTNL              which instances, generations and interfaces there are
+ *   port_lock         neighbours, the state of interfaces, and the binding of ports
+ *   source_lock       the sources and their held packets
+ *   limiter.lock      the credit for reports
+ *   traceroutes.lock  the requests that wait for a trace
  *
- * The two spinlocks never nest, and no packet is sent under either. The packet
- * paths run with bottom halves off, which is their RCU read-side section; a
- * transit hop, a delivery and a cached route take no lock at all.
+ * The four spinlocks never nest. Netlink events are sent under the first two,
+ * but no packet is. The packet paths run with bottom halves off, which is their
+ * RCU read-side section; a transit hop, a delivery and a cached route take no
+ * lock at all.
  */
 #ifndef FTR_INSTANCE_H
 #define FTR_INSTANCE_H
@@ -48,6 +52,8 @@ struct ftr_instance {
 	unsigned int hello_interval;		/* ms */
 	unsigned int hello_multiplier;
 	unsigned int hello_ticks;
+
+	/* These rearm themselves under port_lock, and are started and stopped under RTNL. */
 	struct timer_list hello_timer;
 	struct timer_list deadline_timer;
 
@@ -60,6 +66,7 @@ struct ftr_instance {
 
 	struct ftr_limiter limiter;
 	struct ftr_traceroutes traceroutes;
+	struct list_head list;			/* of all instances, under RTNL */
 };
 
 /* What a namespace has even with nothing loaded. */

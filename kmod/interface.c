@@ -1,18 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/if_arp.h>
-#include <linux/wait_bit.h>
 
 #include "device.h"
 #include "generation.h"
+#include "goodbye.h"
 #include "hello.h"
 #include "neighbor.h"
 #include "netlink.h"
 #include "port.h"
 #include "receive.h"
 
-#define GOODBYE_WAIT_MS 100
-
-static void set_state(struct ftr_interface *interface, enum ftroute_state state)
+void ftr_interface_set_state(struct ftr_interface *interface, enum ftroute_state state)
 {
 	lockdep_assert_held(&interface->ftr->port_lock);
 	if (interface->state == state)
@@ -38,13 +36,13 @@ static enum ftroute_state carrier_state(const struct net_device *dev)
 void ftr_interface_check_carrier(struct ftr_interface *interface)
 {
 	if (interface->state == FTROUTE_STATE_UP || interface->state == FTROUTE_STATE_NO_CARRIER)
-		set_state(interface, carrier_state(interface->dev));
+		ftr_interface_set_state(interface, carrier_state(interface->dev));
 }
 
 static void change_state(struct ftr_interface *interface, enum ftroute_state state)
 {
 	ftr_ports_lock(interface->ftr);
-	set_state(interface, state);
+	ftr_interface_set_state(interface, state);
 	ftr_ports_unlock(interface->ftr);
 }
 
@@ -59,67 +57,9 @@ static void refresh(struct ftr_interface *interface)
 	/* What it said when the carrier came may have met a queue that was not yet running. */
 	if (interface->state == FTROUTE_STATE_UP && netif_carrier_ok(dev))
 		ftr_hello_all(interface);
-	set_state(interface, dev->flags & IFF_UP ? carrier_state(dev) :
-						   FTROUTE_STATE_INTERFACE_DOWN);
+	ftr_interface_set_state(interface, dev->flags & IFF_UP ? carrier_state(dev) :
+								 FTROUTE_STATE_INTERFACE_DOWN);
 	ftr_ports_unlock(interface->ftr);
-}
-
-/* Returns whether any neighbour may still be sending to it. */
-static bool say_goodbye(struct ftr_interface *interface)
-{
-	bool in_use = false;
-
-	ftr_ports_lock(interface->ftr);
-	if (interface->state == FTROUTE_STATE_UP) {
-		in_use = interface->heard;
-		interface->farewells = netif_carrier_ok(interface->dev) ? interface->heard : 0;
-		ftr_hello_goodbye(interface);
-	}
-	if (interface->dev)
-		set_state(interface, FTROUTE_STATE_INTERFACE_DOWN);
-	ftr_ports_unlock(interface->ftr);
-	return in_use;
-}
-
-void ftr_interface_farewell(struct ftr_interface *interface)
-{
-	lockdep_assert_held(&interface->ftr->port_lock);
-	if (!interface->farewells)
-		return;
-	WRITE_ONCE(interface->farewells, interface->farewells - 1);
-	smp_mb(); /* orders the store before the test for waiters, as wake_up_var() asks */
-	wake_up_var(&interface->farewells);
-}
-
-/* Returns what is left of @timeout. */
-static long await_farewells(struct ftr_interface *interface, long timeout)
-{
-	return wait_var_event_timeout(&interface->farewells, !READ_ONCE(interface->farewells),
-				      timeout);
-}
-
-/*
- * A neighbour answers a goodbye once it has stopped choosing the link, so what
- * it sent before has arrived by then. The grace period lets packets through for
- * which a CPU of this machine, on either end of a veth, had already chosen it.
- */
-static void leave(struct ftr_interface *interface)
-{
-	if (!say_goodbye(interface))
-		return;
-	await_farewells(interface, msecs_to_jiffies(GOODBYE_WAIT_MS));
-	synchronize_net();
-}
-
-void ftr_interfaces_leave(struct ftr_instance *ftr)
-{
-	long timeout = msecs_to_jiffies(GOODBYE_WAIT_MS);
-	struct ftr_interface *interface;
-
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		say_goodbye(interface);
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		timeout = await_farewells(interface, timeout);
 }
 
 /* Returns NULL or why not. */
@@ -153,13 +93,13 @@ static void detach(struct ftr_interface *interface)
 {
 	struct net_device *dev = interface->dev;
 
-	leave(interface);
+	ftr_interface_leave(interface);
 	/* This waits for every packet path that saw the handler or a port that was up. */
 	netdev_rx_handler_unregister(dev);
 	if (interface->ethernet)
 		dev_mc_del(dev, ftr_hello_group);
 	ftr_ports_lock(interface->ftr);
-	set_state(interface, FTROUTE_STATE_INTERFACE_MISSING);
+	ftr_interface_set_state(interface, FTROUTE_STATE_INTERFACE_MISSING);
 	interface->dev = NULL;
 	ftr_ports_unlock(interface->ftr);
 }
@@ -253,7 +193,7 @@ void ftr_interface_event(struct ftr_interface *interface, unsigned long event)
 
 	switch (event) {
 	case NETDEV_GOING_DOWN:
-		leave(interface);
+		ftr_interface_leave(interface);
 		break;
 	case NETDEV_CHANGENAME:
 		if (__dev_get_by_name(dev_net(dev), interface->name) != dev)

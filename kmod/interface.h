@@ -19,17 +19,17 @@ struct ftr_interface {
 	 */
 	struct net_device *dev;
 	bool ethernet;
-	unsigned int headroom;
+	unsigned int headroom;		/* the packet paths read it with no lock */
 	struct hlist_head by_mac[FTR_MAC_BUCKETS];	/* its neighbours; read under RCU */
 
-	struct list_head list;
+	struct list_head list;		/* changes under RTNL as well; either lock may read */
 	char name[IFNAMSIZ];		/* padded with zeroes */
 	enum ftroute_state state;	/* up if it can send, whoever may listen */
 	u32 session;			/* new each time that it comes up */
 	u32 sequence;
 	unsigned int neighbors;
 	unsigned int heard;		/* how many of those are */
-	unsigned int farewells;		/* answers to its goodbye that are still due */
+	unsigned int farewells;		/* answers due to its goodbye; awaited with no lock */
 
 	/* The last node heard that has no port here. */
 	u64 stranger_key;
@@ -54,13 +54,8 @@ void ftr_interfaces_retry(struct ftr_instance *ftr);
 /* A NETDEV_* event of its device. */
 void ftr_interface_event(struct ftr_interface *interface, unsigned long event);
 
-/* Says goodbye on all of them, and waits for the packets that are on their way. */
-void ftr_interfaces_leave(struct ftr_instance *ftr);
-
-/* Takes note of the carrier, with port_lock held. */
+/* These two need port_lock, and update the ports. */
+void ftr_interface_set_state(struct ftr_interface *interface, enum ftroute_state state);
 void ftr_interface_check_carrier(struct ftr_interface *interface);
-
-/* A neighbour has answered the goodbye. */
-void ftr_interface_farewell(struct ftr_interface *interface);
 
 #endif

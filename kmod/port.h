@@ -9,7 +9,7 @@
 /* Under port_lock. */
 struct ftr_binding {
 	struct ftr_neighbor *neighbor;	/* it stays when the neighbour falls silent */
-	struct ftr_interface *pin;
+	struct ftr_interface *pin;	/* set before the generation is published, and fixed */
 	u64 since;			/* ftr_now() when it got its state */
 	enum ftroute_state state;
 	bool pinned;			/* @pin is set when the generation is installed */

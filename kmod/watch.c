@@ -3,16 +3,33 @@
 #include "receive.h"
 #include "watch.h"
 
+/*
+ * Guarded by RTNL. Walking the namespaces instead would hold net_rwsem, which
+ * the notifiers of a device that is being attached may take again.
+ */
+static LIST_HEAD(instances);
+
+void ftr_watch_add(struct ftr_instance *ftr)
+{
+	ASSERT_RTNL();
+	ftr_net(dev_net(ftr->dev))->instance = ftr;
+	list_add(&ftr->list, &instances);
+}
+
+void ftr_watch_remove(struct ftr_instance *ftr)
+{
+	ASSERT_RTNL();
+	ftr_net(dev_net(ftr->dev))->instance = NULL;
+	list_del(&ftr->list);
+}
+
 static void retry_everywhere(struct work_struct *work)
 {
-	struct net *net;
+	struct ftr_instance *ftr;
 
 	rtnl_lock();
-	down_read(&net_rwsem);
-	for_each_net(net)
-		if (ftr_net(net)->instance)
-			ftr_interfaces_retry(ftr_net(net)->instance);
-	up_read(&net_rwsem);
+	list_for_each_entry(ftr, &instances, list)
+		ftr_interfaces_retry(ftr);
 	rtnl_unlock();
 }
 

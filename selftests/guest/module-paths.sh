@@ -86,6 +86,13 @@ test_tcp_survives_segmentation_and_gro()
 	assert_eq "$(on c nstat -asz TcpInCsumErrors | awk '/^Tcp/ { print $2 }')" 0 "bad checksums"
 }
 
+# The stack cuts such a list up without seeing whether each part has room for our header.
+test_lists_of_merged_datagrams_are_cut_up_before_ftr0()
+{
+	network a-b
+	assert_contains "$(on a ethtool -k ftr0)" 'tx-gso-list: off [fixed]'
+}
+
 test_a_tunnel_whose_underlay_is_ftr0_does_not_loop()
 {
 	network a-b
