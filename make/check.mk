@@ -4,7 +4,7 @@
 
 FUZZ_SECONDS ?= 600
 
-.PHONY: check check-debug check-deb fuzz
+.PHONY: check check-debug check-deb check-lab fuzz
 
 check:
 	@selftests/run.sh $(TESTS)
@@ -17,3 +17,6 @@ fuzz:
 
 check-deb:
 	@selftests/run.sh selftests/slow/deb.sh
+
+check-lab:
+	@FTROUTE_LONG=1 selftests/run.sh selftests/guest/lab-churn.sh
