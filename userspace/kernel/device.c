@@ -124,9 +124,8 @@ int device_prune_addresses(struct kernel *kernel, const struct device *device,
 {
 	struct addresses addresses = { .index = device->index };
 	struct ifaddrmsg all = {};
-	int status = netlink_request(kernel->route,
-				     netlink_message(RTM_GETADDR, NLM_F_DUMP, &all, sizeof(all)),
-				     take_address, &addresses);
+	int status = netlink_dump(kernel->route, netlink_message(RTM_GETADDR, 0, &all, sizeof(all)),
+				  take_address, &addresses);
 
 	for (u32 i = 0; !status && i < addresses.count; i++) {
 		const struct fib_entry *entry = fib_find(fib, &addresses.ours[i]);

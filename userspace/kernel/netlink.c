@@ -3,12 +3,14 @@
 #include <poll.h>
 #include <sys/socket.h>
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "kernel/netlink.h"
 #include "read/text.h"
 
 /* The library's default has no room for a full chunk of an upload. */
 #define LONGEST_REQUEST (256 << 10)
+#define DUMP_ATTEMPTS 10
 
 struct exchange {
 	netlink_reply_fn *reply;
@@ -17,6 +19,7 @@ struct exchange {
 	int status;
 	int error;
 	bool done;
+	bool interrupted;	/* what was being dumped changed meanwhile */
 };
 
 int netlink_open(int protocol, struct nl_sock **socket)
@@ -62,13 +65,14 @@ static void take(struct exchange *exchange, struct nlmsghdr *message)
 {
 	if (exchange->sequence && message->nlmsg_seq != exchange->sequence)
 		return;
+	if (message->nlmsg_flags & NLM_F_DUMP_INTR)
+		exchange->interrupted = true;
 	if (message->nlmsg_type == NLMSG_ERROR || message->nlmsg_type == NLMSG_DONE) {
 		exchange->done = true;
 		exchange->error = max_t(int, -*(int *)nlmsg_data(message), 0);
 		if (exchange->error)
 			exchange->status = refusal(message, exchange->error);
 	} else if (exchange->reply && !exchange->status) {
-		/* After a failure the rest is still read, or the socket could dump no more. */
 		exchange->status = exchange->reply(message, exchange->context);
 	}
 }
@@ -88,20 +92,64 @@ static int receive(struct nl_sock *socket, struct exchange *exchange)
 	return 0;
 }
 
+static int converse(struct nl_sock *socket, struct nl_msg *request, struct exchange *exchange)
+{
+	int sent = nl_send_auto(socket, request), status = 0;
+
+	exchange->sequence = nlmsg_hdr(request)->nlmsg_seq;
+	if (sent < 0)
+		status = fail(STATUS_SYSTEM, "cannot send to the kernel: %s", nl_geterror(sent));
+	while (!status && !exchange->done)
+		status = receive(socket, exchange);
+	return status ?: exchange->status;
+}
+
 int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		    void *context)
 {
 	struct exchange exchange = { .reply = reply, .context = context };
-	int sent = nl_send_auto(socket, request), status = 0;
+	int status = converse(socket, request, &exchange);
 
-	exchange.sequence = nlmsg_hdr(request)->nlmsg_seq;
 	nlmsg_free(request);
-	if (sent < 0)
-		status = fail(STATUS_SYSTEM, "cannot send to the kernel: %s", nl_geterror(sent));
-	while (!status && !exchange.done)
-		status = receive(socket, &exchange);
 	errno = exchange.error;
-	return status ?: exchange.status;
+	return status;
+}
+
+static int keep(struct nlmsghdr *reply, void *context)
+{
+	struct buffer *kept = context;
+
+	put_bytes(kept, reply, reply->nlmsg_len);
+	while (kept->len % NLMSG_ALIGNTO)
+		put_u8(kept, 0);
+	return 0;
+}
+
+int netlink_dump(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
+		 void *context)
+{
+	struct exchange exchange;
+	struct buffer kept = {};
+	int attempts = 0, status;
+
+	nlmsg_hdr(request)->nlmsg_flags |= NLM_F_DUMP;
+	do {
+		exchange = (struct exchange){ .reply = keep, .context = &kept };
+		kept.len = 0;
+		status = converse(socket, request, &exchange);
+	} while (!status && exchange.interrupted && ++attempts < DUMP_ATTEMPTS);
+	if (!status && exchange.interrupted)
+		warning("the kernel's state keeps changing, so some of it may have been missed");
+	for (size_t at = 0; !status && at < kept.len;) {
+		struct nlmsghdr *message = (void *)(kept.data + at);
+
+		at += NLMSG_ALIGN(message->nlmsg_len);
+		status = reply(message, context);
+	}
+	buffer_free(&kept);
+	nlmsg_free(request);
+	errno = exchange.error;
+	return status;
 }
 
 int netlink_excuse(int status, int error)

@@ -22,6 +22,10 @@ int netlink_open(int protocol, struct nl_sock **socket);
 int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		    void *context);
 
+/* The same for a dump. One that a change interrupts is begun again before @reply sees any of it. */
+int netlink_dump(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
+		 void *context);
+
 /* The @status of a request, or 0 if the kernel refused it with @error. */
 int netlink_excuse(int status, int error);
 

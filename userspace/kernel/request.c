@@ -35,8 +35,7 @@ int request_dump(struct kernel *kernel, u8 command, netlink_reply_fn *reply, voi
 {
 	struct nl_msg *request = request_new(kernel, command, 0);
 
-	nlmsg_hdr(request)->nlmsg_flags |= NLM_F_DUMP;
-	return netlink_excuse(request_send(kernel, request, reply, context), ENODEV);
+	return netlink_excuse(netlink_dump(kernel->generic, request, reply, context), ENODEV);
 }
 
 int request_upload(struct kernel *kernel, enum ftroute_blob blob, const struct buffer *bytes)

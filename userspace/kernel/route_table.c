@@ -52,9 +52,8 @@ int route_table_read(struct kernel *kernel, int index, struct route_table *table
 	int status;
 
 	*table = (struct route_table){ .index = index };
-	status = netlink_request(kernel->route,
-				 netlink_message(RTM_GETROUTE, NLM_F_DUMP, &all, sizeof(all)),
-				 take_route, table);
+	status = netlink_dump(kernel->route, netlink_message(RTM_GETROUTE, 0, &all, sizeof(all)),
+			      take_route, table);
 	if (table->count)
 		qsort(table->routes, table->count, sizeof(*table->routes), prefix_compare);
 	return status;
