@@ -86,6 +86,18 @@ test_a_failed_compile_leaves_the_old_file_whole()
 	assert_eq "$(find . -type f | sort | xargs)" './bad.txt ./big.txt ./old ./t.net ./t.txt'
 }
 
+test_a_dash_is_standard_output()
+{
+	ftroute generate ring 5 -o - >t.txt
+	ftroute compile t.txt -o t.net
+	ftroute compile t.txt -o - | cmp - t.net
+	assert_status 1 test -e -
+	assert_refused 3 'standard output: No space left' \
+		sh -c 'exec ftroute compile t.txt -o - >/dev/full'
+	assert_status 2 script -qec 'ftroute compile t.txt -o -' /dev/null
+	assert_contains "$stdout" 'is not text'
+}
+
 has_output_open()
 {
 	find "/proc/$1/fd" -lname "$PWD/out/*" | grep -q .

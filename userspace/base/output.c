@@ -53,6 +53,10 @@ int output_open(struct output *output, const char *path)
 	bool exists = !stat(path, &old);
 	int fd;
 
+	if (!strcmp(path, "-")) {
+		*output = (struct output){ .path = "standard output", .file = stdout };
+		return 0;
+	}
 	*output = (struct output){ .path = path };
 	if (exists && !S_ISREG(old.st_mode)) {
 		output->file = fopen(path, "we");
@@ -103,7 +107,7 @@ int output_commit(struct output *output)
 
 void output_abandon(struct output *output)
 {
-	if (output->file)
+	if (output->file && output->file != stdout)
 		fclose(output->file);
 	if (output->temporary)
 		unlink(output->temporary);

@@ -14,6 +14,7 @@ struct output {
 	char *temporary;	/* NULL while the file has no name */
 };
 
+/* A @path of "-" is standard output. */
 int output_open(struct output *output, const char *path);
 
 /* Either call ends the output's life, whatever it returns. */

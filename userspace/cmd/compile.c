@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <unistd.h>
+
 #include "compile/compile.h"
 #include "read/read.h"
 
 static const struct flag flags[] = {
-	{ .name = "--output", .alias = "-o", .values = "NET", .help = "the file to write" },
+	{ .name = "--output", .alias = "-o", .values = "NET",
+	  .help = "the file to write; - for standard output" },
 	{ .name = "--previous", .values = "NET",
 	  .help = "the NET that this one replaces; its nodes keep their addresses" },
 	{}
@@ -17,6 +20,8 @@ static int run(const struct args *args)
 
 	if (!path)
 		return fail(STATUS_INPUT, "compile needs -o NET, the file to write");
+	if (!strcmp(path, "-") && isatty(STDOUT_FILENO))
+		return fail(STATUS_INPUT, "a NET file is not text; give -o a name, or use a pipe");
 	status = (old ? net_open(old, &previous) : 0) ?:
 		 compile_file(args, args->words[0], path, previous);
 	net_close(previous);

@@ -99,11 +99,8 @@ static int find_subject(const struct args *args, struct drawing *drawing)
 static int save(const char *path, const struct subject *subject)
 {
 	struct output output;
-	int status;
+	int status = output_open(&output, path);
 
-	if (!strcmp(path, "-"))
-		return draw_svg(subject, stdout);
-	status = output_open(&output, path);
 	if (status)
 		return status;
 	status = draw_svg(subject, output.file);

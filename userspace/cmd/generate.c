@@ -46,17 +46,13 @@ static int save_links(const char *path, const struct graph *graph)
 
 static int run(const struct args *args)
 {
-	const char *path = args_text(args, "--output");
 	struct recipe recipe;
 	struct graph graph;
 	int status = read_recipe(args, &recipe) ?: graph_generate(&recipe, &graph);
 
 	if (status)
 		return status;
-	if (path)
-		status = save_links(path, &graph);
-	else
-		print_links(stdout, &graph);
+	status = save_links(args_text(args, "--output") ?: "-", &graph);
 	graph_free(&graph);
 	return status;
 }
