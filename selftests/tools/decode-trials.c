@@ -7,8 +7,8 @@
  *	decode-trials time	the time of one decode, beside that of one search
  */
 #include <stdio.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "base/command.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -208,10 +208,7 @@ static int count_answers(u64 wanted)
 
 static double now_us(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
+	return clock_now_ns() / 1e3;
 }
 
 static int compare_times(const void *left, const void *right)

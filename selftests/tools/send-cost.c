@@ -10,9 +10,9 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "base/clock.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "lab/clock.h"
 #include "lab/endpoint.h"
 
 #define PORT		7127
@@ -26,24 +26,16 @@ struct run {
 	int receiver;		/* or -1 */
 };
 
-static long nanoseconds(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000L + now.tv_nsec;
-}
-
 /* Returns the time taken, or -1 if the packet was lost. */
 static long send_one(const struct run *run, size_t index)
 {
 	const union endpoint *target = &run->targets[index % run->target_count];
 	char payload[PAYLOAD_BYTES] = {};
-	long start = nanoseconds(), taken;
+	long start = clock_now_ns(), taken;
 	bool sent = sendto(run->sender, payload, sizeof(payload), 0, &target->any,
 			   sizeof(target->v6)) > 0;
 
-	taken = nanoseconds() - start;
+	taken = clock_now_ns() - start;
 	if (run->receiver < 0)
 		return sent || errno == ENOBUFS ? taken : -1;
 	return recv(run->receiver, payload, sizeof(payload), 0) > 0 ? taken : -1;

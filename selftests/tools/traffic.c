@@ -8,11 +8,11 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/command.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "core/hash.h"
-#include "lab/clock.h"
 #include "lab/netns.h"
 #include "lab/stream.h"
 

@@ -2,7 +2,7 @@
 /* Prints the rate of this machine's time stamp counter, which an emulated guest shares. */
 #include <stdio.h>
 
-#include "lab/clock.h"
+#include "base/clock.h"
 
 #define TRIES	100
 #define SPAN	(50 * MILLISECOND)

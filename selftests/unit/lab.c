@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The parts of the lab that need no kernel. */
+#include "base/clock.h"
 #include "base/memory.h"
-#include "lab/clock.h"
 #include "lab/hosts.h"
 #include "lab/scenario.h"
 #include "lab/words.h"

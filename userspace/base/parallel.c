@@ -2,9 +2,9 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/parallel.h"
 
 #define PROGRESS_MS 200
@@ -32,27 +32,19 @@ unsigned int parallel_cores(void)
 	return min_t(unsigned int, CPU_COUNT(&set), MAX_THREADS);
 }
 
-static u64 now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
-}
-
 static void *work(void *argument)
 {
 	struct worker *worker = argument;
 	struct pool *pool = worker->pool;
 	bool shows = !worker->index && pool->title && isatty(STDERR_FILENO), shown = false;
-	u64 due = now_ms() + PROGRESS_MS;
+	u64 due = clock_now() + PROGRESS_MS * MILLISECOND;
 	size_t job;
 
 	while ((job = __atomic_fetch_add(&pool->next, 1, __ATOMIC_RELAXED)) < pool->jobs) {
 		pool->run(pool->context, worker->index, job);
-		if (shows && now_ms() >= due) {
+		if (shows && clock_now() >= due) {
 			fprintf(stderr, "\r%s: %zu of %zu\033[K", pool->title, job + 1, pool->jobs);
-			due = now_ms() + PROGRESS_MS;
+			due = clock_now() + PROGRESS_MS * MILLISECOND;
 			shown = true;
 		}
 	}

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
 
+#include "base/clock.h"
 #include "base/plural.h"
 #include "lab/check.h"
-#include "lab/clock.h"
 #include "lab/fields.h"
 #include "lab/lab.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/clock.h"
 #include "base/memory.h"
-#include "lab/clock.h"
 #include "lab/fields.h"
 #include "lab/lab.h"
 #include "lab/scenario.h"

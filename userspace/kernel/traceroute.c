@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "kernel/notes.h"
 #include "kernel/request.h"
 #include "kernel/state.h"
 #include "kernel/traceroute.h"
-#include "lab/clock.h"
 
 /* A packet that a silent link swallows is sent again. The last one may be held for 2 s. */
 static const u32 waits_ms[] = { 500, 1000, 3000 };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a check expects. */
+#include "base/clock.h"
 #include "base/memory.h"
 #include "lab/check.h"
-#include "lab/clock.h"
 
 #define POLL_INTERVAL (50 * MILLISECOND)
 

@@ -6,9 +6,9 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "lab/check.h"
-#include "lab/clock.h"
 #include "lab/endpoint.h"
 
 #define BATCH		32

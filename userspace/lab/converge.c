@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "base/clock.h"
 #include "base/memory.h"
 #include "kernel/load.h"
-#include "lab/clock.h"
 #include "lab/converge.h"
 #include "lab/fabric.h"
 #include "lab/netns.h"

@@ -4,7 +4,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "lab/clock.h"
+#include "base/clock.h"
 #include "lab/scenario.h"
 
 struct band {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading a scenario. */
+#include "base/clock.h"
 #include "base/command.h"
 #include "base/memory.h"
-#include "lab/clock.h"
 #include "lab/scenario.h"
 #include "lab/words.h"
 

@@ -2,10 +2,10 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "core/hash.h"
 #include "core/source.h"
-#include "lab/clock.h"
 #include "lab/stream.h"
 
 #define MAGIC_DATA	0x46545244

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lab/clock.h"
+#include "base/clock.h"
 #include "lab/words.h"
 
 #define BLANKS " \t\r\n"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Time that never goes back, in microseconds. */
-#ifndef LAB_CLOCK_H
-#define LAB_CLOCK_H
+/* Time that never goes back, in microseconds unless the name says otherwise. */
+#ifndef BASE_CLOCK_H
+#define BASE_CLOCK_H
 
 #include <errno.h>
 #include <time.h>
@@ -11,12 +11,17 @@
 #define MILLISECOND	1000ULL
 #define SECOND		1000000ULL
 
-static inline u64 clock_now(void)
+static inline u64 clock_now_ns(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * SECOND + now.tv_nsec / 1000;
+	return now.tv_sec * SECOND * 1000 + now.tv_nsec;
+}
+
+static inline u64 clock_now(void)
+{
+	return clock_now_ns() / 1000;
 }
 
 static inline struct timespec clock_timespec(u64 time)
