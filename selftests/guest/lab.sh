@@ -245,7 +245,7 @@ test_an_unfinished_reload_is_taken_back()
 	cat "$SQUARE" "$LARGE" >both.txt
 	echo 'a b -1' >bad.txt
 	lab_up "$SQUARE"
-	traffic_start stream udp a c --rate 200
+	traffic_start stream udp a c --rate "$RATE"
 	assert_status 2 ftroute lab reload bad.txt
 	interrupt TERM ftroute lab reload both.txt
 	assert_eq "$(ip netns list | wc -l)" 4 "namespaces"
@@ -276,8 +276,8 @@ test_a_scenario_reports_each_stream()
 {
 	lab_up "$SQUARE"
 	cat >scenario <<-END
-	stream a c rate 500
-	stream "c" d ipv4 rate 100 size 1000	# not touched
+	stream a c rate $((RATE * 2))
+	stream "c" d ipv4 rate $((RATE / 2 + 3)) size 1000	# not touched
 	at 300ms flap b c 2 0.2s
 	at 0.1 avoid a d
 	at 0.2 avoid a d clear

@@ -255,8 +255,8 @@ test_a_rolling_update_loses_nothing()
 	ip_on a 'address add 10.1.0.1/32 dev lo'
 	ip_on c 'address add 10.3.0.1/32 dev lo' 'address add 10.20.0.1/32 dev lo'
 	ip_on d 'address add 10.4.0.1/32 dev lo'
-	stream_start node a b 2001:db8::2 --rate 100
-	stream_start prefix a c 10.3.0.1 --rate 100
+	stream_start node a b 2001:db8::2 --rate $((RATE / 2))
+	stream_start prefix a c 10.3.0.1 --rate $((RATE / 2))
 	load new a b c d --stage
 	wait_for ports_up a b c d
 	on d ftroute activate

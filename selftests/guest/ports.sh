@@ -103,7 +103,7 @@ test_a_flooding_bridge_makes_no_copies()
 	wait_for ports_up a b c
 	path_is a c a b c
 	assert_lacks "$(on a ftroute show)" '!'
-	traffic udp 192.0.2.3 --from a --to c --count 300 >flooded.json
+	traffic udp 192.0.2.3 --from a --to c --rate "$RATE" --count $((RATE + 20)) >flooded.json
 	assert_stream flooded 0
 	load triangle a b c
 	wait_for ports_up a b c

@@ -9,6 +9,9 @@
 #	traffic_stop udp
 #	assert_stream udp 0
 
+# shellcheck source=selftests/lib/pace.sh
+source "$TOP/selftests/lib/pace.sh"
+
 export FTROUTE_LAB=test$$
 
 declare -A traffic_pids=()
@@ -17,6 +20,7 @@ declare -A traffic_pids=()
 lab_up()
 {
 	defer ftroute lab down --lab "$FTROUTE_LAB"
+	[[ $* == *--hello-interval* ]] || set -- "$@" "${HELLO_FLAGS[@]}"
 	ftroute lab up "$@" >/dev/null && lab_refresh
 }
 

@@ -8,12 +8,6 @@ source "$TOP/selftests/lib/lab.sh"
 # shellcheck source=selftests/lib/nodes.sh
 source "$TOP/selftests/lib/nodes.sh"
 
-RATE=200 # packets a second that leave the guest time for other work
-if [[ $FTROUTE_KERNEL == debug ]]; then
-	# shellcheck disable=SC2034 # for tap.sh
-	RATE=5 WAIT_SECONDS=600
-fi
-
 # network LINK... [FLAG]...: as for `compile`. The nodes of loaded.net are wired, loaded and
 # forward. NODES lists them, and the one at index i is fd00::i+1 and 100.64.0.i+1.
 network()

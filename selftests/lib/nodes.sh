@@ -9,6 +9,9 @@
 #	load pair a b
 #	wait_for port_is a b up
 
+# shellcheck source=selftests/lib/pace.sh
+source "$TOP/selftests/lib/pace.sh"
+
 # compile NAME LINK... [FLAG]...: NAME.net, from links such as a-b or a-b-5, and NAME.addresses
 # if there is one.
 compile()
@@ -65,8 +68,7 @@ load()
 		nodes+=("$1")
 		shift
 	done
-	# The debug kernel would do little else than send hellos.
-	[[ $FTROUTE_KERNEL != debug || $* == *--hello-interval* ]] || set -- --hello-interval 2000 "$@"
+	[[ $* == *--hello-interval* ]] || set -- "$@" "${HELLO_FLAGS[@]}"
 	for node in "${nodes[@]}"; do
 		on "$node" ftroute load "$net" "$node" --on "$(wires_of "$node")" "$@" || return
 	done

@@ -86,19 +86,19 @@ release_input()
 }
 
 # An object is reported once it is five seconds old and two scans have found it unchanged.
-scan_for_leaks()
+# The module goes first, so that what unloading forgets is found too. It comes back, as a rule to the
+# same address, to give the report the names of its functions.
+check_for_leaks()
 {
 	local kmemleak=/sys/kernel/debug/kmemleak
 
+	[[ ! -d /sys/module/ftroute ]] || rmmod ftroute || return
 	sleep 5
-	echo scan >"$kmemleak" && echo scan >"$kmemleak" && ! grep '' "$kmemleak"
-}
-
-# The first scan can still name the module's functions; the second finds what unloading forgets.
-check_for_leaks()
-{
-	scan_for_leaks || return
-	[[ ! -d /sys/module/ftroute ]] || { rmmod ftroute && scan_for_leaks; }
+	echo scan >"$kmemleak" && echo scan >"$kmemleak" || return
+	[[ -n $(<"$kmemleak") ]] || return 0
+	[[ -z $FTROUTE_KO ]] || insmod "$FTROUTE_KO"
+	cat "$kmemleak"
+	return 1
 }
 
 run_job()

@@ -37,14 +37,15 @@ vm_build_userspace()
 # vm_settings NAME MODULE: what the agent and its jobs start from.
 vm_settings()
 {
-	local name path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:$PATH
+	local name path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:$PATH clock=real
 
+	[[ $vm_cpus != icount ]] || clock=instructions
 	for name in "${!FTROUTE_@}"; do
 		printf 'export %s=%q\n' "$name" "${!name}"
 	done
 	printf 'export %s=%q\n' PATH "$BUILD_DIR:$BUILD_DIR/tools:$path" HOME /root USER root \
 		LANG C.UTF-8 XDG_CACHE_HOME "${CACHE%/*}" FTROUTE_BUILD "$BUILD_DIR" \
-		FTROUTE_KERNEL "$vm_kernel" FTROUTE_KO "$2"
+		FTROUTE_KERNEL "$vm_kernel" FTROUTE_CLOCK "$clock" FTROUTE_KO "$2"
 	printf '%s=%q\n' NAME "$1" TOP "$TOP" KERNEL "$CACHE/kernel-$vm_kernel" \
 		NICS "${#vm_nics[@]}" MODULE_NEEDS "${2:+$(modinfo -F depends "$2")}"
 	echo "SHARES=(${vm_shares[*]@Q})"
