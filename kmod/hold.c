@@ -2,6 +2,7 @@
 #include "batch.h"
 #include "counters.h"
 #include "hold.h"
+#include "tunnel.h"
 
 void ftr_hold_init(struct ftr_hold *hold)
 {
@@ -22,15 +23,15 @@ bool ftr_hold_add(struct sk_buff *skb, u64 now)
 	struct ftr_cb *cb = ftr_cb(skb);
 	struct ftr_instance *ftr = cb->gen->ftr;
 
+	/* It must keep no route, connection or socket alive, nor block the socket's other peers. */
+	skb_scrub_packet(skb, false);
+	ftr_orphan(skb);
 	if (skb->truesize > FTR_MAX_HELD_BYTES - ftr->held_bytes)
 		return false;
 	if (!cb->deadline) {
 		cb->deadline = now + FTR_MAX_HELD_MS;
 		ftr_count(ftr, FTR_C_HELD);
 	}
-	/* It must keep no route, connection or socket alive, nor block the socket's other peers. */
-	skb_scrub_packet(skb, false);
-	skb_orphan(skb);
 	ftr->held_packets++;
 	ftr->held_bytes += skb->truesize;
 	__skb_queue_tail(queue_of(cb->gen, cb->peer), skb);

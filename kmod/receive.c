@@ -29,6 +29,7 @@ static noinline rx_handler_result_t deliver(struct ftr_instance *ftr, struct sk_
 	}
 	if (unlikely(!ftr_decapsulate(ftr, skb)))
 		return RX_HANDLER_CONSUMED;
+	ftr_orphan(skb);
 	ftr_count(ftr, FTR_C_DELIVERED);
 	ftr_count_many(ftr, FTR_C_DELIVERED_BYTES, skb->len);
 	return RX_HANDLER_ANOTHER;

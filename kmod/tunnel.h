@@ -22,6 +22,18 @@ static inline unsigned int ftr_inner_header_len(__be16 protocol)
 }
 
 /*
+ * Takes the packet from its socket, and has it claim the memory that it uses. While a socket owns
+ * it, its truesize does not follow a head that grows, and that of a pure ACK is 2.
+ */
+static inline void ftr_orphan(struct sk_buff *skb)
+{
+	unsigned int used = SKB_TRUESIZE(skb_end_offset(skb)) + skb->data_len;
+
+	skb_orphan(skb);
+	skb->truesize = max(skb->truesize, used);
+}
+
+/*
  * Puts @route before an IP packet or, for FTR_TRACE, a struct ftr_trace.
  * Returns false, having dropped the packet, if it cannot.
  */

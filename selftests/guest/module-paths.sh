@@ -86,6 +86,36 @@ test_tcp_survives_segmentation_and_gro()
 	assert_eq "$(on c nstat -asz TcpInCsumErrors | awk '/^Tcp/ { print $2 }')" 0 "bad checksums"
 }
 
+# vxlan NODE LEVEL HERE THERE: the device vxLEVEL, over the one below it.
+vxlan()
+{
+	local below=vx$(($2 - 1))
+
+	ip_on "$1" "address add fd0$2::$3/64 dev $below nodad" \
+		"link add vx$2 up type vxlan id $2 dev $below remote fd0$2::$4 dstport $((4788 + $2))"
+}
+
+# The headers of three tunnels outgrow the room that TCP leaves for them. The receiver's stack warns
+# of a packet that then claims less memory than it has.
+test_tcp_survives_an_underlay_that_makes_its_buffers_grow()
+{
+	local level
+
+	compile pair a-b
+	nodes_add a b
+	wire a b vx0 vx0
+	ip_on a 'link set vx0 mtu 2000'
+	ip_on b 'link set vx0 mtu 2000'
+	for level in 1 2; do
+		vxlan a $level 1 2
+		vxlan b $level 2 1
+	done
+	on a ftroute load pair.net a --on vx2 "${HELLO_FLAGS[@]}"
+	on b ftroute load pair.net b --on vx2 "${HELLO_FLAGS[@]}"
+	wait_for reaches a "$(address_of b 6)"
+	traffic tcp "$(address_of b 6)" --from a --to b --count 300000
+}
+
 # The stack cuts such a list up without seeing whether each part has room for our header.
 test_lists_of_merged_datagrams_are_cut_up_before_ftr0()
 {
