@@ -53,7 +53,8 @@ test_reports_keep_to_their_rate()
 	taken=$((${EPOCHREALTIME/./} - start))
 	assert_le $REPORT_BURST "$sent" "reports sent"
 	assert_le "$sent" $((REPORT_BURST + taken * REPORT_RATE / 10 ** 6)) "reports sent"
-	counted b reports_limited
+	# The debug kernel takes a millisecond for each, and so never comes up to the rate.
+	[[ $FTROUTE_KERNEL == debug ]] || counted b reports_limited
 	assert_eq $((sent + $(counter b reports_limited))) $count "reports sent and withheld"
 }
 
