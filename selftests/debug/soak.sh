@@ -15,6 +15,17 @@ FAILSLAB=/sys/kernel/debug/failslab
 ABUSES=(flap flap flap mute_briefly reload reload restage remake_link remake_node unload_node
 	drain change_mac look remove_module)
 
+# When the core's own vmalloc fails it prints a trace, which would pass for a report.
+spare_vmalloc()
+{
+	local start end
+
+	read -r start end < <(grep -m 1 -A 1 ' T __vmalloc_node_range' /proc/kallsyms |
+		cut -d' ' -f1 | xargs)
+	echo "0x$start" >$FAILSLAB/reject-start
+	echo "0x$end" >$FAILSLAB/reject-end
+}
+
 # fail_allocations PERCENT: of those that have the module's code on their stack.
 fail_allocations()
 {
@@ -135,6 +146,7 @@ test_soak()
 	compile second "${LINKS[@]}" --pool6 fd00::/64
 	compile third "${LINKS[@]}" --pool6 fd00::/64 --direct none --labels sketch
 	start_traffic &>/dev/null
+	spare_vmalloc
 	defer fail_allocations 0
 	fail_allocations 5
 	RANDOM=1
