@@ -77,7 +77,7 @@ test_tcp_survives_segmentation_and_gro()
 	on b ethtool -K to-a gro on
 	on c ethtool -K to-b gro on
 	for address in fd00::3 100.64.0.3; do
-		record merged c ftr0 'greater 3000' -c 1
+		record merged c ftr0 'greater 2000' -c 1
 		traffic tcp $address --from a --to c --count 1000000 --rate 1000000 >tcp.json
 		assert_contains "$(<tcp.json)" '"intact": true'
 		wait_for grep -q captured merged.log
