@@ -10,7 +10,7 @@
 #	assert_stream udp 0
 
 # shellcheck source=selftests/lib/pace.sh
-source "$TOP/selftests/lib/pace.sh"
+source "$(dirname "${BASH_SOURCE[0]}")/pace.sh"
 
 export FTROUTE_LAB=test$$
 

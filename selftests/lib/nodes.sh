@@ -10,7 +10,7 @@
 #	wait_for port_is a b up
 
 # shellcheck source=selftests/lib/pace.sh
-source "$TOP/selftests/lib/pace.sh"
+source "$(dirname "${BASH_SOURCE[0]}")/pace.sh"
 
 # compile NAME LINK... [FLAG]...: NAME.net, from links such as a-b or a-b-5, and NAME.addresses
 # if there is one.
