@@ -303,12 +303,14 @@ test_avoided_links_outlive_their_generation()
 	assert_status 1 on a ftroute traceroute b
 	on a ftroute avoid old.net c b --clear
 	load new b c --stage
-	load new a
+	assert_status 0 load new a
+	assert_lacks "$stderr" 'in use'
 	wait_for path_is a b a c b
 	on a ftroute avoid new.net a b --clear
 	path_is a b a b
 	on a ftroute avoid new.net a c
 	assert_refused 0 'a -- c is no longer avoided' on a ftroute rollback
+	assert_refused 0 'a -- b is still in use' on a ftroute avoid new.net a b
 	path_is a b a b
 	assert_contains "$(on a ftroute stats --json)" '"turned": 0'
 }

@@ -142,6 +142,19 @@ static int avoid_all(struct kernel *kernel, const struct generation_state *gener
 	return status;
 }
 
+/* Whoever goes on to pull the link must know that it has not been drained. */
+static int warn_if_in_use(const struct generation_state *active, struct net *net, u32 link)
+{
+	struct fault_state wanted;
+	int status = describe(net, link, &wanted);
+
+	if (!status && !avoids(active, &wanted))
+		warning("%s -- %s is still in use, as this NET file is not the active generation, %016llx; run 'ftroute avoid' with that one too",
+			wanted.near, wanted.far, active->fingerprint);
+	fault_free(&wanted);
+	return status;
+}
+
 /* In both generations, or the link would be avoided again after activate or rollback. */
 static int allow(struct kernel *kernel, const struct node_state *state, struct net *net, u32 link)
 {
@@ -163,19 +176,24 @@ static int allow(struct kernel *kernel, const struct node_state *state, struct n
 int kernel_avoid(struct kernel *kernel, struct net *net, const struct link_set *links, bool clear)
 {
 	u64 fingerprint = net_summary(net)->params.fingerprint;
-	const struct generation_state *generation;
+	const struct generation_state *generation, *active;
 	struct node_state state;
 	int status = kernel_state(kernel, &state);
 
 	generation = state_generation(&state, fingerprint);
+	active = state_role(&state, GENERATION_ACTIVE);
 	if (!status && !generation)
 		status = fail(STATUS_INPUT,
 			      "this NET file is generation %016llx, which is not loaded; give the one that 'ftroute show' lists",
 			      fingerprint);
 	if (!status && !clear)
 		status = avoid_all(kernel, generation, net, links);
-	for (u32 i = 0; !status && clear && i < links->count; i++)
-		status = allow(kernel, &state, net, links->links[i]);
+	for (u32 i = 0; !status && i < links->count; i++) {
+		if (clear)
+			status = allow(kernel, &state, net, links->links[i]);
+		else if (active && active != generation)
+			status = warn_if_in_use(active, net, links->links[i]);
+	}
 	node_state_free(&state);
 	return status;
 }
