@@ -34,7 +34,7 @@ install: $(BUILD)/ftroute $(BUILD)/ftroute.8
 	install -Dm644 -t $(call target,$(WIRESHARKDIR)) packaging/wireshark/ftroute.lua
 	install -Dm644 -t $(call target,$(DOC_PATH)/examples) packaging/systemd/ftroute.conf \
 		$(wildcard examples/*.*)
-	@for file in $(wildcard README.md docs/*.* docs/*/*.*); do \
+	@for file in $(wildcard README.md docs/*.* docs/*/*.* docs/*/*/*.* netlink/*.yaml); do \
 		install -Dm644 $$file $(call target,$(DOC_PATH))/$$file || exit; \
 	done
 	@for file in $(MODULE_SOURCES); do \

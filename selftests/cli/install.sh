@@ -15,6 +15,16 @@ stage()
 		PREFIX=/opt/ft "$1"
 }
 
+# broken_links DIRECTORY: those from its pages to other files.
+broken_links()
+{
+	local page target
+
+	grep -roP --include='*.md' '\]\(\K[^):#]+(?=[)#])' "$1" | while IFS=: read -r page target; do
+		[[ -e ${page%/*}/$target ]] || echo "$page: $target"
+	done
+}
+
 test_installs_and_uninstalls()
 {
 	local root="it's staged/opt/ft" version file
@@ -30,6 +40,7 @@ test_installs_and_uninstalls()
 	grep -x "PACKAGE_VERSION=\"$version\"" "$root/src/ftroute-$version/dkms.conf"
 	diff "$TOP/Kbuild" "$root/src/ftroute-$version/Kbuild"
 	diff -r "$TOP/kmod" "$root/src/ftroute-$version/kmod"
+	assert_eq "$(broken_links "$root/share/doc")" "" "broken links"
 	assert_eq "$(find . ! -type d ! -path "./$root/*")" "" "files outside the prefix"
 
 	stage uninstall
