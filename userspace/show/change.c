@@ -19,7 +19,7 @@ int print_generations(struct kernel *kernel)
 
 	if (!status) {
 		warn_of_laggards(state_role(&state, GENERATION_ACTIVE));
-		fputs(state.name ?: "nothing is loaded", stdout);
+		fputs(state.name ?: "this machine is now in no network", stdout);
 		for (u32 i = 0; i < state.generation_count; i++)
 			printf("%s %016llx is %s", i ? "," : ": generation",
 			       state.generations[i].fingerprint,
