@@ -19,6 +19,7 @@ in_guest()
 
 test_packages_build_without_lintian_errors()
 {
+	"$TOP/make/packages.sh" dkms
 	make -s -C "$TOP" deb
 	cp "$BUILD_DIR"/ftroute{,-dkms}_*.deb "$GUEST_SHARE"
 	(cd "$GUEST_SHARE" && download dkms lsb-release)
@@ -37,10 +38,12 @@ test_guest_is_left_without_the_checkout()
 	assert_status 1 in_guest <<<'modprobe ftroute'
 }
 
-# Debugging information would only make it slower.
 test_dkms_builds_the_module_on_installing()
 {
-	in_guest <<<'KCFLAGS=-g0 dpkg --no-triggers -i lsb-release_*.deb dkms_*.deb ftroute*.deb'
+	in_guest <<-'END'
+	dpkg --no-triggers -i lsb-release_*.deb dkms_*.deb ftroute*.deb ||
+		{ tail /var/lib/dkms/ftroute/*/build/make.log; false; }
+	END
 	assert_contains "$(in_guest <<<'dkms status ftroute')" ": installed"
 	assert_contains "$(in_guest <<<'modprobe ftroute; modinfo -n ftroute')" /updates/dkms/
 }
