@@ -200,6 +200,9 @@ test_down_takes_the_network_from_what_still_runs()
 	spawn ftroute lab exec a sh -c 'touch started; exec sleep 600'
 	tenant=$!
 	wait_for test -e started
+	# A link would go by itself with the namespace at its other end.
+	spawn ftroute lab exec b sh -c 'touch neighbor; exec sleep 600'
+	wait_for test -e neighbor
 	assert_refused 0 "1 running process" ftroute lab down
 	assert_nothing_left
 	assert_values "$(nsenter -t "$tenant" -n ip -j link)" '*.ifname' lo

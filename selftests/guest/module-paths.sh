@@ -82,7 +82,7 @@ test_tcp_survives_segmentation_and_gro()
 		assert_contains "$(<tcp.json)" '"intact": true'
 		wait_for grep -q captured merged.log
 	done
-	assert_eq "$(drops b)$(drops c)" ""
+	assert_eq "$(drops a)$(drops b)$(drops c)" ""
 	assert_eq "$(on c nstat -asz TcpInCsumErrors | awk '/^Tcp/ { print $2 }')" 0 "bad checksums"
 }
 
