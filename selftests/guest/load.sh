@@ -154,7 +154,7 @@ test_loads_at_once_take_turns()
 		if [[ $(routes a) == *10.3.4.0/24* ]]; then
 			assert_eq "$(routes a)" "$NEW4 $NEW6"
 		else
-			assert_eq "$(routes a)" "$STAGED4 $OLD6"
+			assert_eq "$(routes a)" "$OLD4 $OLD6"
 		fi
 		on a ftroute unload
 	done
