@@ -20,10 +20,17 @@ TWINS=8
 TRACE_HOPS=280
 PROBE=1 REPORT=3
 
+# An idle guest's clock leaps from timer to timer, by seconds while the host fetches one file.
+never_idle()
+{
+	spawn chrt --idle 0 bash -c 'while :; do :; done'
+}
+
 # Every tree is labelled, so a turn at b calls for a report.
 triangle()
 {
 	network a-b b-c a-c-9 --direct none
+	never_idle
 }
 
 # discard NODE INTERFACE KIND: packets of that kind, before the module sees them.
