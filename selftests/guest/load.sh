@@ -141,23 +141,40 @@ test_only_a_large_network_gets_a_link_local_gateway()
 	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64'
 }
 
-test_loads_at_once_take_turns()
+# A holder has one socket by the lock's name, and each command that waits adds one.
+lock_has_sockets()
 {
-	local first
+	(($(on a grep -c ' @ftroute$' /proc/net/unix) == $1))
+}
 
+waits_its_turn()
+{
+	local before holder waiter
+
+	before=$(snapshot)
+	spawn nsenter --net=/run/netns/a hold-lock
+	holder=$!
+	wait_for lock_has_sockets 1
+	"$@" &
+	waiter=$!
+	wait_for lock_has_sockets 2
+	assert_eq "$(snapshot)" "$before"
+	kill $holder
+	wait $waiter
+}
+
+test_changes_take_turns()
+{
 	lone_node
-	for _ in 1 2 3; do
-		load old a &
-		first=$!
-		load new a
-		wait $first
-		if [[ $(routes a) == *10.3.4.0/24* ]]; then
-			assert_eq "$(routes a)" "$NEW4 $NEW6"
-		else
-			assert_eq "$(routes a)" "$OLD4 $OLD6"
-		fi
-		on a ftroute unload
-	done
+	load old a
+	waits_its_turn load new a
+	assert_eq "$(routes a)" "$NEW4 $NEW6"
+	waits_its_turn on a ftroute rollback
+	assert_eq "$(routes a)" "$STAGED4 $OLD6"
+	waits_its_turn on a ftroute activate
+	waits_its_turn on a ftroute avoid new.net a b
+	waits_its_turn on a ftroute unload
+	assert_eq "$(routes a)" ''
 }
 
 test_a_failed_load_changes_nothing()
