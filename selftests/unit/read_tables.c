@@ -105,6 +105,25 @@ TEST(a_separator_in_doubt)
 		{ "a;x b;y\nb;y c;z\n", "a;x~b;y, b;y~c;z" });
 }
 
+TEST(spaces_that_win_in_doubt)
+{
+	const char *racks = "hub\tcore\nhub\tRack 1\n";
+
+	EXPECT_READINGS(
+		{ "New York,Boston,fibre\nNew York,Troy,copper\n", "1!--separator ','" },
+		{ "New York;Boston;fibre\n", "New York~Boston", .options.separator = ";",
+		  .options.weight = "none" },
+		{ racks, "2!say --separator tab or --separator space" },
+		{ racks, "hub~core, hub~Rack 1", .options.separator = "tab" },
+		{ racks, "hub~core, hub~Rack 1", .name = "t.tsv" },
+		{ "\thub\tRack 1\n", "1!--separator tab" },
+		{ "\thub\tRack 1\n", "1!--separator tab", .name = "t.tsv" },
+		{ "a\tb 2\nb\tc 3\n", "a~b=2, b~c=3" },
+		{ "hub a\t2\nhub b\t3\n", "hub~a=2, hub~b=3" },
+		{ "\thub\ta\t2\n", "hub~a=2" },
+		{ "Ys,+Fr1 Os,+No2 2.5\n", "Ys,+Fr1~Os,+No2=2.5" });
+}
+
 TEST(headers)
 {
 	EXPECT_READINGS(

@@ -74,25 +74,28 @@ static bool fits_spaces(const struct table *table)
 	return fits;
 }
 
+static bool holds_blank(const char *name)
+{
+	return strpbrk(name, " \t");
+}
+
 /*
- * The first line with a space in a name, or 0. It is 0 too if such a name comes up
- * at both ends, as in "Site 1,Site 2" and "Site 2,Site 3": that shows it to be one.
+ * Whether a name comes up at both ends, as in "Site 1,Site 2" and "Site 2,Site 3": that shows
+ * it to be one. Only names that hold a blank can show this of a mark.
  */
-static u32 line_in_doubt(const struct table *table, const struct shape *shape)
+static bool names_chain(const struct table *table, const struct shape *shape)
 {
 	struct lookup names[2] = {};
 	bool shown = false;
 	struct row row;
-	u32 line = 0;
 
 	table_rows(table, shape, &row);
 	for (u32 i = 0; !shown && i < SAMPLE_ROWS && row_next(&row); i++) {
 		for (int side = 0; side < 2; side++) {
 			const char *name = row_field(&row, shape->end[side]);
 
-			if (!strpbrk(name, " \t"))
+			if (shape->separator != ' ' && !holds_blank(name))
 				continue;
-			line = line ?: row.line;
 			lookup_add(&names[side], name, strlen(name), NULL);
 			shown |= lookup_find(&names[!side], name, strlen(name)) != NOT_FOUND;
 		}
@@ -100,25 +103,87 @@ static u32 line_in_doubt(const struct table *table, const struct shape *shape)
 	row_free(&row);
 	lookup_free(&names[0]);
 	lookup_free(&names[1]);
-	return shown ? 0 : line;
+	return shown;
 }
 
-/* "a;x b" may join "a" and "x b", or "a;x" and "b". */
-static int check_spaces(const struct table *table, const struct shape *shape)
+/* The first line with a blank in a name, or 0. */
+static u32 line_with_blank(const struct table *table, const struct shape *shape)
 {
-	const char mark[] = { '\'', shape->separator, '\'', '\0' };
-	const char *word = shape->separator == '\t' ? "tab" : mark;
-	u32 line;
+	struct row row;
+	u32 line = 0;
 
-	if (shape->separator == ' ' || shape->header_line)
-		return 0;
-	line = line_in_doubt(table, shape);
-	if (!line || !fits_spaces(table))
-		return 0;
+	table_rows(table, shape, &row);
+	for (u32 i = 0; !line && i < SAMPLE_ROWS && row_next(&row); i++)
+		if (holds_blank(row_field(&row, shape->end[0])) ||
+		    holds_blank(row_field(&row, shape->end[1])))
+			line = row.line;
+	row_free(&row);
+	return line;
+}
+
+/*
+ * The first line that joins other nodes when it is split at @mark than at its spaces. It is 0 if
+ * there is none, or if one of the first rows is no link at @mark.
+ */
+static u32 line_read_otherwise(const struct table *table, const struct shape *spaced, char mark)
+{
+	struct row words, row;
+	bool fits = true;
+	u32 line = 0;
+
+	table_rows(table, spaced, &words);
+	row_start(&row, table->text, table->line, mark);
+	for (u32 i = 0; fits && i < SAMPLE_ROWS && row_next(&row) && row_next(&words); i++) {
+		u32 first = 0;
+		const char *to;
+
+		while (first < row.count && !*row_field(&row, first))
+			first++;
+		to = row_field(&row, first + 1);
+		/* "a b<tab>2" has a weight, and a comma that holds_separator() passes is a name's. */
+		fits = !row.fault && *to &&
+		       (mark == '\t' ? !is_number(to) : fit_of(spaced, &words, false) == FIT_DOUBTFUL);
+		if (strcmp(to, row_field(&words, 1)) != 0)
+			line = line ?: row.line;
+	}
+	row_free(&words);
+	row_free(&row);
+	return fits ? line : 0;
+}
+
+static int refuse_doubt(const struct table *table, char mark, u32 line)
+{
+	const char quoted[] = { '\'', mark, '\'', '\0' };
+	const char *word = mark == '\t' ? "tab" : quoted;
+
 	table->draft->place.line = line;
 	return fail(STATUS_INPUT,
 		    "the rows are links whether split at %s or at spaces; say --separator %s or --separator space",
 		    word, word);
+}
+
+/* "a;x b" may join "a" and "x b", or "a;x" and "b". */
+static int check_mark(const struct table *table, const struct shape *shape)
+{
+	u32 line = line_with_blank(table, shape);
+
+	if (!line || names_chain(table, shape) || !fits_spaces(table))
+		return 0;
+	return refuse_doubt(table, shape->separator, line);
+}
+
+/* Spaces win "hub<tab>Rack 1" only by finding a weight in it. */
+static int check_spaces(const struct table *table, const struct shape *shape, const char *marks)
+{
+	if (table->named_end[0] || names_chain(table, shape))
+		return 0;
+	for (; *marks; marks++) {
+		u32 line = *marks == ' ' ? 0 : line_read_otherwise(table, shape, *marks);
+
+		if (line)
+			return refuse_doubt(table, *marks, line);
+	}
+	return 0;
 }
 
 int shape_find(const struct table *table, const char *separators, bool shun_spaces,
@@ -139,5 +204,9 @@ int shape_find(const struct table *table, const char *separators, bool shun_spac
 			*shape = trial;
 		}
 	}
-	return !shun_spaces && strchr(separators, ' ') ? check_spaces(table, shape) : 0;
+	if (shape->header_line)
+		return 0;
+	if (shape->separator == ' ')
+		return check_spaces(table, shape, separators);
+	return !shun_spaces && strchr(separators, ' ') ? check_mark(table, shape) : 0;
 }

@@ -29,7 +29,7 @@ struct shape {
 /*
  * Picks among @separators, of which the earlier wins a tie, and finds the header
  * and the ends. With @shun_spaces, spaces separate only if nothing else does.
- * Without, it fails if they would do as well as a mark; @shape is set all the same.
+ * It fails if the choice between them and a mark is in doubt; @shape is set all the same.
  */
 int shape_find(const struct table *table, const char *separators, bool shun_spaces,
 	       struct shape *shape);
