@@ -90,6 +90,10 @@ TEST(graphml)
 		{ GRAPHML("",
 		  "<node id='g'><data key='l'>G</data><graph><node id='i'/></graph></node>"),
 		  "; a, b, i, G" },
+		{ "<graphml><key id='x'><default>7</default></key><key id='y'/><graph><node id='g'>"
+		  "<data key='y'>1</data><graph><node id='i'><data key='x'>2</data>"
+		  "<data key='y'>3</data></node></graph></node></graph></graphml>",
+		  "; i(2,3), g(7,1)" },
 		{ GRAPHML("", "\n<edge source='1' target='c'/>"), "5!not a node" },
 		{ GRAPHML("", "<hyperedge/>"), "4!<hyperedge> cannot be read" },
 		{ GRAPHML("", "</graph><graph>"), "4!second graph" },

@@ -12,7 +12,6 @@ struct key {
 	char *name;
 	char *fallback;		/* its <default>, or NULL */
 	enum element domain;	/* NODE, EDGE, ROOT for both, or OTHER */
-	u32 used_by;		/* the last item that had a value of its own */
 };
 
 /* An open element. */
@@ -20,8 +19,8 @@ struct frame {
 	enum element kind;
 	enum element owner;	/* NODE or EDGE, for all that is inside one */
 	u32 line;
-	u32 item;		/* numbers the nodes and edges */
 	u32 key;
+	u8 given[READ_MAX_COLUMNS / 8];	/* a node's or an edge's: a bit for each key it has */
 	bool directed;
 	char *id[2];		/* a node's, or an edge's ends */
 	struct draft_node group;	/* the node that a nested graph interrupts */
@@ -29,7 +28,6 @@ struct frame {
 
 struct graphml {
 	struct draft *draft;
-	u32 items;
 	bool seen_graph;
 	struct lookup key_ids;
 	struct key keys[READ_MAX_COLUMNS];
@@ -115,7 +113,6 @@ static int open_item(struct graphml *xml, struct frame *frame, const char **attr
 		frame->id[i] = xstrdup(attribute(attributes, needs[edge][i]));
 	}
 	frame->owner = frame->kind;
-	frame->item = ++xml->items;
 	xml->draft->link.arc = edge && (directed ? is_among(directed, "true 1") : frame->directed);
 	return give_all(xml, frame->kind, attributes);
 }
@@ -148,7 +145,7 @@ static int on_open(void *context, const char *name, const char **attributes)
 		return STATUS_INPUT;
 	*frame = (struct frame){
 		.kind = xml->depth++ ? kind_of(name, outer->kind) : ROOT,
-		.line = xml->draft->place.line, .owner = outer->owner, .item = outer->item,
+		.line = xml->draft->place.line, .owner = outer->owner,
 		.key = outer->key, .directed = outer->directed,
 	};
 	if (outer->kind != LABEL && outer->kind != OTHER)
@@ -178,11 +175,14 @@ static int on_open(void *context, const char *name, const char **attributes)
 
 static int close_item(struct graphml *xml, const struct frame *frame)
 {
-	for (const struct key *key = xml->keys; key < xml->keys + xml->key_ids.count; key++)
-		if (key->fallback && key->used_by < frame->item &&
+	for (u32 i = 0; i < xml->key_ids.count; i++) {
+		const struct key *key = &xml->keys[i];
+
+		if (key->fallback && !(frame->given[i / 8] & 1 << i % 8) &&
 		    (key->domain == frame->kind || key->domain == ROOT) &&
 		    give(xml, frame->kind, key->name, key->fallback))
 			return STATUS_INPUT;
+	}
 	if (frame->kind == NODE)
 		return draft_add_node(xml->draft, frame->id[0]);
 	return draft_add_link(xml->draft, frame->id[0], frame->id[1]);
@@ -216,7 +216,8 @@ static int close_element(struct graphml *xml, struct frame *frame)
 		return close_item(xml, frame);
 	case DATA:
 	case LABEL:
-		key->used_by = frame->item;
+		if (frame->kind == DATA)
+			frame[-1].given[frame->key / 8] |= 1 << frame->key % 8;
 		xml->text.len = 0;
 		return give(xml, frame->owner, frame->kind == DATA ? key->name : "label", text);
 	default:
