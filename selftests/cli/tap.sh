@@ -27,6 +27,14 @@ test_each_assertion_can_fail()
 	done
 }
 
+test_a_test_sees_the_variables_of_its_script()
+{
+	assert_status 0 bash -c "source '$TOP/selftests/lib/tap.sh'
+				 name=1 names=2 log=3 status=4
+				 test_it() { assert_eq \$name\$names\$log\$status 1234; }
+				 run_tests"
+}
+
 test_only_a_whole_clean_run_passes()
 {
 	assert_eq "$(printf '1..2\nok 1 a\nok 2 b\n' | tally 0)" "2 0"

@@ -20,11 +20,12 @@ survives_fuzzing()
 
 	mkdir -p seeds "${corpus:-found}"
 	[[ ! -d $DATA/fuzz/$name ]] || cp -r "$DATA/fuzz/$name/." seeds
-	[[ ! -e $own.seed.sh ]] || bash "$own.seed.sh" "$PWD/seeds"
+	[[ ! -e $own.seed.sh ]] || bash -e -o pipefail "$own.seed.sh" "$PWD/seeds"
 	[[ ! -e $own.dict ]] || flags+=(-dict="$own.dict")
 	[[ -n $corpus ]] || flags+=(-seed=1)
 	"$fuzzer" "${flags[@]}" "${corpus:-found}" seeds &>log || fail "$(tail -n 80 log)"
-	note "$(grep DONE log)"
+	grep -qE ' [1-9][0-9]* files found in seeds' log || fail "$name began without seeds"
+	note "$(grep -E 'INITED|DONE' log)"
 }
 
 run_test survives_fuzzing

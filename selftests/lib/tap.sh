@@ -150,19 +150,20 @@ tap_test_body()
 }
 
 # run_test FUNCTION [ARGUMENT]...: never call it in a condition, where bash ignores `set -e`.
+# A function sees its callers' locals, so those here begin with tap_.
 run_test()
 {
-	local name="${*#test_}" log=$SCRATCH/.log$KTAP_TESTNO status
+	local tap_name="${*#test_}" tap_log=$SCRATCH/.log$KTAP_TESTNO tap_status
 
-	(tap_test_body "$@") &>"$log" </dev/null
-	status=$?
-	if ((status)) || [[ -n ${FTROUTE_VERBOSE-} ]]; then
-		awk '{ print "# " $0 }' "$log"
+	(tap_test_body "$@") &>"$tap_log" </dev/null
+	tap_status=$?
+	if ((tap_status)) || [[ -n ${FTROUTE_VERBOSE-} ]]; then
+		awk '{ print "# " $0 }' "$tap_log"
 	fi
-	if ((status)); then
-		ktap_test_fail "$name"
+	if ((tap_status)); then
+		ktap_test_fail "$tap_name"
 	else
-		ktap_test_pass "$name"
+		ktap_test_pass "$tap_name"
 	fi
 }
 
@@ -175,17 +176,17 @@ finish()
 # FTROUTE_ONLY=PATTERN picks some.
 run_tests()
 {
-	local name names
+	local tap_name tap_names
 
-	mapfile -t names < <(
+	mapfile -t tap_names < <(
 		shopt -s extdebug
-		for name in $(compgen -A function test_); do
-			declare -F "$name"
+		for tap_name in $(compgen -A function test_); do
+			declare -F "$tap_name"
 		done | sort -k2n | cut -d' ' -f1
 	)
-	for name in "${names[@]}"; do
-		[[ $name =~ ${FTROUTE_ONLY-} ]] || continue
-		run_test "$name"
+	for tap_name in "${tap_names[@]}"; do
+		[[ $tap_name =~ ${FTROUTE_ONLY-} ]] || continue
+		run_test "$tap_name"
 	done
 	finish
 }
