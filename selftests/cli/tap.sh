@@ -35,6 +35,16 @@ test_a_test_sees_the_variables_of_its_script()
 				 run_tests"
 }
 
+test_a_deferred_command_sees_the_variables_of_its_script()
+{
+	assert_status 0 bash -c "source '$TOP/selftests/lib/tap.sh'
+				 status=1 command=2
+				 tidy() { echo \$status\$command >'$PWD/seen'; }
+				 test_it() { defer tidy; }
+				 run_tests"
+	assert_eq "$(<seen)" 12
+}
+
 test_only_a_whole_clean_run_passes()
 {
 	assert_eq "$(printf '1..2\nok 1 a\nok 2 b\n' | tally 0)" "2 0"

@@ -3,7 +3,6 @@
 #
 # The other readers' seeds, plain, packed and in UTF-16.
 
-set -e
 for sample in "$(dirname "$0")"/../data/fuzz/read_*/*; do
 	seed=$1/$((++count))
 	cp "$sample" "$seed"

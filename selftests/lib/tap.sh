@@ -9,6 +9,7 @@
 # A test runs in a subshell, in an empty directory of its own. It ends at the first command that
 # fails, as under `set -e`, and only then is its output shown (always with FTROUTE_VERBOSE=1).
 # TOP is the checkout, DATA its fixtures, and SCRATCH a directory that lasts as long as the script.
+# A function sees its callers' locals, so those around a test's code begin with tap_.
 
 # shellcheck source=selftests/vm/source.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../vm/source.sh"
@@ -59,14 +60,14 @@ defer()
 
 tap_run_deferred()
 {
-	local status=$? command
+	local tap_status=$? tap_command
 
 	set +e
 	trap - ERR
-	for command in "${tap_deferred[@]}"; do
-		eval "$command"
+	for tap_command in "${tap_deferred[@]}"; do
+		eval "$tap_command"
 	done
-	exit "$status"
+	exit "$tap_status"
 }
 
 # spawn COMMAND...: starts it in the background, sets $!, and ends it with the test.
@@ -150,7 +151,6 @@ tap_test_body()
 }
 
 # run_test FUNCTION [ARGUMENT]...: never call it in a condition, where bash ignores `set -e`.
-# A function sees its callers' locals, so those here begin with tap_.
 run_test()
 {
 	local tap_name="${*#test_}" tap_log=$SCRATCH/.log$KTAP_TESTNO tap_status
