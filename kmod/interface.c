@@ -62,29 +62,44 @@ static void refresh(struct ftr_interface *interface)
 	ftr_ports_unlock(interface->ftr);
 }
 
-/* Returns NULL or why not. */
-static const char *attach(struct ftr_interface *interface, struct net_device *dev)
+static void set_device(struct ftr_interface *interface, struct net_device *dev, bool ethernet)
 {
-	bool ethernet = dev->type == ARPHRD_ETHER && dev->addr_len == ETH_ALEN;
-	const char *problem = NULL;
-
-	if (dev->rtnl_link_ops == &ftr_link_ops || (!ethernet && dev_has_header(dev)))
-		problem = "an interface must be Ethernet or a point-to-point tunnel";
-	else if (netdev_is_rx_handler_busy(dev))
-		problem = "an interface is taken by a bridge, bond or macvlan; name that instead";
-	else if (ethernet && dev_mc_add(dev, ftr_hello_group))
-		problem = "an interface cannot listen for hellos";
-	if (problem) {
-		change_state(interface, FTROUTE_STATE_INTERFACE_UNUSABLE);
-		return problem;
-	}
 	ftr_ports_lock(interface->ftr);
 	interface->dev = dev;
 	interface->ethernet = ethernet;
 	ftr_ports_unlock(interface->ftr);
+}
+
+/* Starts to receive from @dev. Returns NULL, or the reason why that is not possible. */
+static const char *claim_device(struct ftr_interface *interface, struct net_device *dev)
+{
+	bool ethernet = dev->type == ARPHRD_ETHER && dev->addr_len == ETH_ALEN;
+
+	if (dev->rtnl_link_ops == &ftr_link_ops || (!ethernet && dev_has_header(dev)))
+		return "an interface must be Ethernet or a point-to-point tunnel";
+	if (netdev_is_rx_handler_busy(dev))
+		return "an interface is taken by a bridge, bond or macvlan; name that instead";
+	if (ethernet && dev_mc_add(dev, ftr_hello_group))
+		return "an interface cannot listen for hellos";
+	set_device(interface, dev, ethernet);
+	if (!netdev_rx_handler_register(dev, ftr_receive, interface))
+		return NULL;
+	set_device(interface, NULL, false);
+	if (ethernet)
+		dev_mc_del(dev, ftr_hello_group);
+	return "an interface accepts no receive handler, as is the case for a VRF or an ipvlan";
+}
+
+static const char *attach(struct ftr_interface *interface, struct net_device *dev)
+{
+	const char *problem = claim_device(interface, dev);
+
+	if (problem) {
+		change_state(interface, FTROUTE_STATE_INTERFACE_UNUSABLE);
+		return problem;
+	}
 	/* Packets that a NIC has merged cannot be forwarded. */
 	dev_disable_lro(dev);
-	WARN_ON(netdev_rx_handler_register(dev, ftr_receive, interface));
 	refresh(interface);
 	return NULL;
 }

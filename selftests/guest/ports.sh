@@ -53,6 +53,18 @@ pair_works()
 	wait_for ports_up a b
 }
 
+test_a_device_that_takes_no_receive_handler_is_refused()
+{
+	local device
+
+	underlay
+	ip_on a 'link add red up type vrf table 5' 'link add blue up link under type ipvlan'
+	for device in red blue; do
+		assert_refused 2 "no receive handler" on a ftroute load pair.net a --on "$device"
+		ip_on a "link delete $device"
+	done
+}
+
 test_vlan()
 {
 	underlay
