@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 obj-m := ftroute.o
-ftroute-y := $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(src)/kmod/*.c $(src)/kmod/core/*.c)))
+ftroute-y := $(patsubst $(src)/%.c,%.o,\
+	$(sort $(wildcard $(addprefix $(src)/kmod/,*.c */*.c */*/*.c))))
 ccflags-y := -I$(src)/kmod -I$(src)/netlink
 
 # Stable kernels have taken this renaming, so the version does not tell.

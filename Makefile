@@ -22,7 +22,8 @@ TOOL_CFLAGS = -std=gnu11 -pthread -fno-strict-aliasing $(WARNINGS) $(INSTRUMENT)
 TOOL_LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -lresolv
 
 COMMAND_SOURCES := userspace/main.c $(sort $(wildcard userspace/cmd/*.c))
-LIBRARY_SOURCES := $(filter-out $(COMMAND_SOURCES),$(sort $(wildcard kmod/core/*.c userspace/*/*.c)))
+LIBRARY_SOURCES := $(filter-out $(COMMAND_SOURCES),\
+	$(sort $(shell find kmod/core userspace -name '*.c')))
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 

@@ -2,21 +2,12 @@
 /* The module's life, and each namespace's share of it. */
 #include <linux/module.h>
 #include <net/net_namespace.h>
-#include <net/netns/generic.h>
 
-#include "device.h"
-#include "instance.h"
-#include "netlink.h"
-#include "notify.h"
-#include "upload.h"
-#include "watch.h"
-
-static unsigned int ftr_net_id __read_mostly;
-
-struct ftr_net *ftr_net(const struct net *net)
-{
-	return net_generic(net, ftr_net_id);
-}
+#include "control/device.h"
+#include "genl/family.h"
+#include "genl/notify.h"
+#include "genl/upload.h"
+#include "link/notifier.h"
 
 static int __net_init ftr_net_init(struct net *net)
 {
@@ -46,26 +37,27 @@ static int __init ftr_init(void)
 	err = register_pernet_subsys(&ftr_net_ops);
 	if (err)
 		return err;
-	err = ftr_watch_start();
+	err = ftr_notifier_start();
 	if (err)
 		goto undo_pernet;
 	err = rtnl_link_register(&ftr_link_ops);
 	if (err)
-		goto undo_watch;
+		goto undo_notifier;
 	err = netlink_register_notifier(&ftr_upload_notifier);
 	if (err)
 		goto undo_link;
 	err = genl_register_family(&ftr_family);
 	if (err)
 		goto undo_uploads;
+	ftr_events_listen(&ftr_genl_listener);
 	return 0;
 
 undo_uploads:
 	netlink_unregister_notifier(&ftr_upload_notifier);
 undo_link:
 	rtnl_link_unregister(&ftr_link_ops);
-undo_watch:
-	ftr_watch_stop();
+undo_notifier:
+	ftr_notifier_stop();
 undo_pernet:
 	unregister_pernet_subsys(&ftr_net_ops);
 	return err;
@@ -77,11 +69,12 @@ undo_pernet:
  */
 static void __exit ftr_exit(void)
 {
-	ftr_notify_stop();
+	/* Nodes outlive the family, and its group number may go to another family at once. */
+	ftr_events_listen(NULL);
 	genl_unregister_family(&ftr_family);
 	netlink_unregister_notifier(&ftr_upload_notifier);
 	rtnl_link_unregister(&ftr_link_ops);
-	ftr_watch_stop();
+	ftr_notifier_stop();
 	unregister_pernet_subsys(&ftr_net_ops);
 }
 

@@ -12,7 +12,7 @@ MANUAL_PATH := $(DATADIR)/man/man8/ftroute.8
 COMPLETION_PATH := $(DATADIR)/bash-completion/completions/ftroute
 DOC_PATH := $(DATADIR)/doc/ftroute
 SOURCE_PATH := $(PREFIX)/src/ftroute-$(VERSION)
-MODULE_SOURCES := Kbuild $(wildcard kmod/*.[ch] kmod/*/*.[ch] kmod/*/*/*.h netlink/*.h)
+MODULE_SOURCES := Kbuild $(shell find kmod netlink -name '*.[ch]')
 
 # $(call target,PATH): under DESTDIR, and quoted for the shell.
 target = '$(subst ','\'',$(DESTDIR)$(1))'

@@ -16,7 +16,7 @@ stamps = $(patsubst %,$(LINT)/%.$(2),$(filter $(1),$(CODE)))
 
 TOOL := userspace/%.c kmod/core/%.c
 USERSPACE := $(TOOL) $(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
-MODULE := $(wildcard kmod/*.c)
+MODULE := $(filter-out kmod/core/%,$(filter kmod/%.c,$(CODE)))
 LINT_CPPFLAGS = $(TOOL_CPPFLAGS) $(TEST_CPPFLAGS)
 KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
 
@@ -65,7 +65,7 @@ ANALYZER_STEPS ?= 50000
 TIDY_FLAGS = -std=gnu11 $(LINT_CPPFLAGS)
 $(call stamps,$(USERSPACE),tidy): %.tidy: %.o
 $(call stamps,$(MODULE),tidy): TIDY_FLAGS = $$(cat $(LINT)/module.flags)
-$(call stamps,$(MODULE),tidy): $(LINT)/module.flags $(wildcard kmod/*.h kmod/*/*.h netlink/*.h)
+$(call stamps,$(MODULE),tidy): $(LINT)/module.flags $(shell find kmod netlink -name '*.h')
 
 $(LINT)/module.flags: Kbuild make/lint-module.sh
 	mkdir -p $(@D)/kmod

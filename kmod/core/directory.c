@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "directory.h"
-#include "hash.h"
+#include "core/directory.h"
+#include "core/hash.h"
 
 /* Honest directories stay far below this; crafted ones could make loading slow. */
 #define MAX_PROBES 256

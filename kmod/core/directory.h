@@ -3,7 +3,7 @@
 #ifndef FTR_CORE_DIRECTORY_H
 #define FTR_CORE_DIRECTORY_H
 
-#include "label.h"
+#include "core/label.h"
 
 #define FTR_DIRECTORY_MAGIC	"FTRD"
 #define FTR_DIRECTORY_VERSION	1

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "forward.h"
-#include "report.h"
+#include "core/forward.h"
+#include "core/report.h"
 
 /* Where a packet is to go next, before its port is known to be alive. */
 struct hop {
@@ -153,7 +153,7 @@ static enum ftr_action route(const struct ftr_node *node, const struct ftr_tree 
 			if (!is_mine(table, back ? header->source : header->destination))
 				return FTR_DROP_MISROUTED;
 			if (back || header->kind == FTR_DATA)
-				return back ? FTR_HOME : FTR_DELIVER;
+				return back ? FTR_RETURNED : FTR_DELIVER;
 			reverse(table, header, FTR_ARRIVED);
 			continue;
 		}

@@ -3,13 +3,12 @@
 #ifndef FTR_CORE_FORWARD_H
 #define FTR_CORE_FORWARD_H
 
-#include "header.h"
-#include "table.h"
+#include "core/node.h"
 
 enum ftr_action {
 	FTR_SEND,		/* out of the verdict's port, which is alive */
 	FTR_DELIVER,		/* data at its destination */
-	FTR_HOME,		/* back at its source: see ftr_source_receive() */
+	FTR_RETURNED,		/* back at its source: see ftr_source_receive() */
 	FTR_CONSUMED,		/* a fetch that has been answered */
 	FTR_DROP_MALFORMED,
 	FTR_DROP_NO_TREE,	/* this node is not in the packet's tree */
@@ -23,27 +22,6 @@ struct ftr_verdict {
 	enum ftr_action action;
 	u16 port;
 	u16 dead_port;		/* that turned the packet here, or FTR_NO_PORT */
-};
-
-struct ftr_node;
-
-struct ftr_node_ops {
-	bool (*alive)(const struct ftr_node *node, u16 port);
-	/* The rate limit, asked once for each report or fetch. @header has been turned. */
-	bool (*may_report)(const struct ftr_node *node, const struct ftr_header *header);
-	/*
-	 * Queues a new packet of @len bytes and returns them to be filled, or
-	 * NULL. Once ftr_forward() has returned, and ahead of the packet that it
-	 * was given, the caller sends it out of @port or, for FTR_NO_PORT, hands
-	 * it to ftr_forward(). A packet made here never makes another at this node.
-	 */
-	void *(*spawn)(const struct ftr_node *node, unsigned int len, u16 port);
-};
-
-/* Embed it in whatever the operations need. */
-struct ftr_node {
-	const struct ftr_table *table;
-	const struct ftr_node_ops *ops;
 };
 
 /*

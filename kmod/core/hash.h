@@ -6,7 +6,7 @@
 #ifndef FTR_CORE_HASH_H
 #define FTR_CORE_HASH_H
 
-#include "env.h"
+#include "core/env.h"
 
 #define FTR_GOLDEN 0x9e3779b97f4a7c15ULL
 

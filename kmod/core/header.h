@@ -3,8 +3,8 @@
 #ifndef FTR_CORE_HEADER_H
 #define FTR_CORE_HEADER_H
 
-#include "bounds.h"
-#include "env.h"
+#include "core/bounds.h"
+#include "core/env.h"
 
 #define FTR_WIRE_VERSION	1
 #define FTR_OPTION_TYPE		0x7e	/* RFC 4727: drop if unknown, may change on the way */

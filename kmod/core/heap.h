@@ -3,7 +3,7 @@
 #ifndef FTR_CORE_HEAP_H
 #define FTR_CORE_HEAP_H
 
-#include "env.h"
+#include "core/env.h"
 
 struct ftr_heap_entry {
 	u64 key;

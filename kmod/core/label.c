@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "label.h"
+#include "core/label.h"
 
 bool ftr_name_valid(struct ftr_bytes name)
 {

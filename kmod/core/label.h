@@ -3,8 +3,8 @@
 #ifndef FTR_CORE_LABEL_H
 #define FTR_CORE_LABEL_H
 
-#include "bounds.h"
-#include "reader.h"
+#include "core/bounds.h"
+#include "core/reader.h"
 
 /* A light child has a fifth of its parent's nodes at most, so no path has more. */
 #define FTR_MAX_LIGHT		12

@@ -6,7 +6,7 @@
 #ifndef FTR_CORE_READER_H
 #define FTR_CORE_READER_H
 
-#include "env.h"
+#include "core/env.h"
 
 struct ftr_bytes {
 	const u8 *data;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "report.h"
+#include "core/report.h"
 
 /* A packet with the route of @header and @payload bytes after it, or NULL. */
 static struct ftr_header *spawn_like(const struct ftr_node *node, const struct ftr_header *header,

@@ -3,7 +3,7 @@
 #ifndef FTR_CORE_REPORT_H
 #define FTR_CORE_REPORT_H
 
-#include "forward.h"
+#include "core/node.h"
 
 /*
  * Sends the label of the link that turned @header, in as many reports as it

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Checks a serialised table and indexes it. Forwarding trusts what passes here. */
-#include "hash.h"
-#include "header.h"
-#include "table.h"
+#include "core/hash.h"
+#include "core/header.h"
+#include "core/table.h"
 
 /* Honest tables stay far below this; crafted ones could make every lookup slow. */
 #define MAX_PROBES 256

@@ -3,7 +3,7 @@
 #ifndef FTR_CORE_TABLE_H
 #define FTR_CORE_TABLE_H
 
-#include "label.h"
+#include "core/label.h"
 
 #define FTR_TABLE_MAGIC		"FTRT"
 #define FTR_TABLE_VERSION	1

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "config/config.h"
-#include "kernel/fib.h"
+#include "node/fib.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
 

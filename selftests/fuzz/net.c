@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "net/format.h"
+#include "netfile/format.h"
 #include "sim/sim.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);

@@ -2,7 +2,7 @@
 /* The file that --addresses names. */
 #include "base/error.h"
 #include "graph/build.h"
-#include "read/given.h"
+#include "topology/given.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
 

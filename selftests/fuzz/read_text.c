@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* All that comes before a reader: gzip, encodings, and telling the format. */
-#include "read/file.h"
-#include "read/formats.h"
+#include "topology/file.h"
+#include "topology/formats.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
 

@@ -5,7 +5,8 @@
  * length; a packet.
  */
 #include "base/memory.h"
-#include "core/source.h"
+#include "core/source/avoid.h"
+#include "core/source/source.h"
 #include "support/loose_node.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);
@@ -46,7 +47,7 @@ static void forward(const struct ftr_table *table, struct ftr_source *source, u8
 	void *packet = xmemdup(bytes.data, bytes.len);
 	u32 peer;
 
-	if (loose_forward(table, dead, packet, bytes.len).action == FTR_HOME && source)
+	if (loose_forward(table, dead, packet, bytes.len).action == FTR_RETURNED && source)
 		ftr_source_receive(source, packet, bytes.len, 0, &peer);
 	free(packet);
 }
@@ -65,7 +66,7 @@ static void be_source(const struct ftr_table *table, const struct ftr_directory 
 	if (!ftr_avoid_check(label, table, &link) && !ftr_source_avoid(source, label, 0))
 		abort();
 	for (u32 round = 0; round < 3; round++) {
-		if (directory->count && ftr_source_route(source, 0, 0, &route) == FTR_FATE_SEND)
+		if (directory->count && ftr_source_route(source, 0, 0, &route) == FTR_ROUTE_FOUND)
 			forward(table, source, dead,
 				(struct ftr_bytes){ route->header, route->len });
 		forward(table, source, dead, packet);

@@ -4,7 +4,7 @@
 #define SUPPORT_FAULTS_H
 
 #include "base/random.h"
-#include "compile/search.h"
+#include "graph/search.h"
 
 /* UNBOUNDED if the links in @dead part the two. */
 u64 distance_without(struct search *search, u32 from, u32 to, const struct link_set *dead);

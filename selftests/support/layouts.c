@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "lab/plan.h"
-#include "read/read.h"
 #include "support/layouts.h"
+#include "topology/read.h"
 
 void paper_lab_plan(struct paper_lab *lab, const char *topology, const struct paper_lab *old)
 {

@@ -3,7 +3,7 @@
 #ifndef SUPPORT_READING_H
 #define SUPPORT_READING_H
 
-#include "read/read.h"
+#include "topology/read.h"
 
 /* Most readings give only the first two fields. */
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"

@@ -12,11 +12,11 @@
 #include "base/command.h"
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "compile/cut_labels.h"
-#include "core/decode.h"
+#include "core/decode/decode.h"
 #include "graph/generate.h"
 #include "labels/forest.h"
 #include "support/faults.h"
+#include "tree/cut_labels.h"
 
 #define MAX_FAULTS		16
 #define DECODES_PER_GRAPH	1000	/* then come new links and new hashes */

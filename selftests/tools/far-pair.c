@@ -11,7 +11,7 @@
 #include "base/error.h"
 #include "base/json.h"
 #include "base/memory.h"
-#include "compile/search.h"
+#include "graph/search.h"
 #include "sim/sim.h"
 
 #define CUTS 2

@@ -9,11 +9,11 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "core/source.h"
-#include "kernel/request.h"
-#include "kernel/state.h"
+#include "core/source/source.h"
 #include "kselftest_harness.h"
-#include "net/net.h"
+#include "netfile/net.h"
+#include "node/request.h"
+#include "node/state.h"
 
 #define NOBODY 65534
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A source with many destinations behind one dead link, fed with what would come back to it. */
 #include "base/memory.h"
-#include "core/source_state.h"
+#include "core/source/state.h"
 #include "support/networks.h"
 
 #include "kselftest_harness.h"
@@ -91,7 +91,7 @@ static enum ftr_receipt turn(struct rig *rig, u32 peer)
 	struct ftr_header *header = (struct ftr_header *)rig->packet;
 	struct ftr_route *route;
 
-	if (ftr_source_route(rig->source, peer, 0, &route) != FTR_FATE_SEND)
+	if (ftr_source_route(rig->source, peer, 0, &route) != FTR_ROUTE_FOUND)
 		abort();
 	memcpy(rig->packet, route->header, route->len);
 	header->flags = FTR_BACK | FTR_LABEL_FOLLOWS;

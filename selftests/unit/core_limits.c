@@ -2,10 +2,10 @@
 /* The core's limits, each at its edge. docs/limits.md lists them. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "core/route.h"
-#include "core/source_state.h"
+#include "core/source/route.h"
+#include "core/source/state.h"
 #include "graph/build.h"
-#include "net/format.h"
+#include "netfile/format.h"
 #include "support/networks.h"
 
 #include "kselftest_harness.h"

@@ -90,7 +90,7 @@ TEST_F(packet, is_turned_and_goes_home)
 	EXPECT_EQ(towards(rig, 1, 0), verdict.port);
 	EXPECT_EQ(FTR_BACK, rig->header->flags);
 	EXPECT_EQ(link_between(&rig->network.graph, 1, 2), be32_to_cpu(rig->header->link));
-	EXPECT_EQ(FTR_HOME, at(rig, 0, 0).action);
+	EXPECT_EQ(FTR_RETURNED, at(rig, 0, 0).action);
 }
 
 TEST_F(packet, is_not_turned_twice)
@@ -136,7 +136,7 @@ TEST_F(packet, as_a_probe_measures_its_way)
 	rig->len += sizeof(*probe);
 	for (u32 hop = 0; hop < 4; hop++)
 		EXPECT_EQ(FTR_SEND, at(rig, hop < 3 ? hop : 1, 0).action);
-	EXPECT_EQ(FTR_HOME, at(rig, 0, 0).action);
+	EXPECT_EQ(FTR_RETURNED, at(rig, 0, 0).action);
 	EXPECT_EQ(FTR_BACK | FTR_ARRIVED, rig->header->flags);
 	EXPECT_EQ(2ULL, be64_to_cpu(probe->length));
 }

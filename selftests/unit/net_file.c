@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the compiler writes: the same every time, small at hubs, and never misread. */
 #include "base/memory.h"
-#include "net/format.h"
+#include "netfile/format.h"
 #include "support/networks.h"
 
 #include "kselftest_harness.h"

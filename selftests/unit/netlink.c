@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Dumps, from a made-up kernel that takes the place of libnl's sending and receiving. */
 #include "base/memory.h"
-#include "kernel/netlink.h"
+#include "node/netlink.h"
 
 #include "kselftest_harness.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Each limit of the readers at its edge. The large ones are in slow/read_limits.sh. */
 #include "base/memory.h"
-#include "read/bounds.h"
 #include "support/reading.h"
+#include "topology/bounds.h"
 
 #include "kselftest_harness.h"
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/command.h"
-#include "kernel/avoid.h"
+#include "node/avoid.h"
 
 static const struct flag flags[] = {
 	{ .name = "--clear", .help = "use the link again" },

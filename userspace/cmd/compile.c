@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "compile/compile.h"
-#include "read/read.h"
+#include "topology/read.h"
 
 static const struct flag flags[] = {
 	{ .name = "--output", .alias = "-o", .values = "NET",

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
 
-#include "kernel/state.h"
 #include "lab/fields.h"
 #include "lab/lab.h"
+#include "node/state.h"
 
 static int add_counters(const struct layout *layout, u32 node, json_t *sums)
 {

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "compile/compile.h"
-#include "kernel/load.h"
 #include "lab/change.h"
-#include "read/read.h"
+#include "node/load.h"
+#include "topology/read.h"
 
 static int announce(const struct lab *lab)
 {

@@ -6,7 +6,7 @@
 
 #include "base/command.h"
 #include "base/json.h"
-#include "kernel/events.h"
+#include "node/events.h"
 #include "show/objects.h"
 #include "show/words.h"
 

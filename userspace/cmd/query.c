@@ -64,7 +64,7 @@ static int gather_labels(struct inquiry *inquiry)
 	for (u32 i = 0; i < question->dead.count && !status; i++) {
 		u32 ends[2];
 
-		status = ends_of_link(inquiry->net, question->dead.links[i], ends);
+		status = net_link_ends(inquiry->net, question->dead.links[i], ends);
 		pairs[i] = (u64)min_t(u32, ends[0], ends[1]) << 32 | max_t(u32, ends[0], ends[1]);
 	}
 	for (u32 i = 0; i < question->dead.count && !status; i++)

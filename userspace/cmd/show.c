@@ -6,9 +6,9 @@
 #include "base/command.h"
 #include "base/json.h"
 #include "base/memory.h"
-#include "read/text.h"
 #include "show/objects.h"
 #include "show/words.h"
+#include "topology/text.h"
 
 #define NEIGHBOR_HEADING "NEIGHBOUR"
 #define PORT_ROW "  %s%*s  %-15s  %-14s  %-7s  %s\n"

@@ -3,7 +3,7 @@
 
 #include "base/command.h"
 #include "base/json.h"
-#include "kernel/state.h"
+#include "node/state.h"
 
 static void print_counters(json_t *counters)
 {

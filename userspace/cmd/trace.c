@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/json.h"
 #include "base/memory.h"
-#include "sim/story.h"
+#include "sim/explain.h"
 
 static const struct flag flags[] = {
 	{ .name = "--known", .help = "the source holds the faults' labels from the start" },

@@ -5,7 +5,7 @@
 #include "base/command.h"
 #include "base/json.h"
 #include "graph/name.h"
-#include "kernel/traceroute.h"
+#include "node/traceroute.h"
 
 static void print_json(const struct live_path *path)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/command.h"
-#include "kernel/load.h"
+#include "node/load.h"
 #include "show/change.h"
 
 static const struct flag flags[] = {

@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The compiler's stages, in order. */
 #include <math.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/output.h"
+#include "compile/compile.h"
 #include "compile/records.h"
 #include "compile/tables.h"
 #include "core/header.h"
 #include "graph/cuts.h"
+#include "topology/read.h"
 
 /* The least that a tree costs for each member while compiling. */
 #define DIRECT_RECORD_BYTES	12
@@ -123,5 +127,49 @@ int compile_graph(const struct graph *graph, const struct compile_options *optio
 	plan_init(&plan, graph, options);
 	status = check_memory(&plan) ?: compile_plan(&plan, file);
 	plan_free(&plan);
+	return status;
+}
+
+static bool same_file(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return !stat(a, &first) && !stat(b, &second) && S_ISREG(first.st_mode) &&
+	       first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static int compile_to(const struct args *args, const struct graph *graph, const char *path)
+{
+	struct compile_options options;
+	struct output output;
+	int status = compile_take_options(args, graph->node_count, &options) ?:
+		     output_open(&output, path);
+
+	if (status)
+		return status;
+	status = compile_graph(graph, &options, output.file);
+	if (!status)
+		return output_commit(&output);
+	output_abandon(&output);
+	return status;
+}
+
+int compile_file(const struct args *args, const char *topology, const char *path,
+		 struct net *previous)
+{
+	struct graph graph = {}, old = {};
+	struct compile_options options;
+	/* A wrong flag should not wait for a large topology to be read. */
+	int status = compile_take_options(args, 0, &options);
+
+	if (!status && same_file(topology, path))
+		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name",
+			      path);
+	if (!status && previous)
+		status = net_graph(previous, &old);
+	status = status ?: read_topology(args, topology, previous ? &old : NULL, &graph) ?:
+		 compile_to(args, &graph, path);
+	graph_free(&graph);
+	graph_free(&old);
 	return status;
 }

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "compile/cover.h"
-#include "compile/search.h"
+#include "graph/search.h"
 
 struct builder {
 	struct cover *cover;

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "compile/plan.h"
-#include "compile/search.h"
+#include "graph/search.h"
 
 /* A hub has this many times the mean degree. */
 #define HUB_FACTOR 4

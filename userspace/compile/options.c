@@ -1,11 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The compiler as commands see it: flags, defaults and files. */
-#include <sys/stat.h>
-
-#include "base/output.h"
 #include "base/parallel.h"
-#include "compile/compile.h"
-#include "read/read.h"
+#include "compile/options.h"
 
 #define MOST_NODES_AT_K1	128
 #define MOST_NODES_AT_K2	65536
@@ -56,7 +51,7 @@ static int take_number(const struct args *args, const char *name, u32 least, u32
 	return status;
 }
 
-static int take_options(const struct args *args, u32 nodes, struct compile_options *options)
+int compile_take_options(const struct args *args, u32 nodes, struct compile_options *options)
 {
 	unsigned int direct, labels = 0;
 	u32 k = 0;
@@ -76,47 +71,4 @@ static int take_options(const struct args *args, u32 nodes, struct compile_optio
 	       take_number(args, "--mtu", FTR_MIN_MTU, FTR_MAX_MTU, &options->mtu) ?:
 	       take_number(args, "--threads", 1, MAX_THREADS, &options->threads) ?:
 	       args_number(args, "--seed", 0, U64_MAX, &options->seed);
-}
-
-static bool same_file(const char *a, const char *b)
-{
-	struct stat first, second;
-
-	return !stat(a, &first) && !stat(b, &second) && S_ISREG(first.st_mode) &&
-	       first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static int compile_to(const struct args *args, const struct graph *graph, const char *path)
-{
-	struct compile_options options;
-	struct output output;
-	int status = take_options(args, graph->node_count, &options) ?: output_open(&output, path);
-
-	if (status)
-		return status;
-	status = compile_graph(graph, &options, output.file);
-	if (!status)
-		return output_commit(&output);
-	output_abandon(&output);
-	return status;
-}
-
-int compile_file(const struct args *args, const char *topology, const char *path,
-		 struct net *previous)
-{
-	struct graph graph = {}, old = {};
-	struct compile_options options;
-	/* A wrong flag should not wait for a large topology to be read. */
-	int status = take_options(args, 0, &options);
-
-	if (!status && same_file(topology, path))
-		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name",
-			      path);
-	if (!status && previous)
-		status = net_graph(previous, &old);
-	status = status ?: read_topology(args, topology, previous ? &old : NULL, &graph) ?:
-		 compile_to(args, &graph, path);
-	graph_free(&graph);
-	graph_free(&old);
-	return status;
 }

@@ -6,8 +6,8 @@
 #ifndef COMPILE_PLAN_H
 #define COMPILE_PLAN_H
 
-#include "compile/compile.h"
 #include "compile/components.h"
+#include "compile/options.h"
 
 struct labelled_tree {
 	u32 root;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "compile/cut_labels.h"
 #include "compile/records.h"
-#include "core/decode.h"
+#include "core/decode/decode.h"
 #include "core/header.h"
+#include "tree/cut_labels.h"
 
 struct worker {
 	struct search search;

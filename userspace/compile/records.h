@@ -3,8 +3,8 @@
 #ifndef COMPILE_RECORDS_H
 #define COMPILE_RECORDS_H
 
+#include "compile/bins.h"
 #include "compile/plan.h"
-#include "compile/shelf.h"
 
 /* Adds to @summary the sizes of headers and link labels. Its parameters are set. */
 void records_make(const struct plan *plan, struct shelf *shelf, struct net_summary *summary);

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "compile/records.h"
 #include "compile/tables.h"
-#include "compile/tree.h"
+#include "tree/tree.h"
 
 /* Blocks put together before any is written, for each thread. */
 #define WAVE_BLOCKS 16

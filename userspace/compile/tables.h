@@ -3,9 +3,9 @@
 #ifndef COMPILE_TABLES_H
 #define COMPILE_TABLES_H
 
+#include "compile/bins.h"
 #include "compile/plan.h"
-#include "compile/shelf.h"
-#include "net/write.h"
+#include "netfile/write.h"
 
 /* Writes those two lists, empties the shelf, and adds their sizes to @summary. */
 int tables_write(const struct plan *plan, struct shelf *shelf, struct net_writer *writer,

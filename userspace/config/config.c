@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "config/config.h"
-#include "read/file.h"
+#include "topology/file.h"
 
 #define FORMAT_VERSION "1"
 

@@ -4,7 +4,7 @@
 #define CONFIG_CONFIG_H
 
 #include "base/buffer.h"
-#include "read/text.h"
+#include "topology/text.h"
 
 enum config_key {
 	CONFIG_VERSION,

@@ -4,7 +4,7 @@
 #define CONFIG_RESOLVE_H
 
 #include "config/config.h"
-#include "kernel/load.h"
+#include "node/load.h"
 
 /* Opens the NET file too. Call config_release() in any case. */
 int config_resolve(const struct config *config, struct load *load);

@@ -2,6 +2,7 @@
 /* Sets the scene, paints the network itself, and lays the other layers over it. */
 #include "base/memory.h"
 #include "base/plural.h"
+#include "draw/draw.h"
 #include "draw/scene.h"
 
 #define DETAILED_LINKS	10000

@@ -3,8 +3,8 @@
 #ifndef DRAW_SCENE_H
 #define DRAW_SCENE_H
 
-#include "draw/draw.h"
 #include "draw/page.h"
+#include "draw/subject.h"
 
 #define SAMPLE_LINE(class) "<path class=\"" class "\" d=\"M2 0H26\"/>"
 

@@ -7,14 +7,14 @@
 #include "base/memory.h"
 #include "base/output.h"
 #include "compile/compile.h"
-#include "kernel/load.h"
 #include "lab/change.h"
 #include "lab/converge.h"
 #include "lab/fabric.h"
 #include "lab/hosts.h"
 #include "lab/plan.h"
 #include "lab/supervise.h"
-#include "read/read.h"
+#include "node/load.h"
+#include "topology/read.h"
 
 struct change {
 	struct lab *lab;

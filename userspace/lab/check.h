@@ -3,7 +3,7 @@
 #ifndef LAB_CHECK_H
 #define LAB_CHECK_H
 
-#include "compile/search.h"
+#include "graph/search.h"
 #include "lab/survey.h"
 
 enum { IPV6, IPV4, FAMILIES };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The lengths of the paths that live packets take. */
 #include "base/clock.h"
-#include "kernel/traceroute.h"
 #include "lab/check.h"
+#include "node/traceroute.h"
 
 #define HEALING_PAUSE (250 * MILLISECOND)
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/clock.h"
 #include "base/memory.h"
-#include "kernel/load.h"
 #include "lab/converge.h"
 #include "lab/fabric.h"
 #include "lab/netns.h"
 #include "lab/survey.h"
+#include "node/load.h"
 
 #define PORT_PATIENCE	(60 * SECOND)
 #define POLL_INTERVAL	(20 * MILLISECOND)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
-#include "kernel/avoid.h"
 #include "lab/event.h"
 #include "lab/wire.h"
+#include "node/avoid.h"
 
 static const char *const actions[] = {
 	[EVENT_LINK_DOWN] = "down",

@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "kernel/load.h"
 #include "lab/event.h"
 #include "lab/fabric.h"
 #include "lab/netns.h"
 #include "lab/wire.h"
+#include "node/load.h"
 
 struct setting {
 	const char *name;	/* under /proc/sys/net */

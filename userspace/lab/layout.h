@@ -6,8 +6,8 @@
 #ifndef LAB_LAYOUT_H
 #define LAB_LAYOUT_H
 
-#include "kernel/kernel.h"
-#include "net/net.h"
+#include "netfile/net.h"
+#include "node/kernel.h"
 
 #define LAB_MAX_NODES 4096
 #define LAB_MAX_LINKS 32768

@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "graph/lookup.h"
-#include "kernel/device.h"
 #include "lab/hosts.h"
 #include "lab/plan.h"
+#include "node/device.h"
 
 struct plan {
 	struct layout *layout;

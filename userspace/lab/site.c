@@ -3,9 +3,9 @@
 #include <sys/resource.h>
 
 #include "base/memory.h"
-#include "kernel/netlink.h"
 #include "lab/layout.h"
 #include "lab/netns.h"
+#include "node/netlink.h"
 
 /* Three connections for each node of two layouts, and the sockets of a check. */
 #define MOST_FILES (8 * LAB_MAX_NODES)

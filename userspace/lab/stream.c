@@ -5,7 +5,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "core/hash.h"
-#include "core/source.h"
+#include "core/source/source.h"
 #include "lab/stream.h"
 
 #define MAGIC_DATA	0x46545244

@@ -3,8 +3,8 @@
 #ifndef LAB_SURVEY_H
 #define LAB_SURVEY_H
 
-#include "kernel/state.h"
 #include "lab/wire.h"
+#include "node/state.h"
 
 struct survey {
 	const struct layout *layout;

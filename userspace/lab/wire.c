@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "kernel/netlink.h"
 #include "lab/netns.h"
 #include "lab/wire.h"
+#include "node/netlink.h"
 
 #define PARKED_GROUP	126
 #define MUTE_QDISC	"blackhole"	/* tells the sender that all went well */

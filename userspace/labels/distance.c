@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Makes distance labels out of the tables, which hold all that they need. */
 #include "base/memory.h"
-#include "compile/tree.h"
-#include "core/source.h"
+#include "core/source/source.h"
 #include "labels/distance.h"
+#include "tree/tree.h"
 
 static int distance_open(struct net *net, void **state)
 {
@@ -97,7 +97,7 @@ static int distance_put_links(void *state, const struct link_set *links, struct 
 
 static int distance_link_ends(void *state, u32 link, u32 ends[2])
 {
-	return ends_of_link(state, link, ends);
+	return net_link_ends(state, link, ends);
 }
 
 const struct scheme_ops distance_scheme = {

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/error.h"
+#include "core/bounds.h"
+#include "core/hash.h"
 #include "labels/envelope.h"
 
 void envelope_begin(struct buffer *out, const struct label *label)

@@ -3,11 +3,19 @@
 #ifndef LABELS_ENVELOPE_H
 #define LABELS_ENVELOPE_H
 
-#include "labels/labels.h"
+#include "base/buffer.h"
+#include "core/reader.h"
 
 #define LABEL_MAGIC		"FTRL"
 #define LABEL_VERSION		1
 #define LABEL_CHECKSUM_BYTES	8
+
+/* The numbers are part of the format. */
+enum scheme {
+	SCHEME_CYCLE,		/* section 3.1 */
+	SCHEME_SKETCH,		/* section 3.2 */
+	SCHEME_DISTANCE,	/* section 4 */
+};
 
 struct label {
 	enum scheme scheme;

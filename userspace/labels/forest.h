@@ -3,7 +3,7 @@
 #ifndef LABELS_FOREST_H
 #define LABELS_FOREST_H
 
-#include "compile/tree.h"
+#include "tree/tree.h"
 
 /*
  * Shows @visit each tree in turn: the shortest paths from the component's node

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
-#include "labels/scheme.h"
+#include "labels/labels.h"
 
 const char *const scheme_names[] = {
 	[SCHEME_CYCLE] = "cycle",
@@ -37,16 +37,6 @@ void labeller_free(struct labeller *labeller)
 	free(labeller);
 }
 
-int ends_of_link(struct net *net, u32 number, u32 ends[2])
-{
-	struct link link = {};
-	int status = net_link(net, number, &link);
-
-	memcpy(ends, link.end, sizeof(link.end));
-	link_free(&link);
-	return status;
-}
-
 /* @node is the one that is labelled, or an end of the link. */
 static int begin(struct labeller *labeller, u32 node, bool of_link, struct buffer *out)
 {
@@ -73,7 +63,7 @@ int label_node(struct labeller *labeller, u32 node, struct buffer *label)
 int label_links(struct labeller *labeller, const struct link_set *links, struct buffer *label)
 {
 	u32 ends[2];
-	int status = ends_of_link(labeller->net, links->links[0], ends) ?:
+	int status = net_link_ends(labeller->net, links->links[0], ends) ?:
 		     begin(labeller, ends[0], true, label) ?:
 		     schemes[labeller->scheme]->put_links(labeller->state, links, label);
 

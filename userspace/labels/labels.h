@@ -3,15 +3,7 @@
 #ifndef LABELS_LABELS_H
 #define LABELS_LABELS_H
 
-#include "core/decode.h"
-#include "net/net.h"
-
-/* The numbers are part of the format. */
-enum scheme {
-	SCHEME_CYCLE,		/* section 3.1 */
-	SCHEME_SKETCH,		/* section 3.2 */
-	SCHEME_DISTANCE,	/* section 4 */
-};
+#include "labels/scheme.h"
 
 /* Ends with NULL. */
 extern const char *const scheme_names[];
@@ -26,25 +18,8 @@ void labeller_free(struct labeller *labeller);
 int label_node(struct labeller *labeller, u32 node, struct buffer *label);
 int label_links(struct labeller *labeller, const struct link_set *links, struct buffer *label);
 
-int ends_of_link(struct net *net, u32 number, u32 ends[2]);
-
-/* Where a succinct path leaves its tree for one link. */
-struct jump {
-	u32 link;		/* as the scheme numbers them */
-	bool backwards;		/* from end 1 to end 0 */
-};
-
 /* The nodes that @jump leaves and reaches. */
 int jump_ends(struct labeller *labeller, const struct jump *jump, u32 ends[2]);
-
-struct finding {
-	enum scheme scheme;
-	enum ftr_answer answer;	/* never FTR_DAMAGED */
-	/* If connected: */
-	double distance;	/* distance labels only; in the units of the topology file */
-	struct jump *jumps;	/* not with cycle labels */
-	u32 jump_count;
-};
 
 /*
  * @labels are those of the two nodes and then of the dead links, @count in all.

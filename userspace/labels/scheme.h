@@ -4,7 +4,24 @@
 #define LABELS_SCHEME_H
 
 #include "base/error.h"
+#include "core/decode/decode.h"
 #include "labels/envelope.h"
+#include "netfile/net.h"
+
+/* Where a succinct path leaves its tree for one link. */
+struct jump {
+	u32 link;		/* as the scheme numbers them */
+	bool backwards;		/* from end 1 to end 0 */
+};
+
+struct finding {
+	enum scheme scheme;
+	enum ftr_answer answer;	/* never FTR_DAMAGED */
+	/* If connected: */
+	double distance;	/* distance labels only; in the units of the topology file */
+	struct jump *jumps;	/* not with cycle labels */
+	u32 jump_count;
+};
 
 /* The labels are sound, and of one network and scheme: two nodes', then links'. */
 struct label_list {

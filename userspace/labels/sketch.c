@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Connectivity labels from graph sketches (section 3.2): the routers' own, less the ports. */
 #include "base/memory.h"
-#include "compile/cut_labels.h"
 #include "labels/chain.h"
 #include "labels/connectivity.h"
+#include "tree/cut_labels.h"
 
 static u64 sketch_seed(const struct connectivity *labels)
 {

@@ -3,7 +3,7 @@
 #ifndef SHOW_CHANGE_H
 #define SHOW_CHANGE_H
 
-#include "kernel/kernel.h"
+#include "node/kernel.h"
 
 /* Prints which generations are loaded, and warns of neighbours that lack the active one. */
 int print_generations(struct kernel *kernel);

@@ -3,7 +3,7 @@
 #ifndef SHOW_OBJECTS_H
 #define SHOW_OBJECTS_H
 
-#include "kernel/state.h"
+#include "node/state.h"
 
 /* @link_mtu is 0 if it is not known. */
 json_t *port_object(const struct port_state *port, u32 link_mtu);

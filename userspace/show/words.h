@@ -3,7 +3,7 @@
 #ifndef SHOW_WORDS_H
 #define SHOW_WORDS_H
 
-#include "kernel/state.h"
+#include "node/state.h"
 
 #define SPAN_BYTES 32
 

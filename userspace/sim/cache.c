@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
-#include "net/format.h"
+#include "netfile/format.h"
 #include "sim/cache.h"
 
 #define MAX_CACHED_BYTES (256U << 20)

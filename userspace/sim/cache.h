@@ -3,7 +3,7 @@
 #ifndef SIM_CACHE_H
 #define SIM_CACHE_H
 
-#include "net/net.h"
+#include "netfile/net.h"
 
 struct cache {
 	struct net *net;

@@ -6,7 +6,7 @@
 #include <jansson.h>
 
 #include "base/command.h"
-#include "net/net.h"
+#include "netfile/net.h"
 
 struct question {
 	u32 from;

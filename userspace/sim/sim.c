@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/error.h"
 #include "base/memory.h"
-#include "net/format.h"
+#include "core/source/avoid.h"
+#include "netfile/format.h"
 #include "sim/cache.h"
 #include "sim/sim.h"
-#include "sim/walk.h"
 
 /* Long enough for every timer in the source to run out, should a packet be lost. */
 #define MAX_TICKS (2 * FTR_HOLD_MS / FTR_TICK_MS)
@@ -136,12 +136,12 @@ static void send_data(struct sim *sim)
 	u32 attempts = sim->walk->attempt_count;
 	struct ftr_header *header;
 	struct ftr_route *route;
-	enum ftr_fate fate = ftr_source_route(sim->source, 0, sim->now, &route);
+	enum ftr_route_status route_status = ftr_source_route(sim->source, 0, sim->now, &route);
 
-	if (fate == FTR_FATE_HOLD) {
+	if (route_status == FTR_ROUTE_PENDING) {
 		sim->held = true;
-	} else if (fate != FTR_FATE_SEND || attempts >= FTR_MAX_ATTEMPTS) {
-		end_walk(sim, fate == FTR_FATE_UNREACHABLE ? OUTCOME_UNREACHABLE :
+	} else if (route_status != FTR_ROUTE_FOUND || attempts >= FTR_MAX_ATTEMPTS) {
+		end_walk(sim, route_status == FTR_ROUTE_UNREACHABLE ? OUTCOME_UNREACHABLE :
 							     OUTCOME_UNDECIDED);
 	} else {
 		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
@@ -195,11 +195,11 @@ static int step(struct sim *sim)
 		enqueue(sim, packet);
 		return 0;
 	}
-	if (verdict.action == FTR_HOME && packet->node == sim->from)
+	if (verdict.action == FTR_RETURNED && packet->node == sim->from)
 		receipt = ftr_source_receive(sim->source, header, packet->len, sim->now, &peer);
 	if (sim->walk && receipt == FTR_NO_ROOM)
 		end_walk(sim, OUTCOME_UNDECIDED);
-	if (sim->walk && header->kind == FTR_DATA && verdict.action != FTR_HOME)
+	if (sim->walk && header->kind == FTR_DATA && verdict.action != FTR_RETURNED)
 		end_walk(sim, verdict.action == FTR_DELIVER ? OUTCOME_DELIVERED : OUTCOME_DROPPED);
 	free(packet);
 	return 0;

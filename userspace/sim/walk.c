@@ -42,7 +42,7 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 
 	if (header->kind == FTR_FETCH)
 		attempt->fetched = true;
-	if (header->kind == FTR_REPORT && verdict->action == FTR_HOME) {
+	if (header->kind == FTR_REPORT && verdict->action == FTR_RETURNED) {
 		attempt->reports++;
 		attempt->label_bytes = be32_to_cpu(report->total);
 	}
@@ -58,7 +58,8 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 	if (verdict->action == FTR_SEND) {
 		const struct ftr_port *port = &table->ports[verdict->port];
 
-		*array_push(walk->hops, walk->hop_count) = (struct hop){ port->neighbor, port->link };
+		*array_push(walk->hops, walk->hop_count) =
+			(struct hop){ port->neighbor, port->link };
 		walk->length += port->weight;
 	}
 }

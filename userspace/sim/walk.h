@@ -1,10 +1,57 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Taking down what happens to a packet. Nothing here affects it. */
+/* The record of where a packet went. Nothing here affects the packet. */
 #ifndef SIM_WALK_H
 #define SIM_WALK_H
 
+#include "core/directory.h"
 #include "core/forward.h"
-#include "sim/sim.h"
+#include "graph/graph.h"
+
+enum outcome {
+	OUTCOME_DELIVERED,
+	OUTCOME_UNREACHABLE,
+	OUTCOME_UNDECIDED,
+	OUTCOME_DROPPED,	/* never, unless the tables are wrong */
+};
+
+/* One sending of a packet. */
+struct attempt {
+	u32 first_hop;		/* index in the walk of the node that it starts from */
+	u32 tree;
+	enum ftr_role role;
+	u8 scale;
+	u32 legs;
+	u32 header_bytes;
+	/* If it was turned: */
+	u32 turn_hop;
+	u32 dead_link;		/* NO_LINK if it was not */
+	u32 far;		/* the node behind that link */
+	u8 label;		/* FTR_LABEL_FOLLOWS, FTR_LABEL_LOST or 0 */
+	bool fetched;		/* from a sibling */
+	u32 reports;		/* packets */
+	u32 label_bytes;
+};
+
+struct hop {
+	u32 node;
+	u32 link;		/* that led here; NO_LINK at the start */
+};
+
+/* Everywhere that one packet goes, the way back included. */
+struct walk {
+	enum outcome outcome;
+	struct hop *hops;
+	u32 hop_count;
+	struct attempt *attempts;
+	u32 attempt_count;
+	u32 bounces;
+	u64 length;		/* in weights */
+};
+
+struct journey {
+	struct walk first;	/* from a source that knows of no fault */
+	struct walk settled;	/* once it has learned and probed */
+};
 
 void walk_start(struct walk *walk, u32 node);
 void walk_sent(struct walk *walk, const struct ftr_header *header, const struct ftr_peer *peer);
@@ -12,5 +59,11 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 /* The node of @table has dealt with a packet, be it the data or one that the data caused. */
 void walk_step(struct walk *walk, const struct ftr_table *table, const struct ftr_header *header,
 	       const struct ftr_verdict *verdict);
+
+void walk_free(struct walk *walk);
+void journey_free(struct journey *journey);
+
+/* For people, and for the "reason" of an undelivered packet. */
+const char *outcome_text(enum outcome outcome);
 
 #endif

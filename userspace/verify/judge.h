@@ -3,7 +3,7 @@
 #ifndef VERIFY_JUDGE_H
 #define VERIFY_JUDGE_H
 
-#include "compile/search.h"
+#include "graph/search.h"
 #include "sim/sim.h"
 
 struct scenario {

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A destination whose packets have met a fault: the climb that its data makes. */
+#ifndef FTR_CORE_SOURCE_DETOUR_H
+#define FTR_CORE_SOURCE_DETOUR_H
+
+#include "core/source/state.h"
+
+/* A detour that has met no fault yet, with its route planned; NULL for want of memory. */
+struct ftr_detour *ftr_detour_start(struct ftr_source *source, u32 peer);
+void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
+			 const struct ftr_header *header);
+
+/* Returns whether the detour was waiting for it. */
+bool ftr_detour_label_came(struct ftr_source *source, struct ftr_detour *detour,
+			   const struct ftr_fault *fault);
+
+/* What one tick may still do. Each may decode, and the caller has bottom halves off. */
+struct ftr_budget {
+	unsigned int plans;	/* for detours that hold packets */
+	unsigned int rounds;	/* of probes */
+};
+
+/* This may end the detour. */
+void ftr_detour_tick(struct ftr_source *source, struct ftr_detour *detour,
+		     struct ftr_budget *budget);
+
+/* Back to the route of no fault. */
+void ftr_detour_end(struct ftr_source *source, struct ftr_detour *detour);
+void ftr_detour_free(struct ftr_source *source, struct ftr_detour *detour);
+
+#endif

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <net/dsfield.h>
+#include <net/inet_ecn.h>
+#include <net/ip_tunnels.h>
+#include <net/ipv6.h>
+
+#include "datapath/encap.h"
+#include "datapath/icmp.h"
+#include "node/packet.h"
+
+#define IPV6_VERSION_BITS htonl(6U << 28)
+
+/* The traffic class is the inner one (RFC 6040), and the flow label keeps flows apart for RSS. */
+static __be32 outer_flow(const struct sk_buff *skb)
+{
+	if (skb->protocol == htons(ETH_P_IPV6))
+		return IPV6_VERSION_BITS | ip6_flowinfo(ipv6_hdr(skb));
+	return IPV6_VERSION_BITS | htonl(ipv4_get_dsfield(ip_hdr(skb)) << IPV6_TCLASS_SHIFT) |
+	       (htonl(hash_32(skb_get_hash_raw(skb), 20)) & IPV6_FLOWLABEL_MASK);
+}
+
+static bool push_header(struct ftr_instance *ftr, struct sk_buff *skb,
+			const struct ftr_route *route, enum ftr_kind kind)
+{
+	u8 payload_type = FTR_NO_NEXT_HEADER;
+	__be32 flow = IPV6_VERSION_BITS;
+	struct ftr_header *header;
+
+	if (unlikely(skb_cow_head(skb, route->len + ETH_HLEN) ||
+		     iptunnel_handle_offloads(skb, SKB_GSO_IPXIP6))) {
+		ftr_drop(ftr, skb, FTR_C_DROP_NO_MEMORY);
+		return false;
+	}
+	if (likely(kind == FTR_DATA)) {
+		flow = outer_flow(skb);
+		payload_type = skb->protocol == htons(ETH_P_IPV6) ? IPPROTO_IPV6 : IPPROTO_IPIP;
+		skb_set_inner_ipproto(skb, payload_type);
+	}
+	skb_scrub_packet(skb, false);
+	memcpy(__skb_push(skb, route->len), route->header, route->len);
+	skb_reset_network_header(skb);
+	skb->protocol = htons(ETH_P_IPV6);
+
+	header = ftr_header_of(skb);
+	header->flow = flow;
+	header->payload_type = payload_type;
+	header->kind = kind;
+	ftr_set_len(header, skb->len);
+	return true;
+}
+
+bool ftr_encapsulate(struct ftr_generation *gen, struct sk_buff *skb, const struct ftr_route *route,
+		     enum ftr_kind kind)
+{
+	unsigned int room = gen->table->params.mtu - route->len;
+
+	if (unlikely(skb->len > room)) {
+		if (kind == FTR_TRACE) {
+			skb_trim(skb, room);
+		} else if (!ftr_fits(skb, room)) {
+			ftr_drop_too_big(gen->ftr, skb, room);
+			return false;
+		} else if (skb->len + route->len > FTR_IPV6_BYTES + U16_MAX) {
+			/* The stack has ignored the device's limit on GSO. */
+			ftr_drop(gen->ftr, skb, FTR_C_DROP_TOO_BIG);
+			return false;
+		}
+	}
+	return push_header(gen->ftr, skb, route, kind);
+}
+
+/* Marks the inner header as a queue on the way has marked the outer one. */
+static enum ftr_counter inherit_ecn(struct sk_buff *skb, u8 outer)
+{
+	u8 inner;
+
+	if (skb_ensure_writable(skb, ftr_inner_header_len(skb->protocol)))
+		return FTR_C_DROP_NO_MEMORY;
+	inner = skb->protocol == htons(ETH_P_IPV6) ? ipv6_get_dsfield(ipv6_hdr(skb)) :
+						     ipv4_get_dsfield(ip_hdr(skb));
+	return INET_ECN_decapsulate(skb, outer, inner) > 1 ? FTR_C_DROP_CONGESTED : FTR_NO_DROP;
+}
+
+static __be16 inner_protocol(const struct ftr_header *header)
+{
+	if (header->payload_type == IPPROTO_IPV6)
+		return htons(ETH_P_IPV6);
+	return header->payload_type == IPPROTO_IPIP ? htons(ETH_P_IP) : 0;
+}
+
+static enum ftr_counter strip(struct ftr_instance *ftr, struct sk_buff *skb)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+	u8 outer = ipv6_get_dsfield((const struct ipv6hdr *)header);
+	unsigned int len = ftr_header_len(header);
+	__be16 protocol = inner_protocol(header);
+
+	/* The offsets of a GSO packet that is no tunnel's would point into what is pulled. */
+	if (unlikely(!protocol || (skb_is_gso(skb) && !skb->encapsulation)))
+		return FTR_C_DROP_MALFORMED;
+	if (unlikely(skb->len < len + ftr_inner_header_len(protocol)))
+		return FTR_C_DROP_TRUNCATED;
+	if (unlikely(!pskb_may_pull(skb, len + ftr_inner_header_len(protocol)) ||
+		     iptunnel_pull_offloads(skb)))
+		return FTR_C_DROP_NO_MEMORY;
+	skb_pull_rcsum(skb, len);
+	skb_reset_network_header(skb);
+	skb_reset_mac_header(skb);
+	skb_reset_mac_len(skb);
+	skb->protocol = protocol;
+	__skb_tunnel_rx(skb, ftr->dev, dev_net(ftr->dev));
+	/* CE and ECT(1), the two marks that can change the inner one, have this bit. */
+	return unlikely(outer & INET_ECN_ECT_1) ? inherit_ecn(skb, outer) : FTR_NO_DROP;
+}
+
+bool ftr_decapsulate(struct ftr_instance *ftr, struct sk_buff *skb)
+{
+	enum ftr_counter cause = strip(ftr, skb);
+
+	if (unlikely(cause))
+		ftr_drop(ftr, skb, cause);
+	return !cause;
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The limit on reports and fetches, which a stream at a dead link would otherwise multiply. */
+#ifndef FTR_DATAPATH_RATELIMIT_H
+#define FTR_DATAPATH_RATELIMIT_H
+
+#include "core/header.h"
+#include "node/instance.h"
+
+#define FTR_REPORT_RATE		4000	/* packets a second */
+#define FTR_REPORT_BURST	1000	/* packets; a label that is begun is finished */
+#define FTR_REPORT_REPEAT_MS	10
+
+void ftr_ratelimit_init(struct ftr_ratelimit *ratelimit);
+
+/* Whether the label that @header asks for may be sent now. */
+bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *header);
+void ftr_ratelimit_charge(struct ftr_ratelimit *ratelimit, unsigned int packets);
+
+#endif

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "core/forward.h"
+#include "datapath/hold.h"
+#include "datapath/output.h"
+#include "datapath/ratelimit.h"
+#include "datapath/slowpath.h"
+#include "datapath/source.h"
+#include "node/tracepoints.h"
+
+/* One call of ftr_forward(). */
+struct visit {
+	struct ftr_node node;
+	struct ftr_batch *batch;
+	struct ftr_generation *gen;
+	/*
+	 * Behind the port last found alive, which is the one that the core goes on
+	 * to use. A packet that has been rewritten for a port takes it even if the
+	 * port has died since: a goodbye waits for such packets.
+	 */
+	struct ftr_neighbor *neighbor;
+	unsigned int reports;
+	unsigned int fetches;
+};
+
+static struct visit *visit_of(const struct ftr_node *node)
+{
+	return container_of((struct ftr_node *)node, struct visit, node);
+}
+
+static bool port_alive(const struct ftr_node *node, u16 port)
+{
+	struct visit *visit = visit_of(node);
+
+	visit->neighbor = ftr_next_hop(visit->gen, port);
+	return visit->neighbor;
+}
+
+static bool may_report(const struct ftr_node *node, const struct ftr_header *header)
+{
+	return ftr_ratelimit_allows(visit_of(node)->batch->ftr, header);
+}
+
+static void *spawn(const struct ftr_node *node, unsigned int len, u16 port)
+{
+	struct visit *visit = visit_of(node);
+	bool fetch = port != FTR_NO_PORT;
+	struct sk_buff *skb;
+
+	skb = ftr_batch_spawn(visit->batch, visit->gen, len,
+			      fetch ? FTR_JOB_OUTPUT : FTR_JOB_STEP);
+	if (!skb)
+		return NULL;
+	ftr_cb(skb)->neighbor = visit->neighbor;
+	if (fetch)
+		visit->fetches++;
+	else
+		visit->reports++;
+	return skb->data;
+}
+
+static const struct ftr_node_ops node_ops = {
+	.alive = port_alive,
+	.may_report = may_report,
+	.spawn = spawn,
+};
+
+static void account_spawned(struct ftr_instance *ftr, const struct visit *visit)
+{
+	ftr_ratelimit_charge(&ftr->ratelimit, visit->reports + visit->fetches);
+	ftr_count_many(ftr, FTR_C_REPORTS_SENT, visit->reports);
+	ftr_count_many(ftr, FTR_C_REPORTS_SPLIT, visit->reports > 1);
+	ftr_count_many(ftr, FTR_C_FETCHES_SENT, visit->fetches);
+}
+
+static const enum ftr_counter causes[] = {
+	[FTR_DROP_MALFORMED] = FTR_C_DROP_MALFORMED,
+	[FTR_DROP_NO_TREE] = FTR_C_DROP_NO_TREE,
+	[FTR_DROP_BUDGET] = FTR_C_DROP_BUDGET,
+	[FTR_DROP_NO_WAY_BACK] = FTR_C_DROP_NO_WAY_BACK,
+	[FTR_DROP_MISROUTED] = FTR_C_DROP_MISROUTED,
+	[FTR_DROP_NO_LABEL] = FTR_C_DROP_NO_LABEL,
+};
+
+/* For a packet that has had its step. */
+static void dispatch(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job job)
+{
+	if (job == FTR_JOB_OUTPUT)
+		ftr_output(batch->ftr, ftr_cb(skb)->neighbor, skb);
+	else
+		ftr_packet_returned(batch, skb);
+}
+
+bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, struct sk_buff *skb)
+{
+	struct visit visit = { .node = { gen->table, &node_ops }, .batch = batch, .gen = gen };
+	struct ftr_instance *ftr = batch->ftr;
+	struct ftr_verdict verdict;
+	enum ftr_job job;
+
+	verdict = ftr_forward(&visit.node, ftr_header_of(skb), skb_headlen(skb));
+	if (verdict.action == FTR_DELIVER)
+		return true;
+	skb_forward_csum(skb);
+	if (verdict.dead_port != FTR_NO_PORT) {
+		if (ftr_header_of(skb)->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_TURNED);
+		trace_ftroute_turn(ftr, ftr_header_of(skb));
+	}
+	if (visit.reports || visit.fetches)
+		account_spawned(ftr, &visit);
+
+	if (verdict.action == FTR_CONSUMED) {
+		ftr_count(ftr, FTR_C_FETCHES_SERVED);
+		consume_skb(skb);
+	} else if (verdict.action == FTR_SEND || verdict.action == FTR_RETURNED) {
+		job = verdict.action == FTR_SEND ? FTR_JOB_OUTPUT : FTR_JOB_RETURN;
+		ftr_cb(skb)->gen = gen;
+		ftr_cb(skb)->neighbor = visit.neighbor;
+		if (job == FTR_JOB_OUTPUT && skb->skb_iif && ftr_header_of(skb)->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_FORWARDED);
+		/* The label goes ahead, so that the packet need not wait for it. */
+		if (visit.reports || visit.fetches)
+			ftr_batch_add(batch, skb, job);
+		else
+			dispatch(batch, skb, job);
+	} else {
+		ftr_drop(ftr, skb, causes[verdict.action]);
+	}
+	return false;
+}
+
+void ftr_slowpath_run(struct ftr_batch *batch)
+{
+	struct sk_buff *skb;
+
+	lockdep_assert_in_softirq();
+	while ((skb = __skb_dequeue(&batch->queue))) {
+		const struct ftr_cb *cb = ftr_cb(skb);
+
+		if (cb->job == FTR_JOB_ROUTE)
+			ftr_route_packet(batch, skb);
+		else if (cb->job != FTR_JOB_STEP)
+			dispatch(batch, skb, cb->job);
+		else if (ftr_slowpath_step(batch, cb->gen, skb)) /* from this node to itself */
+			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP);
+	}
+}
+
+void ftr_slowpath_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
+	__acquires(&ftr->source_lock) __acquires(RCU_BH)
+{
+	ftr_batch_init(batch, ftr);
+	rcu_read_lock_bh();
+	ftr_sources_lock(batch);
+}
+
+void ftr_slowpath_exit(struct ftr_batch *batch)
+	__releases(&batch->ftr->source_lock) __releases(RCU_BH)
+{
+	ftr_sources_unlock(batch);
+	ftr_slowpath_run(batch);
+	rcu_read_unlock_bh();
+}
+
+static void tick(struct timer_list *timer)
+{
+	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, source_timer);
+	struct ftr_generation *gen;
+	struct ftr_batch batch;
+
+	ftr_slowpath_enter(&batch, ftr);
+	ftr_for_each_generation(gen, ftr) {
+		ftr_source_tick(gen->source, ftr_now());
+		ftr_hold_expire(gen, ftr_now(), &batch);
+	}
+	ftr_slowpath_exit(&batch);
+}
+
+void ftr_slowpath_init(struct ftr_instance *ftr)
+{
+	spin_lock_init(&ftr->source_lock);
+	timer_setup(&ftr->source_timer, tick, 0);
+}
+
+void ftr_slowpath_retire(struct ftr_generation *gen)
+{
+	struct ftr_batch batch;
+
+	ftr_slowpath_enter(&batch, gen->ftr);
+	ftr_hold_expire(gen, U64_MAX, &batch);
+	if (gen->ftr->dev->reg_state != NETREG_REGISTERED)
+		__skb_queue_purge(&batch.queue);
+	ftr_slowpath_exit(&batch);
+}

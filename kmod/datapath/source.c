@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "datapath/encap.h"
+#include "datapath/hold.h"
+#include "datapath/icmp.h"
+#include "datapath/source.h"
+#include "node/events.h"
+#include "node/tracepoints.h"
+
+struct allocation {
+	struct rcu_head rcu;
+	u8 memory[] __aligned(8);
+};
+
+static void *source_alloc(void *context, size_t size)
+{
+	struct allocation *allocation;
+
+	allocation = kmalloc(struct_size(allocation, memory, size), GFP_ATOMIC | __GFP_NOWARN);
+	return allocation ? allocation->memory : NULL;
+}
+
+static void source_free(void *context, void *memory)
+{
+	struct allocation *allocation = container_of(memory, struct allocation, memory);
+
+	kfree_rcu(allocation, rcu);
+}
+
+static void source_publish(void *context, u32 peer, struct ftr_route *route)
+{
+	struct ftr_generation *gen = context;
+
+	rcu_assign_pointer(gen->routes[peer], route);
+}
+
+static void source_release(void *context, u32 peer)
+{
+	struct ftr_generation *gen = context;
+
+	ftr_hold_release(gen, peer, gen->ftr->batch);
+}
+
+static void *source_spawn(void *context, unsigned int len)
+{
+	struct ftr_generation *gen = context;
+	struct sk_buff *skb = ftr_batch_spawn(gen->ftr->batch, gen, len, FTR_JOB_STEP);
+
+	if (!skb)
+		return NULL;
+	ftr_count(gen->ftr, FTR_C_PROBES_SENT);
+	return skb->data;
+}
+
+static void source_fault(void *context, const struct ftr_fault_info *fault, bool learned)
+{
+	ftr_event_fault(context, fault,
+			learned ? FTROUTE_FAULT_STATE_LEARNED : FTROUTE_FAULT_STATE_FORGOTTEN);
+}
+
+const struct ftr_source_ops ftr_kernel_source_ops = {
+	.alloc = source_alloc,
+	.free = source_free,
+	.publish = source_publish,
+	.release = source_release,
+	.spawn = source_spawn,
+	.fault = source_fault,
+};
+
+void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock)
+{
+	lockdep_assert_in_softirq();
+	spin_lock(&batch->ftr->source_lock);
+	batch->ftr->batch = batch;
+}
+
+static bool needs_ticks(const struct ftr_instance *ftr)
+{
+	struct ftr_generation *gen;
+
+	ftr_for_each_generation(gen, ftr)
+		if (ftr->held_packets || ftr_source_busy(gen->source))
+			return true;
+	return false;
+}
+
+void ftr_sources_unlock(struct ftr_batch *batch) __releases(&batch->ftr->source_lock)
+{
+	struct ftr_instance *ftr = batch->ftr;
+
+	if (!timer_pending(&ftr->source_timer) && needs_ticks(ftr))
+		mod_timer(&ftr->source_timer, jiffies + msecs_to_jiffies(FTR_TICK_MS));
+	ftr->batch = NULL;
+	spin_unlock(&ftr->source_lock);
+}
+
+static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_counter cause)
+{
+	if (ftr_cb(skb)->kind == FTR_DATA) {
+		ftr_drop_unreachable(ftr, skb, cause);
+		return;
+	}
+	ftr_event_trace(ftr_cb(skb)->gen, skb->data, skb->len,
+			cause == FTR_C_DROP_UNREACHABLE ? FTROUTE_OUTCOME_UNREACHABLE :
+							  FTROUTE_OUTCOME_UNDECIDED);
+	consume_skb(skb);
+}
+
+/* Moves a packet to the generation that a new one for its peer would take. */
+static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
+{
+	struct ftr_address address = { .ipv6 = true };
+
+	if (cb->gen == ftr_active(ftr))
+		return true;
+	address.bytes = cb->gen->directory->peers[cb->peer].address6;
+	return ftr_find_peer(ftr, address, &cb->gen, &cb->peer);
+}
+
+/* Asks the source. With no cause and no *@route, the packet has been held. */
+static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct ftr_route **route)
+{
+	const struct ftr_cb *cb = ftr_cb(skb);
+	enum ftr_counter cause = FTR_NO_DROP;
+	struct ftr_route *found;
+	u64 now;
+
+	ftr_sources_lock(batch);
+	now = ftr_now();
+	switch (ftr_source_route(cb->gen->source, cb->peer, now, &found)) {
+	case FTR_ROUTE_FOUND:
+		*route = found;
+		break;
+	case FTR_ROUTE_PENDING:
+		if (cb->deadline && cb->deadline <= now)
+			cause = FTR_C_DROP_HOLD_EXPIRED;
+		else if (!ftr_hold_add(skb, now))
+			cause = FTR_C_DROP_HOLD_FULL;
+		break;
+	case FTR_ROUTE_UNREACHABLE:
+		cause = FTR_C_DROP_UNREACHABLE;
+		break;
+	case FTR_ROUTE_UNDECIDED:
+		cause = FTR_C_DROP_UNDECIDED;
+		break;
+	case FTR_ROUTE_NO_MEMORY:
+		cause = FTR_C_DROP_NO_MEMORY;
+		break;
+	}
+	ftr_sources_unlock(batch);
+	return cause;
+}
+
+void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
+{
+	struct ftr_instance *ftr = batch->ftr;
+	struct ftr_cb *cb = ftr_cb(skb);
+	struct ftr_route *route = NULL;
+	enum ftr_counter cause;
+
+	cause = follow_generation(ftr, cb) ? ask(batch, skb, &route) : FTR_C_DROP_NO_PEER;
+	if (cause == FTR_C_DROP_HOLD_FULL || cause == FTR_C_DROP_NO_MEMORY)
+		ftr_drop(ftr, skb, cause);
+	else if (cause)
+		give_up(ftr, skb, cause);
+	if (!route || !ftr_encapsulate(cb->gen, skb, route, cb->kind))
+		return;
+	if (cb->attempts) {
+		ftr_header_of(skb)->attempts = cpu_to_be16(cb->attempts);
+		if (cb->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_RESENT);
+		trace_ftroute_resend(ftr, ftr_header_of(skb));
+	}
+	ftr_batch_add(batch, skb, FTR_JOB_STEP);
+}
+
+/* Takes the header off data or a trace that a dead link has turned, for another attempt. */
+static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bool futile)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+	unsigned int attempts = be16_to_cpu(header->attempts) + 1;
+	struct ftr_cb *cb = ftr_cb(skb);
+
+	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
+	if (cb->kind == FTR_TRACE)
+		__skb_pull(skb, ftr_header_len(header));
+	else if (!ftr_decapsulate(batch->ftr, skb))
+		return;
+	if (futile || attempts >= FTR_MAX_ATTEMPTS) {
+		give_up(batch->ftr, skb, futile ? FTR_C_DROP_UNDECIDED : FTR_C_DROP_ATTEMPTS);
+		return;
+	}
+	cb->attempts = attempts;
+	ftr_batch_add(batch, skb, FTR_JOB_ROUTE);
+}
+
+void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+	struct ftr_generation *gen = ftr_cb(skb)->gen;
+	struct ftr_instance *ftr = batch->ftr;
+	enum ftr_receipt receipt;
+	u32 peer;
+
+	trace_ftroute_return(ftr, header);
+	ftr_sources_lock(batch);
+	receipt = ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now(), &peer);
+	ftr_sources_unlock(batch);
+
+	if (receipt == FTR_INVALID) {
+		ftr_drop(ftr, skb, FTR_C_DROP_UNEXPECTED);
+	} else if (header->kind == FTR_REPORT || header->kind == FTR_PROBE) {
+		ftr_count(ftr, header->kind == FTR_REPORT ? FTR_C_REPORTS_RECEIVED :
+							    FTR_C_PROBES_RETURNED);
+		consume_skb(skb);
+	} else if (header->flags & FTR_ARRIVED) {
+		ftr_event_trace(gen, ftr_payload(header), skb->len - ftr_header_len(header),
+				FTROUTE_OUTCOME_DELIVERED);
+		consume_skb(skb);
+	} else {
+		if (header->kind == FTR_DATA)
+			ftr_count(ftr, FTR_C_RETURNED);
+		try_again(batch, skb, peer, receipt == FTR_NO_ROOM);
+	}
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The kernel's side of the core's source: its memory, its clock and its packets. */
+#ifndef FTR_DATAPATH_SOURCE_H
+#define FTR_DATAPATH_SOURCE_H
+
+#include "datapath/batch.h"
+
+extern const struct ftr_source_ops ftr_kernel_source_ops;
+
+/* While the lock is held, the packets that a source releases or creates are added to @batch. */
+void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock);
+void ftr_sources_unlock(struct ftr_batch *batch) __releases(&batch->ftr->source_lock);
+
+/* FTR_JOB_ROUTE and FTR_JOB_RETURN. */
+void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb);
+void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb);
+
+#endif

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <net/dst_metadata.h>
+#include <net/ip6_fib.h>
+#include <net/route.h>
+
+#include "core/forward.h"
+#include "datapath/encap.h"
+#include "datapath/icmp.h"
+#include "datapath/output.h"
+#include "datapath/slowpath.h"
+#include "datapath/xmit.h"
+
+/* A link-local gateway only spares the stack a neighbour entry for each destination. */
+static struct ftr_address gateway6(const struct in6_addr *gateway)
+{
+	bool link_local = (gateway->s6_addr16[0] & htons(0xffc0)) == htons(0xfe80);
+
+	return (struct ftr_address){ .bytes = link_local ? NULL : gateway, .ipv6 = true };
+}
+
+static struct ftr_address gateway_of(const struct sk_buff *skb)
+{
+	const struct dst_entry *dst = skb_valid_dst(skb) ? skb_dst(skb) : NULL;
+
+	if (dst && dst->ops->family == AF_INET6) {
+		const struct rt6_info *route = container_of(dst, struct rt6_info, dst);
+
+		if (route->rt6i_flags & RTF_GATEWAY)
+			return gateway6(&route->rt6i_gateway);
+	} else if (dst && dst->ops->family == AF_INET) {
+		const struct rtable *route = container_of(dst, struct rtable, dst);
+
+		if (route->rt_gw_family == AF_INET6)
+			return gateway6(&route->rt_gw6);
+		if (route->rt_gw_family == AF_INET)
+			return (struct ftr_address){ .bytes = &route->rt_gw4 };
+	}
+	return (struct ftr_address){};
+}
+
+/* The node that is the route's gateway or, failing that, the packet's destination. */
+static bool find_target(const struct ftr_instance *ftr, const struct sk_buff *skb,
+			struct ftr_generation **gen, u32 *peer)
+{
+	struct ftr_address address = gateway_of(skb);
+
+	if (address.bytes && ftr_find_peer(ftr, address, gen, peer))
+		return true;
+	address.ipv6 = skb->protocol == htons(ETH_P_IPV6);
+	address.bytes = address.ipv6 ? (void *)&ipv6_hdr(skb)->daddr : &ip_hdr(skb)->daddr;
+	return ftr_find_peer(ftr, address, gen, peer);
+}
+
+static noinline void send_slowly(struct ftr_generation *gen, u32 peer, struct sk_buff *skb,
+				 enum ftr_job job)
+{
+	struct ftr_batch batch;
+
+	*ftr_cb(skb) = (struct ftr_cb){ .gen = gen, .peer = peer, .kind = FTR_DATA };
+	ftr_batch_init(&batch, gen->ftr);
+	ftr_batch_add(&batch, skb, job);
+	ftr_slowpath_run(&batch);
+}
+
+static void send_to(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
+{
+	struct ftr_route *route = rcu_dereference_bh(gen->routes[peer]);
+	struct ftr_neighbor *neighbor;
+	u16 port;
+
+	if (unlikely(!route)) {
+		if (gen->directory->peers[peer].node == gen->table->node)
+			ftr_drop(gen->ftr, skb, FTR_C_DROP_LOOP);
+		else
+			send_slowly(gen, peer, skb, FTR_JOB_ROUTE);
+		return;
+	}
+	ftr_route_touch(route);
+	if (unlikely(!ftr_encapsulate(gen, skb, route, FTR_DATA)))
+		return;
+	port = ftr_transit(gen->table, ftr_header_of(skb));
+	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
+	if (unlikely(!neighbor)) {
+		send_slowly(gen, peer, skb, FTR_JOB_STEP);
+		return;
+	}
+	ftr_spend_hop(ftr_header_of(skb));
+	ftr_output(gen->ftr, neighbor, skb);
+}
+
+netdev_tx_t ftr_xmit(struct sk_buff *skb, struct net_device *dev)
+{
+	unsigned int inner = ftr_inner_header_len(skb->protocol);
+	struct ftr_instance *ftr = netdev_priv(dev);
+	struct ftr_generation *gen;
+	u32 peer;
+
+	ftr_count(ftr, FTR_C_SENT);
+	ftr_count_many(ftr, FTR_C_SENT_BYTES, skb->len);
+	skb_reset_network_header(skb);
+	if (unlikely(!inner || !pskb_may_pull(skb, inner)))
+		ftr_drop(ftr, skb, FTR_C_DROP_NOT_IP);
+	else if (unlikely(this_cpu_ptr(ftr->cpu)->in_port))
+		ftr_drop(ftr, skb, FTR_C_DROP_LOOP);
+	else if (unlikely(!find_target(ftr, skb, &gen, &peer)))
+		ftr_drop_unreachable(ftr, skb, FTR_C_DROP_NO_PEER);
+	else
+		send_to(gen, peer, skb);
+	return NETDEV_TX_OK;
+}

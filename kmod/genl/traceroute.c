@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "datapath/slowpath.h"
+#include "genl/describe.h"
+#include "genl/family.h"
+#include "genl/traceroute.h"
+#include "node/extack.h"
+
+/* As many as a link of the least MTU has room for behind a short header. */
+#define MAX_HOPS 280
+
+static __be32 remember(struct ftr_traceroutes *traceroutes, const struct genl_info *info)
+{
+	struct ftr_traceroute request = {
+		.cookie = cpu_to_be32(get_random_u32() | 1),
+		.portid = info->snd_portid,
+		.sequence = info->snd_seq,
+	};
+
+	spin_lock(&traceroutes->lock);
+	traceroutes->waiting[traceroutes->next++ % ARRAY_SIZE(traceroutes->waiting)] = request;
+	spin_unlock(&traceroutes->lock);
+	return request.cookie;
+}
+
+/* The cookie of the answer is 0 if nobody waits. */
+static struct ftr_traceroute recall(struct ftr_traceroutes *traceroutes, __be32 cookie)
+{
+	struct ftr_traceroute request = {};
+	unsigned int i;
+
+	spin_lock(&traceroutes->lock);
+	for (i = 0; !request.cookie && i < ARRAY_SIZE(traceroutes->waiting); i++)
+		if (traceroutes->waiting[i].cookie == cookie)
+			swap(request, traceroutes->waiting[i]);
+	spin_unlock(&traceroutes->lock);
+	return request;
+}
+
+static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
+{
+	struct ftr_instance *ftr = gen->ftr;
+	struct ftr_batch batch;
+	struct ftr_trace *trace;
+	struct sk_buff *skb;
+
+	ftr_batch_init(&batch, ftr);
+	skb = ftr_batch_spawn(&batch, gen, struct_size(trace, hops, MAX_HOPS), FTR_JOB_ROUTE);
+	if (!skb)
+		return ftr_no_memory(info->extack);
+	ftr_cb(skb)->peer = peer;
+	ftr_cb(skb)->kind = FTR_TRACE;
+	trace = memset(skb->data, 0, skb->len);
+	trace->cookie = remember(&ftr->traceroutes, info);
+	trace->count = cpu_to_be16(1);
+	trace->hops[0] = cpu_to_be32(gen->table->node);
+	if (gen->directory->peers[peer].node == gen->table->node) {
+		ftr_traceroute_finish(gen, trace, skb->len, FTROUTE_OUTCOME_DELIVERED);
+		__skb_queue_purge(&batch.queue);
+	}
+	ftr_slowpath_run(&batch);
+	return 0;
+}
+
+static u32 peer_named(const struct ftr_generation *gen, const char *name)
+{
+	return gen ? ftr_peer_by_name(gen->directory, name, strlen(name)) : FTR_NO_PEER;
+}
+
+int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info)
+{
+	struct ftr_generation *gen = ftr_active(ftr);
+	unsigned int slot = 0;
+	const char *name;
+	u32 peer;
+	int err;
+
+	if (GENL_REQ_ATTR_CHECK(info, FTROUTE_A_TRACE_NAME))
+		return ftr_refuse(info->extack, -EINVAL, "a trace needs the name of a node");
+	name = nla_data(info->attrs[FTROUTE_A_TRACE_NAME]);
+	for (; (peer = peer_named(gen, name)) == FTR_NO_PEER; gen = ftr_slot(ftr, slot++))
+		if (slot == FTR_GENERATIONS)
+			return ftr_refuse(info->extack, -ENOENT, "the directory has no such node");
+	rcu_read_lock_bh();
+	err = launch(gen, peer, info);
+	rcu_read_unlock_bh();
+	return err;
+}
+
+static int put_hop(struct sk_buff *message, const struct ftr_generation *gen, u32 hop)
+{
+	struct nlattr *nest = nla_nest_start(message, FTROUTE_A_TRACE_HOP);
+	u32 node = hop & ~FTR_TRACE_TURNED;
+
+	if (!nest || nla_put_u32(message, FTROUTE_A_HOP_NODE, node) ||
+	    ftr_put_name(message, FTROUTE_A_HOP_NAME, ftr_node_name(gen, node)) ||
+	    (hop & FTR_TRACE_TURNED && nla_put_flag(message, FTROUTE_A_HOP_TURNED)))
+		return -EMSGSIZE;
+	nla_nest_end(message, nest);
+	return 0;
+}
+
+static size_t reply_size(const struct ftr_generation *gen, const struct ftr_trace *trace,
+			 unsigned int count)
+{
+	size_t size = nla_total_size(sizeof(u32)) + nla_total_size(0);
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		u32 node = be32_to_cpu(trace->hops[i]) & ~FTR_TRACE_TURNED;
+
+		size += 2 * nla_total_size(0) + nla_total_size(sizeof(u32)) +
+			nla_total_size(ftr_node_name(gen, node).len + 1);
+	}
+	return size;
+}
+
+void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload, unsigned int len,
+			   enum ftroute_outcome outcome)
+{
+	unsigned int room = (len - sizeof(struct ftr_trace)) / sizeof(__be32), count, i;
+	const struct ftr_trace *trace = payload;
+	struct ftr_traceroute request;
+	struct sk_buff *message;
+	void *header;
+	int err;
+
+	request = recall(&gen->ftr->traceroutes, trace->cookie);
+	if (!request.cookie)
+		return;
+	count = min_t(unsigned int, be16_to_cpu(trace->count), min_t(unsigned int, room, MAX_HOPS));
+	message = genlmsg_new(reply_size(gen, trace, count), GFP_ATOMIC | __GFP_NOWARN);
+	if (!message)
+		return;
+	header = genlmsg_put(message, request.portid, request.sequence, &ftr_family, 0,
+			     FTROUTE_CMD_TRACE);
+	err = !header || nla_put_u32(message, FTROUTE_A_TRACE_OUTCOME, outcome) ||
+	      (trace->overflowed && nla_put_flag(message, FTROUTE_A_TRACE_TRUNCATED));
+	for (i = 0; !err && i < count; i++)
+		err = put_hop(message, gen, be32_to_cpu(trace->hops[i]));
+	if (WARN_ON_ONCE(err)) {
+		nlmsg_free(message);
+		return;
+	}
+	genlmsg_end(message, header);
+	genlmsg_unicast(dev_net(gen->ftr->dev), message, request.portid);
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Requests for a trace, each waiting for its packet to come back. Nobody sleeps meanwhile. */
+#ifndef FTR_GENL_TRACEROUTE_H
+#define FTR_GENL_TRACEROUTE_H
+
+#include <net/genetlink.h>
+
+#include "node/generation.h"
+
+/* Needs RTNL. */
+int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info);
+
+/* Answers whoever waits for the struct ftr_trace in @payload, which is not to be trusted. */
+void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload, unsigned int len,
+			   enum ftroute_outcome outcome);
+
+#endif

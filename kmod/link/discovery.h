@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds out which nodes are on an interface, from the hellos that arrive there. */
+#ifndef FTR_LINK_DISCOVERY_H
+#define FTR_LINK_DISCOVERY_H
+
+#include "link/types.h"
+
+/* Consumes a linear packet whose kind is FTR_HELLO. */
+void ftr_discovery_receive(struct ftr_interface *interface, struct sk_buff *skb);
+
+/* Sends a hello to all nodes on the interface if one is due. Needs port_lock. */
+void ftr_discovery_tick(struct ftr_interface *interface);
+
+#endif

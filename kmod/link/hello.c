@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/pkt_sched.h>
+#include <net/ipv6.h>
+
+#include "core/hash.h"
+#include "link/hello.h"
+#include "link/port.h"
+#include "node/counters.h"
+#include "node/packet.h"
+
+/* RFC 3692's. A bridge that snoops drops multicast whose headers end in "no next header". */
+#define HELLO_PAYLOAD_TYPE	253
+#define HELLO_CLASS		0xc0	/* CS6 */
+
+struct hello {
+	struct ipv6hdr ip;
+	u8 payload_type;
+	u8 extent;
+	u8 option_type;
+	u8 option_len;
+	u8 version;
+	u8 kind;
+	u8 flags;
+	u8 multiplier;
+	__be16 interval;
+	__be16 mtu;
+	__be32 ifindex;
+	__be64 key;
+	__be32 session;
+	__be32 sequence;
+	__be64 to_key;
+	__be32 to_session;
+	struct {
+		__be64 fingerprint;
+		__be16 ordinal;
+		u8 flags;
+		u8 reserved;
+	} __packed claims[FTR_GENERATIONS];
+	u8 reserved[4];
+	/* The payload is the sender's name. */
+} __packed __aligned(4);
+
+static_assert(sizeof(struct hello) == 112);
+static_assert(offsetof(struct hello, kind) == offsetof(struct ftr_header, kind));
+
+const u8 ftr_hello_group[ETH_ALEN] = { 0x33, 0x33, 0, 0, 0, 1 };
+
+void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH)
+{
+	rcu_read_lock_bh();
+	spin_lock(&ftr->port_lock);
+}
+
+/* Their devices last until bottom halves are on again: see detach(). */
+void ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH)
+{
+	struct sk_buff_head hellos;
+	struct sk_buff *skb;
+
+	__skb_queue_head_init(&hellos);
+	skb_queue_splice_init(&ftr->hellos, &hellos);
+	spin_unlock(&ftr->port_lock);
+	while ((skb = __skb_dequeue(&hellos)))
+		dev_queue_xmit(skb);
+	rcu_read_unlock_bh();
+}
+
+static void fill_common(struct hello *hello, struct ftr_interface *interface,
+			const struct ftr_table *table)
+{
+	const struct ftr_instance *ftr = interface->ftr;
+
+	memset(hello, 0, sizeof(*hello));
+	ip6_flow_hdr(&hello->ip, HELLO_CLASS, 0);
+	hello->ip.payload_len = htons(sizeof(*hello) - sizeof(hello->ip) + table->name.len);
+	hello->ip.nexthdr = NEXTHDR_HOP;
+	hello->ip.hop_limit = 1;
+	ipv6_addr_set(&hello->ip.saddr, htonl(0xfe800000), 0, htonl(upper_32_bits(table->key)),
+		      htonl(lower_32_bits(table->key)));
+	ipv6_addr_set(&hello->ip.daddr, htonl(0xff020000), 0, 0, htonl(1));
+	hello->payload_type = HELLO_PAYLOAD_TYPE;
+	hello->extent = (sizeof(*hello) - sizeof(hello->ip)) / 8 - 1;
+	hello->option_type = FTR_OPTION_TYPE;
+	hello->option_len = sizeof(*hello) - offsetof(struct hello, version);
+	hello->version = FTR_WIRE_VERSION;
+	hello->kind = FTR_HELLO;
+	hello->multiplier = ftr->hello_multiplier;
+	hello->interval = htons(ftr->hello_interval);
+	hello->ifindex = htonl(interface->dev->ifindex);
+	hello->key = cpu_to_be64(table->key);
+	hello->session = htonl(interface->session);
+	hello->sequence = htonl(++interface->sequence);
+}
+
+/* Queues a hello to @mac and returns it to be finished, or NULL. */
+static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
+{
+	struct ftr_instance *ftr = interface->ftr;
+	struct net_device *dev = interface->dev;
+	const struct ftr_generation *gen = ftr_any_generation(ftr);
+	struct sk_buff *skb;
+	struct hello *hello;
+
+	lockdep_assert_held(&ftr->port_lock);
+	if (!gen || interface->state != FTROUTE_STATE_UP)
+		return NULL;
+	skb = ftr_packet_new(ftr, LL_RESERVED_SPACE(dev), sizeof(*hello) + gen->table->name.len);
+	if (!skb)
+		return NULL;
+	hello = (struct hello *)skb->data;
+	fill_common(hello, interface, gen->table);
+	memcpy(skb->data + sizeof(*hello), gen->table->name.data, gen->table->name.len);
+	skb->dev = dev;
+	skb->priority = TC_PRIO_CONTROL;
+	if (interface->ethernet)
+		eth_header(skb, dev, ETH_P_IPV6, mac, NULL, skb->len);
+	__skb_queue_tail(&ftr->hellos, skb);
+	ftr_count(ftr, FTR_C_HELLOS_SENT);
+	return hello;
+}
+
+void ftr_hello_all(struct ftr_interface *interface)
+{
+	queue(interface, ftr_hello_group);
+}
+
+void ftr_hello_goodbye(struct ftr_interface *interface)
+{
+	struct hello *hello = queue(interface, ftr_hello_group);
+
+	if (hello)
+		hello->flags = FTR_HELLO_GOODBYE;
+}
+
+static void compose(const struct ftr_neighbor *neighbor, struct ftr_greeting *greeting)
+{
+	ftr_ports_claim(neighbor, greeting->claims);
+	greeting->flags = FTR_HELLO_ADDRESSED | (neighbor->heard ? FTR_HELLO_HEARD : 0) |
+			  (neighbor->held ? FTR_HELLO_HELD : 0);
+	greeting->mtu = min(READ_ONCE(neighbor->interface->dev->mtu), FTR_MAX_MTU);
+}
+
+void ftr_hello_neighbor(struct ftr_neighbor *neighbor)
+{
+	struct hello *hello = queue(neighbor->interface, neighbor->ethernet.h_dest);
+	const struct ftr_greeting *greeting = &neighbor->ours;
+	unsigned int i;
+
+	if (!hello)
+		return;
+	compose(neighbor, &neighbor->ours);
+	hello->flags = greeting->flags;
+	hello->mtu = htons(greeting->mtu);
+	hello->to_key = cpu_to_be64(neighbor->key);
+	hello->to_session = htonl(neighbor->session);
+	for (i = 0; i < FTR_GENERATIONS; i++) {
+		hello->claims[i].fingerprint = cpu_to_be64(greeting->claims[i].fingerprint);
+		hello->claims[i].ordinal = htons(greeting->claims[i].ordinal);
+		hello->claims[i].flags = greeting->claims[i].flags;
+	}
+}
+
+void ftr_hello_news(struct ftr_neighbor *neighbor)
+{
+	struct ftr_greeting greeting;
+
+	if (neighbor->interface->state != FTROUTE_STATE_UP)
+		return;
+	compose(neighbor, &greeting);
+	if (memcmp(&greeting, &neighbor->ours, sizeof(greeting)))
+		ftr_hello_neighbor(neighbor);
+}
+
+static void parse(const struct hello *hello, struct ftr_heard *heard)
+{
+	unsigned int i;
+
+	heard->to_key = be64_to_cpu(hello->to_key);
+	heard->to_session = ntohl(hello->to_session);
+	heard->key = be64_to_cpu(hello->key);
+	heard->ifindex = ntohl(hello->ifindex);
+	heard->session = ntohl(hello->session);
+	heard->sequence = ntohl(hello->sequence);
+	heard->patience_ms = ntohs(hello->interval) * hello->multiplier;
+	heard->goodbye = hello->flags & FTR_HELLO_GOODBYE;
+	heard->greeting.flags = hello->flags;
+	heard->greeting.mtu = ntohs(hello->mtu);
+	for (i = 0; i < FTR_GENERATIONS; i++)
+		heard->greeting.claims[i] = (struct ftr_claim){
+			.fingerprint = be64_to_cpu(hello->claims[i].fingerprint),
+			.ordinal = ntohs(hello->claims[i].ordinal),
+			.flags = hello->claims[i].flags,
+		};
+}
+
+/* A later release may lengthen the option. */
+static bool is_sound(const struct sk_buff *skb, struct ftr_bytes *name)
+{
+	const struct hello *hello = (const struct hello *)skb->data;
+	unsigned int len = ftr_header_len((const struct ftr_header *)skb->data);
+
+	*name = (struct ftr_bytes){ .data = skb->data + len, .len = skb->len - len };
+	if (len < sizeof(*hello) || !ftr_name_valid(*name) || !hello->interval ||
+	    !hello->multiplier)
+		return false;
+	return be64_to_cpu(hello->key) == ftr_name_key(name->data, name->len);
+}
+
+bool ftr_hello_parse(const struct ftr_interface *interface, const struct sk_buff *skb,
+		     struct ftr_heard *heard)
+{
+	*heard = (struct ftr_heard){ .mac = ftr_source_mac(interface, skb) };
+	if (!is_sound(skb, &heard->name) || is_multicast_ether_addr(heard->mac))
+		return false;
+	parse((const struct hello *)skb->data, heard);
+	return true;
+}

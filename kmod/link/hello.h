@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Sending and reading hellos. docs/hellos.md describes them. */
+#ifndef FTR_LINK_HELLO_H
+#define FTR_LINK_HELLO_H
+
+#include "link/types.h"
+
+/* A hello that has arrived. */
+struct ftr_heard {
+	const u8 *mac;
+	struct ftr_bytes name;
+	u64 key;
+	u64 to_key;
+	u32 to_session;
+	u32 ifindex;
+	u32 session;
+	u32 sequence;
+	unsigned int patience_ms;
+	bool goodbye;
+	bool addressed;		/* to this interface as it is now; only then is @greeting of use */
+	struct ftr_greeting greeting;
+};
+
+extern const u8 ftr_hello_group[ETH_ALEN];
+
+/* Unlocking sends the hellos that were queued meanwhile. */
+void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH);
+void ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH);
+
+/* These queue a hello, which ftr_ports_unlock() sends. */
+void ftr_hello_all(struct ftr_interface *interface);
+void ftr_hello_goodbye(struct ftr_interface *interface);
+void ftr_hello_neighbor(struct ftr_neighbor *neighbor);
+
+/* Greets it if there is news for it. */
+void ftr_hello_news(struct ftr_neighbor *neighbor);
+
+/* Reads a linear packet whose kind is FTR_HELLO. Returns false if it is not valid. */
+bool ftr_hello_parse(const struct ftr_interface *interface, const struct sk_buff *skb,
+		     struct ftr_heard *heard);
+
+#endif

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A loaded table, with all that the node keeps for it. */
+#ifndef FTR_NODE_GENERATION_H
+#define FTR_NODE_GENERATION_H
+
+#include "core/source/source.h"
+#include "ftroute.h"
+#include "node/instance.h"
+
+struct ftr_binding;
+struct ftr_neighbor;
+
+/* Whoever holds one kvfree()s @data. */
+struct ftr_blob {
+	u8 *data;
+	size_t len;
+};
+
+static inline struct ftr_bytes ftr_blob_bytes(struct ftr_blob blob)
+{
+	return (struct ftr_bytes){ .data = blob.data, .len = blob.len };
+}
+
+static inline bool ftr_blob_equal(struct ftr_blob a, struct ftr_blob b)
+{
+	return a.len == b.len && (!a.len || !memcmp(a.data, b.data, a.len));
+}
+
+/* An interface on which to look for neighbours, as load names it. */
+struct ftr_use {
+	char name[IFNAMSIZ];	/* padded with zeroes */
+	u16 port;		/* that is pinned to it, or FTR_NO_PORT */
+};
+
+/* What load is given. */
+struct ftr_parts {
+	struct ftr_blob table;
+	struct ftr_blob directory;
+	struct ftr_blob note;
+	struct ftr_use *uses;
+	unsigned int use_count;
+};
+
+/* Packets that wait at their source for a route; see datapath/hold.h. */
+struct ftr_hold {
+	struct sk_buff_head queues[64];	/* by peer, each in the order of arrival */
+};
+
+struct ftr_generation {
+	/* Fixed from the time that it is installed. */
+	__be32 id;			/* as packets carry it */
+	struct ftr_table *table;
+	struct ftr_directory *directory;
+	struct ftr_instance *ftr;
+	struct ftr_parts parts;		/* with the uses sorted, each once */
+	u16 *ports_by_key;		/* by rising key, then ordinal */
+	u64 loaded;			/* ftr_now() */
+
+	/* Written under port_lock, one for each port. */
+	struct ftr_neighbor __rcu **next_hops;	/* NULL unless the port is up */
+	struct ftr_binding *bindings;
+
+	/* Written under source_lock. */
+	struct ftr_route __rcu **routes;	/* one for each peer */
+	struct ftr_source *source;
+	struct ftr_hold hold;
+
+	/* Under RTNL. */
+	struct list_head avoided;
+	enum ftroute_generation_state state;
+};
+
+/* Milliseconds. The clock stands still while the machine is suspended. */
+static inline u64 ftr_now(void)
+{
+	return ktime_to_ms(ktime_get_coarse());
+}
+
+static inline u64 ftr_fingerprint(const struct ftr_generation *gen)
+{
+	return gen->table->params.fingerprint;
+}
+
+static __always_inline struct ftr_generation *ftr_generation_by_id(const struct ftr_instance *ftr,
+								   __be32 id)
+{
+	struct ftr_generation *gen = ftr_slot(ftr, 0);
+
+	if (gen && gen->id == id)
+		return gen;
+	gen = ftr_slot(ftr, 1);
+	return gen && gen->id == id ? gen : NULL;
+}
+
+/* @name is padded as that of a use is. */
+bool ftr_generation_uses(const struct ftr_generation *gen, const char *name);
+
+/* Empty if the node is neither this one, nor a neighbour, nor in the directory. */
+struct ftr_bytes ftr_node_name(const struct ftr_generation *gen, u32 node);
+
+/* These return NULL if there is none. */
+struct ftr_generation *ftr_generation_in(const struct ftr_instance *ftr,
+					 enum ftroute_generation_state state);
+struct ftr_generation *ftr_generation_named(const struct ftr_instance *ftr, u64 fingerprint);
+
+struct ftr_address {
+	const void *bytes;
+	bool ipv6;
+};
+
+/*
+ * Looks in the active generation, then in the other: a node that only a staged
+ * generation knows must get answers. Changes nothing if it returns false.
+ */
+bool ftr_find_peer(const struct ftr_instance *ftr, struct ftr_address address,
+		   struct ftr_generation **gen, u32 *peer);
+
+#endif

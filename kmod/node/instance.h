@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The node of one network namespace. It is the private part of ftr0, and lives
+ * exactly as long as that device is registered.
+ *
+ * Locks, outermost first:
+ *
+ *   upload_lock       a namespace's unfinished uploads; never held with another
+ *   RTNL              which instances, generations and interfaces there are
+ *   port_lock         neighbours, the state of interfaces, and the binding of ports
+ *   source_lock       the sources and their held packets
+ *   ratelimit.lock    the credit for reports
+ *   traceroutes.lock  the requests that wait for a trace
+ *
+ * The four spinlocks never nest. Netlink events are sent under the first two,
+ * but no packet is. The packet paths run with bottom halves off, which is their
+ * RCU read-side section; a transit hop, a delivery and a cached route take no
+ * lock at all.
+ */
+#ifndef FTR_NODE_INSTANCE_H
+#define FTR_NODE_INSTANCE_H
+
+#include <linux/hashtable.h>
+#include <linux/netdevice.h>
+#include <linux/rtnetlink.h>
+#include <linux/timer.h>
+#include <net/netns/generic.h>
+
+#define FTR_GENERATIONS 2
+
+struct ftr_batch;
+struct ftr_cpu;
+struct ftr_generation;
+
+/* The credit for reports and fetches; see datapath/ratelimit.h. */
+struct ftr_ratelimit {
+	spinlock_t lock;	/* guards the rest; nothing is taken under it */
+	long credit;		/* in packets times HZ */
+	unsigned long credited;	/* jiffies */
+	struct ftr_recent_report {
+		u64 signature;
+		unsigned long sent;
+	} recent[64];
+};
+
+/* Netlink requests that wait for a traced packet to come back. */
+struct ftr_traceroutes {
+	spinlock_t lock;	/* guards the rest; nothing is taken under it */
+	unsigned int next;	/* the oldest makes way */
+	struct ftr_traceroute {
+		__be32 cookie;	/* 0 once it is answered */
+		u32 portid;
+		u32 sequence;
+	} waiting[64];
+};
+
+struct ftr_instance {
+	/*
+	 * Written under RTNL, the slots under port_lock as well. A generation keeps
+	 * its slot when it is activated, so no packet can miss it. @active may be NULL.
+	 */
+	struct ftr_generation __rcu *generations[FTR_GENERATIONS];
+	struct ftr_generation __rcu *active;
+	struct ftr_cpu __percpu *cpu;
+	struct net_device *dev;
+	rx_handler_func_t *receive;		/* the data path's, for the link layer to install */
+
+	/* Guards what follows, to the next gap. @interfaces and the timings need RTNL too. */
+	spinlock_t port_lock ____cacheline_aligned_in_smp;
+	struct list_head interfaces;
+	DECLARE_HASHTABLE(neighbors, 5);	/* by key */
+	struct sk_buff_head hellos;		/* to send once the lock is dropped */
+	unsigned int hello_interval;		/* ms */
+	unsigned int hello_multiplier;
+	unsigned int hello_ticks;
+
+	/* These rearm themselves under port_lock, and are started and stopped under RTNL. */
+	struct timer_list hello_timer;
+	struct timer_list deadline_timer;
+
+	/* Guards what follows, to the next gap, and serialises the calls into either source. */
+	spinlock_t source_lock ____cacheline_aligned_in_smp;
+	struct ftr_batch *batch;		/* of whoever holds the lock */
+	unsigned int held_packets;
+	unsigned int held_bytes;
+	struct timer_list source_timer;
+
+	struct ftr_ratelimit ratelimit;
+	struct ftr_traceroutes traceroutes;
+	struct list_head list;			/* of all instances, under RTNL */
+};
+
+/* What a namespace has even with nothing loaded. */
+struct ftr_net {
+	struct ftr_instance *instance;	/* guarded by RTNL, as is @changes */
+	unsigned int changes;		/* lets a dump see that it was interrupted */
+	struct mutex upload_lock;	/* guards @uploads, their contents and @upload_bytes */
+	struct list_head uploads;
+	size_t upload_bytes;
+};
+
+extern unsigned int ftr_net_id;
+
+static inline struct ftr_net *ftr_net(const struct net *net)
+{
+	return net_generic(net, ftr_net_id);
+}
+
+/* The generation in @slot or NULL, for a holder of RTNL or a packet path. */
+static inline struct ftr_generation *ftr_slot(const struct ftr_instance *ftr, unsigned int slot)
+{
+	return rcu_dereference_bh_check(ftr->generations[slot], lockdep_rtnl_is_held());
+}
+
+static inline struct ftr_generation *ftr_active(const struct ftr_instance *ftr)
+{
+	return rcu_dereference_bh_check(ftr->active, lockdep_rtnl_is_held());
+}
+
+/* The first generation at or after *@slot, or NULL. */
+static inline struct ftr_generation *ftr_next_loaded(const struct ftr_instance *ftr,
+						     unsigned int *slot)
+{
+	for (; *slot < FTR_GENERATIONS; ++*slot) {
+		struct ftr_generation *gen = ftr_slot(ftr, *slot);
+
+		if (gen)
+			return gen;
+	}
+	return NULL;
+}
+
+/* For what both have in common: the node's name and key. */
+static inline struct ftr_generation *ftr_any_generation(const struct ftr_instance *ftr)
+{
+	return ftr_slot(ftr, 0) ?: ftr_slot(ftr, 1);
+}
+
+#define ftr_for_each_generation(gen, ftr) \
+	for (unsigned int slot_ = 0; ((gen) = ftr_next_loaded(ftr, &slot_)); slot_++)
+
+#endif

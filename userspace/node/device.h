@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The module's device as the rest of the stack sees it: its state, settings and addresses. */
+#ifndef NODE_DEVICE_H
+#define NODE_DEVICE_H
+
+#include "node/fib.h"
+#include "node/kernel.h"
+
+#define DEVICE_NAME "ftr0"
+
+/* Marks the routes and addresses that are ours. It is the option's type, and is unassigned. */
+#define ROUTE_PROTOCOL 126
+
+struct device {
+	int index;		/* 0 if there is no such interface */
+	bool up;
+	bool ipv6;		/* is enabled */
+};
+
+/* By @name or, if that is NULL, by @index. An interface that does not exist is no error. */
+int device_find(struct kernel *kernel, const char *name, int index, struct device *device);
+int device_set_up(struct kernel *kernel, const struct device *device);
+
+/* @fib is from fib_merge(). Addresses that others have added stay. */
+int device_add_addresses(struct kernel *kernel, const struct device *device,
+			 const struct fib *fib);
+int device_prune_addresses(struct kernel *kernel, const struct device *device,
+			   const struct fib *fib);
+
+/* Warns of each setting that would drop @fib's traffic. */
+int device_check_settings(struct kernel *kernel, const struct device *device,
+			  const struct fib *fib);
+
+#endif

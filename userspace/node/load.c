@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <net/if.h>
+
+#include "base/memory.h"
+#include "node/avoid.h"
+#include "node/follow.h"
+#include "node/load.h"
+#include "node/request.h"
+#include "node/routes.h"
+
+#define ATTACHMENT_BYTES (NLA_HDRLEN + NLA_HDRLEN + IFNAMSIZ + NLA_HDRLEN + sizeof(u32))
+
+const struct flag hello_flags[] = {
+	{ .name = "--hello-interval", .values = "MS",
+	  .help = "time between hellos (at first 100)" },
+	{ .name = "--hello-multiplier", .values = "N",
+	  .help = "missed hellos that make a link dead (at first 3)" },
+	{}
+};
+
+struct loading {
+	struct kernel *kernel;
+	const struct load *load;
+	u64 fingerprint;
+	struct node_state before;
+	const struct generation_state *active;	/* before, or NULL */
+	struct fib fib;
+};
+
+/* With a NULL @fingerprint the module picks the generation. */
+static int command(struct kernel *kernel, u8 number, const u64 *fingerprint)
+{
+	struct nl_msg *request = request_new(kernel, number, 0);
+
+	if (fingerprint)
+		nla_put_u64(request, FTROUTE_A_GENERATION_FINGERPRINT, *fingerprint);
+	return request_send(kernel, request, NULL, NULL);
+}
+
+static int check_interfaces(struct kernel *kernel, const struct load *load)
+{
+	for (u32 i = 0; i < load->attachment_count; i++) {
+		const char *name = load->attachments[i].interface;
+		struct device device;
+		int status = device_find(kernel, name, 0, &device);
+
+		if (status)
+			return status;
+		if (i && !strcmp(name, load->attachments[i - 1].interface))
+			continue;
+		if (device.index && !device.up)
+			warning("%s is down; run 'ip link set %s up'", name, name);
+		if (device.index)
+			continue;
+		if (!load->allow_missing)
+			return fail(STATUS_INPUT,
+				    "there is no interface '%s'; if it comes later, add --allow-missing",
+				    name);
+		warning("there is no interface '%s' yet; it is used once it appears", name);
+	}
+	return 0;
+}
+
+static int make_fib(struct loading *loading)
+{
+	const struct load *load = loading->load;
+	struct prefix *taken;
+	u32 count;
+	int status = routes_taken(loading->kernel, loading->before.ifindex, &taken, &count) ?:
+		     fib_make(&loading->fib, load->net, load->node, load->peers, load->peer_count,
+			      taken, count);
+
+	if (load->peers && load->path)
+		loading->fib.net_path = realpath(load->path, NULL);
+	free(taken);
+	return status;
+}
+
+static int upload(const struct loading *loading)
+{
+	struct buffer table = {}, directory = {}, note = {};
+	const struct load *load = loading->load;
+	int status;
+
+	fib_write(&loading->fib, &note);
+	status = net_table_bytes(load->net, load->node, &table) ?:
+		 net_directory_bytes(load->net, load->peers, load->peer_count, &directory) ?:
+		 request_upload(loading->kernel, FTROUTE_BLOB_TABLE, &table) ?:
+		 request_upload(loading->kernel, FTROUTE_BLOB_DIRECTORY, &directory) ?:
+		 request_upload(loading->kernel, FTROUTE_BLOB_NOTE, &note);
+	buffer_free(&table);
+	buffer_free(&directory);
+	buffer_free(&note);
+	return status;
+}
+
+static int commit(const struct loading *loading, bool stage)
+{
+	const struct load *load = loading->load;
+	struct nl_msg *request = request_new(loading->kernel, FTROUTE_CMD_LOAD,
+					     load->attachment_count * ATTACHMENT_BYTES);
+
+	for (u32 i = 0; i < load->attachment_count; i++) {
+		struct nlattr *use = nla_nest_start(request, FTROUTE_A_LOAD_USE | NLA_F_NESTED);
+
+		nla_put_string(request, FTROUTE_A_USE_IFNAME, load->attachments[i].interface);
+		if (load->attachments[i].port != FTR_NO_PORT)
+			nla_put_u32(request, FTROUTE_A_USE_PORT, load->attachments[i].port);
+		nla_nest_end(request, use);
+	}
+	if (stage)
+		nla_put_flag(request, FTROUTE_A_LOAD_STAGE);
+	if (load->hello_ms)
+		nla_put_u32(request, FTROUTE_A_LOAD_HELLO_INTERVAL, load->hello_ms);
+	if (load->hello_multiplier)
+		nla_put_u32(request, FTROUTE_A_LOAD_HELLO_MULTIPLIER, load->hello_multiplier);
+	return request_send(loading->kernel, request, NULL, NULL);
+}
+
+static bool avoids_links(const struct generation_state *generation)
+{
+	for (u32 i = 0; generation && i < generation->fault_count; i++)
+		if (generation->faults[i].avoided)
+			return true;
+	return false;
+}
+
+/* A generation that inherits avoided links is staged first, so that no packet crosses one. */
+static int switch_over(const struct loading *loading)
+{
+	const struct load *load = loading->load;
+	int status;
+
+	if (!avoids_links(loading->active))
+		return commit(loading, load->stage);
+	status = commit(loading, true) ?:
+		 avoid_carry_over(loading->kernel, loading->active, load->net);
+	if (status || load->stage)
+		return status;
+	return command(loading->kernel, FTROUTE_CMD_ACTIVATE, &loading->fingerprint);
+}
+
+static void restore_generations(struct kernel *kernel, const struct node_state *before,
+				const struct node_state *now)
+{
+	const struct generation_state *was = state_role(before, GENERATION_ACTIVE);
+	const struct generation_state *is = was ? state_generation(now, was->fingerprint) : NULL;
+
+	if (is && is->role != GENERATION_ACTIVE)
+		command(kernel, is->role == GENERATION_PREVIOUS ? FTROUTE_CMD_ROLLBACK :
+			FTROUTE_CMD_ACTIVATE, NULL);
+	for (u32 i = 0; i < now->generation_count; i++)
+		if (!state_generation(before, now->generations[i].fingerprint))
+			command(kernel, FTROUTE_CMD_UNLOAD,
+				before->name ? &now->generations[i].fingerprint : NULL);
+}
+
+/* Goes back to @before. The message of the failure that led here stays. */
+static void restore(struct kernel *kernel, const struct node_state *before)
+{
+	char *message = xstrdup(error_message());
+	struct node_state now;
+
+	if (!kernel_generations(kernel, &now))
+		restore_generations(kernel, before, &now);
+	follow_generations(kernel, false);
+	node_state_free(&now);
+	error_set("%s", message);
+	free(message);
+}
+
+/* Routes are tried before the commit, which displaces the inactive generation for good. */
+static int change(struct loading *loading)
+{
+	int status = 0;
+
+	if (loading->before.name)
+		status = follow_ahead(loading->kernel, &loading->before, &loading->fib);
+	status = status ?: switch_over(loading) ?: follow_generations(loading->kernel, true);
+	if (status)
+		restore(loading->kernel, &loading->before);
+	return status;
+}
+
+static int check_node(const struct node_state *before, const struct load *load)
+{
+	const char *name;
+	int status = net_name(load->net, load->node, &name);
+
+	if (!status && before->name && strcmp(before->name, name) != 0)
+		return fail(STATUS_INPUT, "this is node '%s'; run 'ftroute unload' to make it '%s'",
+			    before->name, name);
+	return status;
+}
+
+int kernel_load(struct kernel *kernel, const struct load *load)
+{
+	struct loading loading = {
+		.kernel = kernel,
+		.load = load,
+		.fingerprint = net_summary(load->net)->params.fingerprint,
+	};
+	int status = kernel_state(kernel, &loading.before);
+
+	loading.active = state_role(&loading.before, GENERATION_ACTIVE);
+	status = status ?: check_node(&loading.before, load) ?: check_interfaces(kernel, load) ?:
+		 make_fib(&loading) ?: upload(&loading) ?: change(&loading);
+	fib_free(&loading.fib);
+	node_state_free(&loading.before);
+	return status;
+}
+
+static int swap_generations(struct kernel *kernel, u8 how)
+{
+	struct node_state before;
+	int status = kernel_state(kernel, &before) ?: command(kernel, how, NULL);
+
+	if (!status) {
+		status = follow_generations(kernel, true);
+		if (status)
+			restore(kernel, &before);
+		else if (before.generation_count > 1)
+			avoid_compare(&before.generations[0], &before.generations[1]);
+	}
+	node_state_free(&before);
+	return status;
+}
+
+int kernel_activate(struct kernel *kernel)
+{
+	return swap_generations(kernel, FTROUTE_CMD_ACTIVATE);
+}
+
+int kernel_rollback(struct kernel *kernel)
+{
+	return swap_generations(kernel, FTROUTE_CMD_ROLLBACK);
+}
+
+int kernel_unload(struct kernel *kernel)
+{
+	return netlink_excuse(command(kernel, FTROUTE_CMD_UNLOAD, NULL), ENODEV);
+}
+
+int kernel_unload_inactive(struct kernel *kernel)
+{
+	const struct generation_state *inactive;
+	struct node_state state;
+	int status = kernel_generations(kernel, &state);
+
+	inactive = state_role(&state, GENERATION_STAGED) ?: state_role(&state, GENERATION_PREVIOUS);
+	if (!status && inactive)
+		status = command(kernel, FTROUTE_CMD_UNLOAD,
+				 state.generation_count > 1 ? &inactive->fingerprint : NULL) ?:
+			 follow_generations(kernel, false);
+	node_state_free(&state);
+	return status;
+}

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <linux/rtnetlink.h>
+
+#include "base/memory.h"
+#include "graph/prefix.h"
+#include "node/netlink.h"
+#include "node/route_table.h"
+#include "node/routes.h"
+
+#define MAX_WARNINGS 10
+
+struct update {
+	struct kernel *kernel;
+	const struct device *device;
+	struct route_table table;
+	u8 source[2][16];	/* by whether it is IPv6 */
+	u32 left_out;
+	bool loud;
+};
+
+int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count)
+{
+	struct route_table table;
+	int status = route_table_read(kernel, index, &table);
+
+	*prefixes = NULL;
+	*count = 0;
+	for (u32 i = 0; i < table.count; i++)
+		if (!table.routes[i].ours)
+			*array_push(*prefixes, *count) = table.routes[i].prefix;
+	free(table.routes);
+	return status;
+}
+
+static int blame(int status, int type, const struct prefix *prefix)
+{
+	char text[PREFIX_TEXT_BYTES];
+
+	if (status)
+		error_prefix("cannot %s the route to %s", type == RTM_NEWROUTE ? "add" : "remove",
+			     prefix_print(prefix, text));
+	return status;
+}
+
+static int change(struct update *update, int type, int flags, const struct route *route)
+{
+	return blame(route_send(update->kernel, update->device->index, type, flags, route), type,
+		     &route->prefix);
+}
+
+static int install(struct update *update, const struct fib_entry *entry)
+{
+	struct route wanted = { .prefix = entry->prefix };
+	const struct route *ours, *other;
+	char text[PREFIX_TEXT_BYTES];
+
+	memcpy(wanted.gateway, entry->gateway, sizeof(wanted.gateway));
+	memcpy(wanted.source, update->source[entry->prefix.family == AF_INET6],
+	       sizeof(wanted.source));
+	route_table_find(&update->table, &entry->prefix, &ours, &other);
+	if (other && (!ours || other->metric <= ROUTE_METRIC)) {
+		if (update->loud && update->left_out++ < MAX_WARNINGS)
+			warning("%s already has a route that ftroute did not make, which stays in use; delete it and load again to use %s",
+				prefix_print(&entry->prefix, text), DEVICE_NAME);
+		/* Ours, if it is there, might not be the one that a replacement hits. */
+		return ours ? change(update, RTM_DELROUTE, 0, ours) : 0;
+	}
+	if (!ours)
+		return change(update, RTM_NEWROUTE, NLM_F_CREATE | NLM_F_EXCL, &wanted);
+	if (memcmp(ours->gateway, wanted.gateway, sizeof(wanted.gateway)) != 0 ||
+	    memcmp(ours->source, wanted.source, sizeof(wanted.source)) != 0)
+		return change(update, RTM_NEWROUTE, NLM_F_REPLACE, &wanted);
+	return 0;
+}
+
+int routes_install(struct kernel *kernel, const struct device *device, const struct fib *fib,
+		   bool loud)
+{
+	struct update update = { .kernel = kernel, .device = device, .loud = loud };
+	int status = route_table_read(kernel, device->index, &update.table);
+
+	/* While an address is being changed, the device has two: send from the active one. */
+	for (u32 i = 0; i < fib->count; i++) {
+		const struct fib_entry *entry = &fib->entries[i];
+
+		if (entry->kind == FIB_ADDRESS && !entry->staged)
+			memcpy(update.source[entry->prefix.family == AF_INET6],
+			       entry->prefix.address, sizeof(entry->prefix.address));
+	}
+	for (int kind = FIB_POOL; kind < FIB_KINDS; kind++)
+		for (u32 i = 0; !status && i < fib->count; i++)
+			if (fib->entries[i].kind == kind &&
+			    (fib->entries[i].prefix.family == AF_INET || device->ipv6))
+				status = install(&update, &fib->entries[i]);
+	if (update.left_out > MAX_WARNINGS)
+		warning("so do %u more prefixes", update.left_out - MAX_WARNINGS);
+	free(update.table.routes);
+	return status;
+}
+
+static const struct route *any_of_ours(const struct route_table *table, u8 family)
+{
+	for (u32 i = 0; i < table->count; i++)
+		if (table->routes[i].ours && table->routes[i].prefix.family == family)
+			return &table->routes[i];
+	return NULL;
+}
+
+/* The stack checks a route's gateway before it finds that the destination has a route already. */
+static int try_gateway(struct update *update, const struct fib_entry *entry)
+{
+	const struct route *ours, *other, *existing;
+	struct route trial = {};
+	int status;
+
+	route_table_find(&update->table, &entry->prefix, &ours, &other);
+	if (ours ? !memcmp(ours->gateway, entry->gateway, sizeof(entry->gateway)) : !!other)
+		return 0;
+	existing = ours ?: any_of_ours(&update->table, entry->prefix.family);
+	if (!existing)
+		return 0;
+	trial.prefix = existing->prefix;
+	memcpy(trial.gateway, entry->gateway, sizeof(trial.gateway));
+	status = route_send(update->kernel, update->device->index, RTM_NEWROUTE,
+			    NLM_F_CREATE | NLM_F_EXCL, &trial);
+	return blame(netlink_excuse(status, EEXIST), RTM_NEWROUTE, &entry->prefix);
+}
+
+int routes_try_gateways(struct kernel *kernel, const struct device *device, const struct fib *fib)
+{
+	struct update update = { .kernel = kernel, .device = device };
+	int status = route_table_read(kernel, device->index, &update.table);
+
+	for (u32 i = 0; !status && i < fib->count; i++)
+		if (fib->entries[i].kind == FIB_VIA)
+			status = try_gateway(&update, &fib->entries[i]);
+	free(update.table.routes);
+	return status;
+}
+
+int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib)
+{
+	struct update update = { .kernel = kernel, .device = device };
+	int status = route_table_read(kernel, device->index, &update.table);
+
+	for (u32 i = 0; !status && i < update.table.count; i++) {
+		const struct route *route = &update.table.routes[i];
+		const struct fib_entry *entry = fib_find(fib, &route->prefix);
+
+		if (route->ours && (!entry || entry->kind < FIB_POOL))
+			status = change(&update, RTM_DELROUTE, 0, route);
+	}
+	free(update.table.routes);
+	return status;
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the module says of this node. netlink/ftroute.yaml explains the fields. */
+#ifndef NODE_STATE_H
+#define NODE_STATE_H
+
+#include <jansson.h>
+
+#include "node/reply.h"
+
+struct interface_state {
+	char *name;
+	char *stranger;		/* or NULL */
+	enum ftroute_state state;
+	u32 mtu;
+	u32 neighbors;
+};
+
+struct node_state {
+	char *name;				/* NULL if nothing is loaded */
+	int ifindex;				/* of the device */
+	u32 hello_ms;
+	u32 hello_multiplier;
+	u32 held_packets;
+	struct generation_state *generations;	/* the active one first; none if not loaded */
+	u32 generation_count;
+	struct interface_state *interfaces;
+	u32 interface_count;
+};
+
+/* Call node_state_free() in any case. */
+int kernel_state(struct kernel *kernel, struct node_state *state);
+
+/* Fills in only the node and its generations, without their ports and faults. */
+int kernel_generations(struct kernel *kernel, struct node_state *state);
+void node_state_free(struct node_state *state);
+
+/* Each is NULL if there is none. */
+struct generation_state *state_generation(const struct node_state *state, u64 fingerprint);
+struct generation_state *state_role(const struct node_state *state, enum generation_role role);
+
+/* The object that `stats --json` prints: each counter by the name in docs/counters.md. */
+int kernel_counters(struct kernel *kernel, json_t **counters);
+
+#endif

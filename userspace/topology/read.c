@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "graph/addresses.h"
+#include "graph/build.h"
+#include "graph/prefix.h"
+#include "topology/file.h"
+#include "topology/formats.h"
+#include "topology/given.h"
+#include "topology/read.h"
+
+const struct flag read_flags[] = {
+	{ .name = "--format", .values = "NAME",
+	  .help = "gml, graphml, dot, json, containerlab, dimacs, rocketfuel, caida, csv, edges" },
+	{ .name = "--weight", .values = "ATTRIBUTE",
+	  .help = "the attribute or column of weights; 'distance' by coordinates; or 'none'" },
+	{ .name = "--coordinates", .values = "degrees",
+	  .help = "take x and y, or pos, as longitude and latitude" },
+	{ .name = "--encoding", .values = "NAME",
+	  .help = "the file's encoding, as iconv names it" },
+	{ .name = "--decimal", .values = "point|comma", .help = "the decimal mark in weights" },
+	{ .name = "--separator", .values = "CHAR",
+	  .help = "between a table's fields: a character, 'tab' or 'space'" },
+	{ .name = "--columns", .values = "FROM,TO",
+	  .help = "a table's columns of link ends, by header or number" },
+	{ .name = "--skip-lines", .values = "N", .help = "the lines of title above a table" },
+	{ .name = "--addresses", .values = "FILE",
+	  .help = "lines of a node's name, its addresses and its prefixes" },
+	{ .name = "--pool6", .values = "PREFIX",
+	  .help = "for nodes with no IPv6 address (" DEFAULT_POOL6 ")" },
+	{ .name = "--pool4", .values = "PREFIX",
+	  .help = "for nodes with no IPv4 address (" DEFAULT_POOL4 ")" },
+	{}
+};
+
+static int parse_pool(const char *flag, const char *text, u8 family, struct prefix *pool)
+{
+	/* Shorter ones would take in addresses that cannot be routed. */
+	const unsigned int shortest = family == AF_INET ? 8 : 7;
+	int status;
+
+	if (!text)
+		return 0;
+	status = prefix_parse(text, pool) ?: prefix_check_routable(pool);
+	if (!status && (pool->family != family || pool->len < shortest))
+		status = fail(STATUS_INPUT, "%s is not an IPv%c prefix of /%u or longer", text,
+			      family == AF_INET ? '4' : '6', shortest);
+	if (status)
+		error_prefix("%s", flag);
+	return status;
+}
+
+static int parse_separator(const char *text, char *separator)
+{
+	if (is_among(text, "tab \\t"))
+		*separator = '\t';
+	else if (is_among(text, "space"))
+		*separator = ' ';
+	else if (strlen(text) == 1 && strchr(" \t,;|:/!~^&*=>", *text))
+		*separator = *text;
+	else
+		return fail(STATUS_INPUT,
+			    "--separator must be 'tab', 'space' or a mark such as ';', not '%s'",
+			    text);
+	return 0;
+}
+
+static int apply_options(const struct read_options *options, struct draft *draft,
+			 struct graph *graph)
+{
+	draft->weight = options->weight;
+	draft->columns = options->columns;
+	draft->skip_lines_given = options->skip_lines;
+	draft->on_earth = options->coordinates;
+	if (options->coordinates && !is_among(options->coordinates, "degrees"))
+		return fail(STATUS_INPUT, "--coordinates must be 'degrees', not '%s'",
+			    options->coordinates);
+	if (options->decimal && !is_among(options->decimal, "point comma . ,"))
+		return fail(STATUS_INPUT, "--decimal must be 'point' or 'comma', not '%s'",
+			    options->decimal);
+	if (options->decimal)
+		draft->decimal = is_among(options->decimal, "point .") ? '.' : ',';
+	if (options->separator && parse_separator(options->separator, &draft->separator))
+		return STATUS_INPUT;
+	if (options->skip_lines &&
+	    parse_number("--skip-lines", options->skip_lines, 0, READ_MAX_BYTES,
+			 &draft->skip_lines))
+		return STATUS_INPUT;
+	return parse_pool("--pool6", options->pool6, AF_INET6, &graph->pool6) ?:
+	       parse_pool("--pool4", options->pool4, AF_INET, &graph->pool4);
+}
+
+static int read_addresses(const char *path, struct lookup *given, struct graph *graph)
+{
+	struct place place = { .file = file_title(path) };
+	struct buffer bytes = {};
+	int status;
+
+	status = file_load(path, &bytes) ?: file_unpack(&bytes) ?:
+		 text_decode(&bytes, NULL, &place) ?:
+		 give_from_text(given, graph, (char *)bytes.data, &place);
+	buffer_free(&bytes);
+	return place_blame(&place, status);
+}
+
+static int read_draft(struct draft *draft, struct buffer *bytes, const struct read_options *options)
+{
+	const struct format *format;
+	int status = file_unpack(bytes) ?: text_decode(bytes, options->encoding, &draft->place);
+	const char *text = (char *)bytes->data;
+
+	if (status)
+		return status;
+	if (!text[strspn(text, " \t\n")])
+		return fail(STATUS_INPUT, "the file is empty");
+	return format_choose(options->format, draft->place.file, text, &format) ?:
+	       format->read(draft, text);
+}
+
+/* Takes the bytes from @path, if not NULL, and frees them as soon as they are read. */
+static int read_bytes(const char *name, const char *path, struct buffer *bytes,
+		      const struct read_options *options, struct graph *graph)
+{
+	struct draft draft = { .place.file = name };
+	int status;
+
+	*graph = (struct graph){};
+	status = apply_options(options, &draft, graph);
+	if (!status && path)
+		status = place_blame(&draft.place, file_load(path, bytes));
+	if (!status)
+		status = place_blame(&draft.place, read_draft(&draft, bytes, options));
+	buffer_free(bytes);
+	if (!status)
+		status = place_blame(&draft.place, draft_finish(&draft, graph));
+	if (!status && options->addresses)
+		status = read_addresses(options->addresses, &draft.given, graph);
+	draft_free(&draft);
+	if (!status)
+		status = place_blame(&draft.place, graph_finish(graph, options->previous));
+	if (status)
+		graph_free(graph);
+	return status;
+}
+
+int read_memory(const char *name, const void *data, size_t len,
+		const struct read_options *options, struct graph *graph)
+{
+	static const struct read_options defaults;
+	struct buffer bytes = {};
+
+	put_bytes(&bytes, data, len);
+	return read_bytes(name, NULL, &bytes, options ?: &defaults, graph);
+}
+
+int read_topology(const struct args *args, const char *path, const struct graph *previous,
+		  struct graph *graph)
+{
+	const struct read_options options = {
+		.format = args_text(args, "--format"),
+		.weight = args_text(args, "--weight"),
+		.encoding = args_text(args, "--encoding"),
+		.separator = args_text(args, "--separator"),
+		.decimal = args_text(args, "--decimal"),
+		.columns = args_text(args, "--columns"),
+		.skip_lines = args_text(args, "--skip-lines"),
+		.coordinates = args_text(args, "--coordinates"),
+		.addresses = args_text(args, "--addresses"),
+		.pool6 = args_text(args, "--pool6"),
+		.pool4 = args_text(args, "--pool4"),
+		.previous = previous,
+	};
+	struct buffer bytes = {};
+
+	return read_bytes(file_title(path), path, &bytes, &options, graph);
+}

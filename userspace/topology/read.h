@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From a topology file, in any format, to a graph. */
+#ifndef TOPOLOGY_READ_H
+#define TOPOLOGY_READ_H
+
+#include "base/command.h"
+#include "graph/graph.h"
+
+/* What read_flags say. All zeroes is the default for each. */
+struct read_options {
+	const char *format;
+	const char *weight;
+	const char *encoding;
+	const char *separator;
+	const char *decimal;
+	const char *columns;
+	const char *skip_lines;
+	const char *coordinates;
+	const char *addresses;
+	const char *pool6;
+	const char *pool4;
+	const struct graph *previous;
+};
+
+/* The flags that say how to read a topology and how to address its nodes. */
+extern const struct flag read_flags[];
+
+/*
+ * Reads @path ("-" is standard input) as read_flags in @args say. The graph
+ * comes back indexed and with every node's addresses. Nodes that @previous, if
+ * not NULL, has under the same name keep the addresses that they have there,
+ * unless they are given others. On failure the graph is empty.
+ */
+int read_topology(const struct args *args, const char *path, const struct graph *previous,
+		  struct graph *graph);
+
+/* The same for a file's bytes, which messages call @name. @options may be NULL. */
+int read_memory(const char *name, const void *data, size_t len,
+		const struct read_options *options, struct graph *graph);
+
+#endif
