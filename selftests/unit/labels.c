@@ -2,6 +2,7 @@
 /* The three labelling schemes, held against a search of the graph. */
 #include "base/memory.h"
 #include "kselftest_harness.h"
+#include "labels/labels.h"
 #include "labels/scheme.h"
 #include "support/faults.h"
 #include "support/networks.h"
