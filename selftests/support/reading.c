@@ -8,6 +8,7 @@
 #include "graph/lookup.h"
 #include "graph/name.h"
 #include "graph/prefix.h"
+#include "graph/units.h"
 #include "support/reading.h"
 
 #define WARNING_BYTES 4096
@@ -21,6 +22,10 @@ static void describe_link(FILE *out, const struct graph *graph, const struct lin
 			link->interface[side] ? ":" : "", link->interface[side] ?: "");
 	if (length != 1)
 		fprintf(out, "=%.12g", length);
+	for (enum quantity quantity = 0; quantity < QUANTITIES; quantity++)
+		if (link_quantity(link, quantity))
+			fprintf(out, " %s",
+				quantity_format(quantity, link_quantity(link, quantity)).text);
 }
 
 char *graph_describe(const struct graph *graph)

@@ -31,6 +31,11 @@ struct link {
 	u32 end[2];		/* different nodes */
 	u64 weight;		/* 1 to FTR_MAX_WEIGHT; see graph_length() */
 	char *interface[2];	/* as the topology names them, or NULL */
+
+	/* What the lab emulates, in each direction; 0 for none. Routing does not use them. */
+	u32 delay_us;
+	u32 loss_ppm;
+	u64 rate_bps;
 };
 
 /* A link as seen from one end. */

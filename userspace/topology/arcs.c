@@ -23,13 +23,13 @@ struct entry {
 
 static bool is_backward(const struct draft_link *arc)
 {
-	return arc->end[0] > arc->end[1];
+	return arc->link.end[0] > arc->link.end[1];
 }
 
 /* At the lower node for @side 0, at the higher for 1. */
 static char **interface_at(struct draft_link *arc, int side)
 {
-	return &arc->interface[side ^ is_backward(arc)];
+	return &arc->link.interface[side ^ is_backward(arc)];
 }
 
 static int compare_alike(const struct entry *a, const struct entry *b, enum round round)
@@ -71,6 +71,11 @@ static void pair(struct draft_link *first, struct draft_link *second, struct tal
 	if (first->length != second->length)
 		tally_add(unequal, second->line);
 	first->length = max_t(double, first->length, second->length);
+	/* A link is the same in both directions, so it takes the worse of each. */
+	first->link.delay_us = max_t(u32, first->link.delay_us, second->link.delay_us);
+	first->link.loss_ppm = max_t(u32, first->link.loss_ppm, second->link.loss_ppm);
+	first->link.rate_bps = min_t(u64, first->link.rate_bps ?: second->link.rate_bps,
+				     second->link.rate_bps ?: first->link.rate_bps);
 	first->arc = false;
 	second->arc = false;
 	second->paired = true;
@@ -108,7 +113,7 @@ static size_t pair_round(struct entry *entries, size_t count, enum round round,
 
 static u32 higher_end(const struct draft_link *arc)
 {
-	return arc->end[!is_backward(arc)];
+	return arc->link.end[!is_backward(arc)];
 }
 
 /* A counting sort, by higher end. Node v's arcs then stop at @stops[v]. */
@@ -125,7 +130,7 @@ static void group_arcs(struct draft *draft, struct entry *entries, u32 *stops)
 
 		if (arc->arc)
 			entries[stops[higher_end(arc)]++] =
-				(struct entry){ arc->end[is_backward(arc)], arc };
+				(struct entry){ arc->link.end[is_backward(arc)], arc };
 	}
 }
 

@@ -51,8 +51,8 @@ int draft_node_attribute(struct draft *draft, const char *key, const char *value
 
 int draft_link_interface(struct draft *draft, int side, const char *name)
 {
-	free(draft->link.interface[side]);
-	return name_clean(name, &draft->link.interface[side]);
+	free(draft->link.link.interface[side]);
+	return name_clean(name, &draft->link.link.interface[side]);
 }
 
 void draft_link_weight(struct draft *draft, const char *value)
@@ -82,7 +82,7 @@ int draft_link_attribute(struct draft *draft, const char *key, const char *value
 	for (int side = 0; side < 2; side++)
 		if (is_among(key, interface_keys[side]))
 			return draft_link_interface(draft, side, value);
-	return 0;
+	return draft_link_quantities(draft, key, value);
 }
 
 static int find_node(struct draft *draft, const char *id, u32 *node)
@@ -132,8 +132,7 @@ int draft_add_node(struct draft *draft, const char *id)
 
 static void free_link(struct draft_link *link)
 {
-	free(link->interface[0]);
-	free(link->interface[1]);
+	link_free(&link->link);
 }
 
 void draft_drop_link(struct draft *draft)
@@ -162,9 +161,9 @@ int draft_add_link(struct draft *draft, const char *from, const char *to)
 	struct draft_link *link = &draft->link;
 
 	link->line = draft->place.line;
-	if (find_node(draft, from, &link->end[0]) || find_node(draft, to, &link->end[1]))
+	if (find_node(draft, from, &link->link.end[0]) || find_node(draft, to, &link->link.end[1]))
 		return STATUS_INPUT;
-	if (link->end[0] == link->end[1])
+	if (link->link.end[0] == link->link.end[1])
 		tally_add(&draft->loops, link->line);
 	else if (keep_link(draft))
 		return STATUS_INPUT;
@@ -209,8 +208,8 @@ static void move_links(struct draft *draft, struct graph *graph)
 			free_link(from);
 			continue;
 		}
-		link = graph_add_link(graph, from->end[0], from->end[1], 1);
-		memcpy(graph->links[link].interface, from->interface, sizeof(from->interface));
+		link = graph->link_count;
+		*array_push(graph->links, graph->link_count) = from->link;
 		lengths[link] = from->length;
 		draft->links[link].line = from->line;
 	}
@@ -235,7 +234,8 @@ int draft_finish(struct draft *draft, struct graph *graph)
 	if (check_declared(draft) || draft_name_nodes(draft))
 		return STATUS_INPUT;
 	graph->geographic = draft_place_nodes(draft);
-	if (draft_weigh_links(draft, graph->geographic))
+	if (draft_weigh_links(draft, graph->geographic) ||
+	    draft_check_quantities(draft, graph->geographic))
 		return STATUS_INPUT;
 	if (draft->loops.count)
 		place_warn(&draft->place, draft->loops.line, "skipped %u self loop%s",
@@ -262,6 +262,10 @@ void draft_free(struct draft *draft)
 		free_link(&draft->links[link]);
 	draft_node_free(&draft->node);
 	free_link(&draft->link);
+	for (enum quantity quantity = 0; quantity < QUANTITIES; quantity++) {
+		free(draft->quantities[quantity].key);
+		free(draft->quantities[quantity].complaint);
+	}
 	free(draft->nodes);
 	free(draft->links);
 	free(draft->weight_text);

@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "graph/graph.h"
 #include "graph/lookup.h"
+#include "graph/units.h"
 #include "topology/bounds.h"
 #include "topology/number.h"
 #include "topology/text.h"
@@ -31,19 +32,27 @@ struct draft_node {
 };
 
 struct draft_link {
-	u32 end[2];
+	struct link link;	/* its weight is set last, from @length */
 	u32 line;
 	u8 spelling;		/* of the length */
 	bool arc;		/* pairs off with an arc the other way */
 	bool paired;		/* is that other arc, and no link of its own */
 	double length;		/* 0 if none is given */
-	char *interface[2];
 };
 
 /* Something that is reported once, however often it occurs. */
 struct tally {
 	u32 count;
 	u32 line;		/* of the first */
+};
+
+/* Where the links' delays, rates or losses come from. */
+struct quantity_source {
+	const char *asked;	/* the attribute that the user named, or NULL for the usual ones */
+	char *key;		/* the attribute that was found, or NULL */
+	bool assumed;		/* a bare number was given the documented unit */
+	struct tally bad;	/* values that were ignored */
+	char *complaint;	/* about the first of them */
 };
 
 struct draft {
@@ -57,6 +66,8 @@ struct draft {
 	bool skip_lines_given;
 	u64 skip_lines;
 	bool on_earth;		/* x and y are longitude and latitude */
+	bool delay_from_map;
+	struct quantity_source quantities[QUANTITIES];
 
 	/* From the reader. */
 	bool directed;		/* every link is an arc */
@@ -105,6 +116,13 @@ int draft_mention_node(struct draft *draft, const char *id);
 void draft_link_weight(struct draft *draft, const char *value);
 int draft_link_interface(struct draft *draft, int side, const char *name);
 
+/* Takes @value as the link's delay, rate or loss, if @key names one. */
+int draft_link_quantities(struct draft *draft, const char *key, const char *value);
+
+/* For a format that defines what @key is, and that a bare number in it has @bare_unit. */
+int draft_link_quantity(struct draft *draft, enum quantity quantity, const char *key,
+			const char *value, const char *bare_unit);
+
 /* Whether @key is a weight, as --weight has it: 0 if not, else the higher the better. */
 unsigned int draft_weight_rank(const struct draft *draft, const char *key);
 
@@ -120,6 +138,7 @@ void draft_node_free(struct draft_node *node);
 int draft_name_nodes(struct draft *draft);
 bool draft_place_nodes(struct draft *draft);	/* says whether they are geographic */
 int draft_weigh_links(struct draft *draft, bool geographic);
+int draft_check_quantities(struct draft *draft, bool geographic);
 void draft_pair_arcs(struct draft *draft);
 
 /* *@name is @text, normalized, or NULL if nothing is left of it. */

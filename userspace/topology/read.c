@@ -69,6 +69,10 @@ static int apply_options(const struct read_options *options, struct draft *draft
 	draft->weight = options->weight;
 	draft->columns = options->columns;
 	draft->skip_lines_given = options->skip_lines;
+	draft->delay_from_map = options->delay && !strcmp(options->delay, "distance");
+	draft->quantities[QUANTITY_DELAY].asked = draft->delay_from_map ? "none" : options->delay;
+	draft->quantities[QUANTITY_RATE].asked = options->rate;
+	draft->quantities[QUANTITY_LOSS].asked = options->loss;
 	draft->on_earth = options->coordinates;
 	if (options->coordinates && !is_among(options->coordinates, "degrees"))
 		return fail(STATUS_INPUT, "--coordinates must be 'degrees', not '%s'",
@@ -151,10 +155,16 @@ int read_memory(const char *name, const void *data, size_t len,
 	return read_bytes(name, NULL, &bytes, options ?: &defaults, graph);
 }
 
-int read_topology(const struct args *args, const char *path, const struct graph *previous,
-		  struct graph *graph)
+static const char *attribute_flag(const struct args *args, const char *flag)
 {
-	const struct read_options options = {
+	const char *text = args_text(args, flag);
+
+	return text && !strchr("0123456789.+-", *text) ? text : NULL;
+}
+
+struct read_options read_options_of(const struct args *args)
+{
+	return (struct read_options){
 		.format = args_text(args, "--format"),
 		.weight = args_text(args, "--weight"),
 		.encoding = args_text(args, "--encoding"),
@@ -166,9 +176,24 @@ int read_topology(const struct args *args, const char *path, const struct graph 
 		.addresses = args_text(args, "--addresses"),
 		.pool6 = args_text(args, "--pool6"),
 		.pool4 = args_text(args, "--pool4"),
-		.previous = previous,
+		.delay = attribute_flag(args, "--delay"),
+		.rate = attribute_flag(args, "--rate"),
+		.loss = attribute_flag(args, "--loss"),
 	};
+}
+
+int read_path(const char *path, const struct read_options *options, struct graph *graph)
+{
 	struct buffer bytes = {};
 
-	return read_bytes(file_title(path), path, &bytes, &options, graph);
+	return read_bytes(file_title(path), path, &bytes, options, graph);
+}
+
+int read_topology(const struct args *args, const char *path, const struct graph *previous,
+		  struct graph *graph)
+{
+	struct read_options options = read_options_of(args);
+
+	options.previous = previous;
+	return read_path(path, &options, graph);
 }

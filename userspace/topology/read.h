@@ -19,6 +19,13 @@ struct read_options {
 	const char *addresses;
 	const char *pool6;
 	const char *pool4;
+	/*
+	 * The attributes or columns of the links' delay, rate and loss: NAME, NAME:UNIT,
+	 * "none", or NULL for the usual names. A delay may also be "distance", on the map.
+	 */
+	const char *delay;
+	const char *rate;
+	const char *loss;
 	const struct graph *previous;
 };
 
@@ -33,6 +40,13 @@ extern const struct flag read_flags[];
  */
 int read_topology(const struct args *args, const char *path, const struct graph *previous,
 		  struct graph *graph);
+
+/*
+ * The two steps of read_topology(). If the command has --delay, --rate or --loss,
+ * a value that does not begin with a number is taken as an attribute's name.
+ */
+struct read_options read_options_of(const struct args *args);
+int read_path(const char *path, const struct read_options *options, struct graph *graph);
 
 /* The same for a file's bytes, which messages call @name. @options may be NULL. */
 int read_memory(const char *name, const void *data, size_t len,

@@ -149,6 +149,10 @@ static int read_row(struct reader *reader)
 		if (shape->interface[side] != NO_COLUMN &&
 		    draft_link_interface(draft, side, row_field(row, shape->interface[side])))
 			return STATUS_INPUT;
+	for (u32 column = 0; shape->header_line && column < row->count; column++)
+		if (draft_link_quantities(draft, row_field(&reader->header, column),
+					  row_field(row, column)))
+			return STATUS_INPUT;
 	if (shape->header_line || *row_field(row, 2) != '{')
 		draft_link_weight(draft, row_field(row, shape->weight));
 	else if (pydict_read(draft, row_field(row, 2)))

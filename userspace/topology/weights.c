@@ -86,8 +86,8 @@ static int measure_links(struct draft *draft, bool geographic)
 
 	for (u32 i = 0; i < draft->link_count; i++) {
 		struct draft_link *link = &draft->links[i];
-		const struct draft_node *a = &draft->nodes[link->end[0]];
-		const struct draft_node *b = &draft->nodes[link->end[1]];
+		const struct draft_node *a = &draft->nodes[link->link.end[0]];
+		const struct draft_node *b = &draft->nodes[link->link.end[1]];
 
 		if (!a->node.placed || !b->node.placed) {
 			a = a->node.placed ? b : a;
