@@ -1,13 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: lint-module.sh 6.1|6.12   compiles the module with -Wextra -Werror, and runs sparse
+# Usage: lint-module.sh KERNEL     compiles the module with -Wextra -Werror, and runs sparse
 #        lint-module.sh --flags    prints what clang needs to read its sources, a flag a line
 
 set -euo pipefail
 
-# shellcheck source=selftests/vm/guest.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../selftests/vm/guest.sh"
+# shellcheck source=make/lib/kbuild.sh
+source "$(dirname "${BASH_SOURCE[0]}")/lib/kbuild.sh"
+# shellcheck source=make/lib/kernel.sh
+source "$TOP/make/lib/kernel.sh"
 
 # Kbuild records gcc's command line, most of which clang would not know. The headers of 6.12
 # use extensions of gcc.

@@ -18,7 +18,7 @@ TOOL := userspace/%.c kmod/core/%.c
 USERSPACE := $(TOOL) $(foreach kind,unit support tools fuzz,selftests/$(kind)/%.c)
 MODULE := $(filter-out kmod/core/%,$(filter kmod/%.c,$(CODE)))
 LINT_CPPFLAGS = $(TOOL_CPPFLAGS) $(TEST_CPPFLAGS)
-KERNEL_TOOLS = $(shell bash -c '. selftests/vm/source.sh && kernel_tools')
+KERNEL_TOOLS = $(shell bash -c '. make/lib/source.sh && kernel_tools')
 
 # The SPDX checker needs the kernel's tree, and a macro that is a list or a loop cannot stand in
 # parentheses.
@@ -84,7 +84,7 @@ $(LINT)/%.checkpatch: %
 			$(if $(filter kmod/%,$<),,$(CHECKPATCH_IGNORED_IN_USERSPACE))) -f $<
 	mkdir -p $(@D) && touch $@
 
-$(LINT)/%.shellcheck: % $(wildcard selftests/lib/*.sh selftests/vm/*.sh)
+$(LINT)/%.shellcheck: % $(wildcard selftests/lib/*.sh selftests/vm/*.sh make/lib/*.sh)
 	shellcheck -x -f gcc $<
 	mkdir -p $(@D) && touch $@
 

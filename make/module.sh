@@ -5,10 +5,10 @@
 
 set -euo pipefail
 
-# shellcheck source=selftests/vm/module.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../selftests/vm/module.sh"
-# shellcheck source=selftests/vm/kernel.sh
-source "$TOP/selftests/vm/kernel.sh"
+# shellcheck source=make/lib/kbuild.sh
+source "$(dirname "${BASH_SOURCE[0]}")/lib/kbuild.sh"
+# shellcheck source=make/lib/kernel.sh
+source "$TOP/make/lib/kernel.sh"
 
 headers=${1:-/lib/modules/$(uname -r)/build}
 if [[ ! -e $headers/Makefile ]]; then

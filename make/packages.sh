@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Usage: packages.sh GROUP...   installs what is missing of these groups of packages.txt
-#        packages.sh --update   refreshes apt's lists
 
 set -euo pipefail
 
@@ -57,12 +56,4 @@ install_groups()
 # One at a time: apt's lists have a lock that it does not wait for.
 exec 9<"$list"
 flock 9
-if [[ ${1-} != --update ]]; then
-	install_groups "$@" 9<&-
-elif can_be_root; then
-	echo "Refreshing the package lists with apt-get update." >&2
-	apt_get update 9<&-
-else
-	echo "The package lists are out of date. As root, run: apt-get update" >&2
-	exit 3
-fi
+install_groups "$@" 9<&-

@@ -36,7 +36,7 @@ $(TEST_OBJECTS): | libraries $(HARNESS)
 # Its fixtures' functions lack prototypes.
 $(HARNESS): make/tests.mk | libraries
 	@mkdir -p $(@D)
-	@from="$$(bash -c '. selftests/vm/source.sh && kernel_tools')/tools/testing/selftests" && \
+	@from="$$(bash -c '. make/lib/source.sh && kernel_tools')/tools/testing/selftests" && \
 		cp "$$from/kselftest.h" $(@D) && \
 		sed -e 's/\(define TEST_TIMEOUT_DEFAULT\) .*/\1 300/' \
 			-e 's/^\tvoid fixture_name##_/static &/' "$$from/$(@F)" >$@

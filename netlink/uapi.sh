@@ -6,8 +6,8 @@
 #	netlink/uapi.sh >netlink/ftroute.h
 set -euo pipefail
 
-# shellcheck source=selftests/vm/source.sh
-source "$(dirname "$0")/../selftests/vm/source.sh"
+# shellcheck source=make/lib/source.sh
+source "$(dirname "$0")/../make/lib/source.sh"
 
 tools=$(kernel_tools)
 tree=$(mktemp -d)

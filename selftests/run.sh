@@ -106,7 +106,7 @@ build()
 	wanted 'guest|debug|multi|slow' || return 0
 	vm_build_userspace || return
 	for kernel in "${kernels[@]}"; do
-		need_kernel "$kernel"
+		need_guest_kernel "$kernel"
 		build_module "$CACHE/kernel-$kernel/headers" >/dev/null || return
 	done
 }

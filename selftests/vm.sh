@@ -22,7 +22,7 @@ usage()
 	Without a command, a terminal gets a shell in the guest.
 
 	Flags:
-	  --kernel 6.1|6.12|debug  the guest's kernel (default $DEFAULT_KERNEL)
+	  --kernel KERNEL          6.1, 6.12, newest or debug (default $DEFAULT_KERNEL)
 	  --icount                 one CPU, on which a nanosecond is one instruction
 	  --share DIRECTORY        let the guest write to this directory of the host; may repeat
 	  --cpus N                 processors (default 2 with KVM or the debug kernel, else 1)
@@ -46,7 +46,9 @@ refuse()
 set_option()
 {
 	case $1 in
-	--kernel) [[ $2 =~ ^(6\.12?|debug)$ ]] || refuse "$1 is 6.1, 6.12 or debug, not '$2'" ;;
+	--kernel)
+		[[ $2 =~ ^(6\.12?|newest|debug)$ ]] ||
+			refuse "$1 is 6.1, 6.12, newest or debug, not '$2'" ;;
 	--append) [[ -n $2 ]] || refuse "$1 needs an argument for the kernel" ;;
 	--share) mkdir -p -- "$2" || refuse "cannot share '$2'" ;;
 	*) [[ $2 =~ ^[1-9][0-9]{0,8}$ ]] || refuse "$1 needs a positive number, not '$2'" ;;

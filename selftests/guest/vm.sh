@@ -8,7 +8,11 @@ source "$(dirname "$0")/../lib/tap.sh"
 
 test_runs_the_kernel_asked_for()
 {
-	[[ $(uname -r) == "$FTROUTE_KERNEL".* || $(uname -r) == *-"$FTROUTE_KERNEL" ]]
+	case $FTROUTE_KERNEL in
+	newest) dpkg --compare-versions "$(uname -r)" gt 6.13 ;;
+	debug) [[ $(uname -r) == *-debug ]] ;;
+	*) [[ $(uname -r) == "$FTROUTE_KERNEL".* ]] ;;
+	esac
 }
 
 test_has_no_way_out()

@@ -11,8 +11,8 @@
 # TOP is the checkout, DATA its fixtures, and SCRATCH a directory that lasts as long as the script.
 # A function sees its callers' locals, so those around a test's code begin with tap_.
 
-# shellcheck source=selftests/vm/source.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../vm/source.sh"
+# shellcheck source=make/lib/source.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../make/lib/source.sh"
 # shellcheck source=/dev/null
 source "$(kernel_tools)/tools/testing/selftests/kselftest/ktap_helpers.sh" || exit
 

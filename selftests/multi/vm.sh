@@ -42,7 +42,7 @@ test_endless_command_fails()
 
 test_bad_usage_is_refused()
 {
-	assert_refused 2 "6.1, 6.12 or debug" "$VM" --kernel 5.4 true
+	assert_refused 2 "6.1, 6.12, newest or debug" "$VM" --kernel 5.4 true
 	assert_refused 2 "no command" "$VM" --icount
 }
 

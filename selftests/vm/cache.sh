@@ -1,66 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# Where things are, and the cache that all checkouts share.
+# The former name of make/lib/debian.sh, which selftests/bench/failover/run.sh still uses.
 
-TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
-CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/ftroute
-# shellcheck disable=SC2034 # for the scripts that source this one
-BUILD_DIR=$(cd "$TOP" && realpath -m "${BUILD:-build}")
-PATH=$PATH:/usr/sbin:/sbin
-
-# These scripts run make themselves, whether or not make ran them.
-unset MAKEFLAGS MFLAGS MAKELEVEL
-
-say()
-{
-	printf '%s\n' "$*" >&2
-}
-
-die()
-{
-	say "${0##*/}: $*"
-	exit 3
-}
-
-# locked FILE COMMAND...: runs COMMAND in a subshell that holds a lock on FILE.
-locked()
-{
-	mkdir -p "${1%/*}" || die "cannot make ${1%/*}"
-	(flock 9 && "${@:2}") 9>"$1"
-}
-
-fill_entry()
-{
-	local entry=$1
-
-	[[ ! -d $entry ]] || return 0
-	rm -rf "$entry.part" && mkdir "$entry.part" && cd "$entry.part" &&
-		"${@:2}" >&2 && mv "$entry.part" "$entry"
-}
-
-# cached NAME COMMAND...: unless $CACHE/NAME exists, COMMAND fills an empty directory, which then
-# takes that name. An entry is thus whole or absent, and never changes under a running guest.
-cached()
-{
-	[[ -d $CACHE/$1 ]] || locked "$CACHE/$1.lock" fill_entry "$CACHE/$1" "${@:2}" ||
-		die "cannot prepare $CACHE/$1"
-}
-
-# Runs an apt command that fails if the package lists are absent or stale.
-with_fresh_lists()
-{
-	"$@" 2>/dev/null || { "$TOP/make/packages.sh" --update && "$@"; }
-}
-
-# download PACKAGE...: into the current directory, without installing.
-download()
-{
-	with_fresh_lists apt-get -qq -o Acquire::Retries=3 -o APT::Sandbox::User=root download "$@"
-}
-
-# unpack PACKAGE [TAR ARGUMENT]...: a package that download fetched; removes its file.
-unpack()
-{
-	dpkg-deb --fsys-tarfile "$1"_*.deb | tar -x "${@:2}" && rm "$1"_*.deb
-}
+# shellcheck source=make/lib/debian.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../make/lib/debian.sh"

@@ -3,8 +3,10 @@
 #
 # Builds the kernel of debug.config. The objects stay, so a change to that file costs little.
 
-# shellcheck source=selftests/vm/source.sh
-source "$(dirname "${BASH_SOURCE[0]}")/source.sh"
+# shellcheck source=make/lib/source.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../make/lib/source.sh"
+# shellcheck source=make/lib/kernel.sh
+source "$TOP/make/lib/kernel.sh"
 
 DEBUG_CONFIG=$TOP/selftests/vm/debug.config
 
@@ -41,8 +43,11 @@ build_debug_kernel()
 		cp wanted.config "$kernel/debug.config"
 }
 
-need_debug_kernel()
+# need_guest_kernel 6.1|6.12|newest|debug
+need_guest_kernel()
 {
+	[[ $1 == debug ]] || { need_kernel "$1"; return; }
+	check_cache_path
 	debug_kernel_is_current || locked "$CACHE/kernel-debug.lock" build_debug_kernel >&2 ||
 		die "cannot build the debug kernel"
 }

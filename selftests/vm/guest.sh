@@ -4,10 +4,10 @@
 # One guest as the host sees it: a directory, which is the first argument of these functions.
 # agent.sh is the other side.
 
-# shellcheck source=selftests/vm/kernel.sh
-source "$(dirname "${BASH_SOURCE[0]}")/kernel.sh"
-# shellcheck source=selftests/vm/module.sh
-source "$TOP/selftests/vm/module.sh"
+# shellcheck source=selftests/vm/debug-kernel.sh
+source "$(dirname "${BASH_SOURCE[0]}")/debug-kernel.sh"
+# shellcheck source=make/lib/kbuild.sh
+source "$TOP/make/lib/kbuild.sh"
 # shellcheck source=selftests/vm/initramfs.sh
 source "$TOP/selftests/vm/initramfs.sh"
 # shellcheck source=selftests/vm/qemu.sh
@@ -74,7 +74,7 @@ vm_prepare()
 {
 	local kernel=$CACHE/kernel-$vm_kernel module=
 
-	need_kernel "$vm_kernel"
+	need_guest_kernel "$vm_kernel"
 	if [[ $vm_module == yes ]]; then
 		module=$(build_module "$kernel/headers") || die "cannot build the module"
 	fi

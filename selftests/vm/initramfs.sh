@@ -3,13 +3,14 @@
 #
 # The guest's first file system: busybox, init.sh and the modules that reach the host's files.
 
-# shellcheck source=selftests/vm/cache.sh
-source "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
+# shellcheck source=make/lib/debian.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../make/lib/debian.sh"
 
 # Installing this package would displace the host's own busybox.
 fetch_busybox()
 {
-	download busybox-static && unpack busybox-static && cp "$(find . -path '*/bin/busybox')" .
+	use_release bookworm && download busybox-static && unpack busybox-static &&
+		cp "$(find . -path '*/bin/busybox')" .
 }
 
 # make_initramfs KERNEL_DIRECTORY OUTPUT

@@ -4,7 +4,7 @@
 # Builds the module. Before Linux 6.13 kbuild puts objects beside their sources, so each kernel
 # gets a tree of links to the sources.
 
-# shellcheck source=selftests/vm/cache.sh
+# shellcheck source=make/lib/cache.sh
 source "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
 
 headers_release()

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# What is taken from Debian's source of Linux.
+# Fetches Debian's source of Linux, which the test harness, two linters and the debug kernel need.
 
-# shellcheck source=selftests/vm/cache.sh
-source "$(dirname "${BASH_SOURCE[0]}")/cache.sh"
+# shellcheck source=make/lib/debian.sh
+source "$(dirname "${BASH_SOURCE[0]}")/debian.sh"
 
 SOURCE_PACKAGE=linux-source-6.12
 
@@ -12,7 +12,7 @@ fetch_source_archive()
 {
 	"$TOP/make/packages.sh" module || return
 	say "Fetching $SOURCE_PACKAGE into $CACHE; it is not installed."
-	download "$SOURCE_PACKAGE" &&
+	use_release bookworm && download "$SOURCE_PACKAGE" &&
 		unpack "$SOURCE_PACKAGE" --strip-components=3 "./usr/src/$SOURCE_PACKAGE.tar.xz"
 }
 
