@@ -2,7 +2,7 @@
 /* Any bytes as a scenario: it is refused with a message, or its steps are sound. */
 #include <stdlib.h>
 
-#include "lab/scenario.h"
+#include "lab/scenario/scenario.h"
 #include "support/layouts.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t len);

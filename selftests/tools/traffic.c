@@ -13,8 +13,8 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "core/hash.h"
-#include "lab/netns.h"
-#include "lab/stream.h"
+#include "lab/system/netns.h"
+#include "lab/traffic/stream.h"
 
 #define DEFAULT_PORT	7126
 #define BLOCK_BYTES	65536

@@ -2,9 +2,9 @@
 /* The parts of the lab that need no kernel. */
 #include "base/clock.h"
 #include "base/memory.h"
-#include "lab/hosts.h"
-#include "lab/scenario.h"
-#include "lab/words.h"
+#include "lab/layout/hosts.h"
+#include "lab/scenario/scenario.h"
+#include "lab/scenario/words.h"
 #include "support/layouts.h"
 
 #include "kselftest_harness.h"

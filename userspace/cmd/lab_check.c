@@ -3,11 +3,11 @@
 
 #include "base/clock.h"
 #include "base/plural.h"
-#include "lab/check.h"
-#include "lab/fields.h"
-#include "lab/lab.h"
+#include "lab/check/check.h"
+#include "lab/layout/lab.h"
+#include "lab/results/fields.h"
 
-#define DEFAULT_PATIENCE 10
+#define DEFAULT_TIMEOUT 10
 #define MAX_PRINTED 20
 
 static void print_failure(json_t *failure)
@@ -67,15 +67,15 @@ static int report(const struct check *check, bool json)
 	return ok ? STATUS_OK : STATUS_NO;
 }
 
-static int examine(struct lab *lab, const struct args *args)
+static int run_check(struct lab *lab, const struct args *args)
 {
-	u64 patience = DEFAULT_PATIENCE;
+	u64 timeout = DEFAULT_TIMEOUT;
 	struct check check;
-	int status = args_number(args, "--patience", 0, 3600, &patience);
+	int status = args_number(args, "--patience", 0, 3600, &timeout);
 
 	if (status)
 		return status;
-	status = check_begin(&check, &lab->layout, patience * SECOND) ?: check_delivery(&check);
+	status = check_begin(&check, &lab->layout, timeout * SECOND) ?: check_delivery(&check);
 	if (!status && args_has(args, "--shortest"))
 		status = check_paths(&check);
 	lab_unlock(lab);
@@ -86,7 +86,7 @@ static int examine(struct lab *lab, const struct args *args)
 
 static int run(const struct args *args)
 {
-	return lab_command(args, LAB_USE, examine);
+	return lab_command(args, LAB_USE, run_check);
 }
 
 static const struct flag flags[] = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "lab/change.h"
+#include "lab/control/change.h"
 
 static int down(struct lab *lab, const struct args *args)
 {

@@ -2,8 +2,8 @@
 /* `lab link`, `lab node` and `lab avoid`: each is one event of a scenario, at once. */
 #include <stdlib.h>
 
-#include "lab/event.h"
-#include "lab/lab.h"
+#include "lab/control/event.h"
+#include "lab/layout/lab.h"
 
 static const struct command link_command, node_command;
 

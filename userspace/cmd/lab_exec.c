@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "lab/exec.h"
+#include "lab/control/exec.h"
 
 static int execute(struct lab *lab, const struct args *args)
 {

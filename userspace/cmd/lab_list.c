@@ -2,8 +2,8 @@
 #include <glob.h>
 #include <stdio.h>
 
-#include "lab/fields.h"
-#include "lab/lab.h"
+#include "lab/layout/lab.h"
+#include "lab/results/fields.h"
 
 static int describe(const char *name, json_t *labs)
 {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/clock.h"
 #include "base/memory.h"
-#include "lab/fields.h"
-#include "lab/lab.h"
-#include "lab/scenario.h"
+#include "lab/layout/lab.h"
+#include "lab/results/fields.h"
+#include "lab/scenario/scenario.h"
 
 /* The names of the bounds that @stream breaks. */
 static json_t *list_excesses(const struct scenario *scenario, const struct stream *stream)

@@ -2,9 +2,9 @@
 #include <arpa/inet.h>
 #include <stdio.h>
 
-#include "lab/fields.h"
-#include "lab/lab.h"
-#include "lab/survey.h"
+#include "lab/layout/lab.h"
+#include "lab/links/survey.h"
+#include "lab/results/fields.h"
 
 static json_t *describe_ports(const struct survey *survey, u32 node)
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
 
-#include "lab/fields.h"
-#include "lab/lab.h"
+#include "lab/layout/lab.h"
+#include "lab/results/fields.h"
 #include "node/state.h"
 
 static int add_counters(const struct layout *layout, u32 node, json_t *sums)

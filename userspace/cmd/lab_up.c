@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "compile/compile.h"
-#include "lab/change.h"
+#include "lab/control/change.h"
 #include "node/load.h"
 #include "topology/read.h"
 
