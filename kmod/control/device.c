@@ -15,7 +15,7 @@
 
 #define DEVICE_NAME	"ftr0"
 
-/* skb_segment_list() would push the outer header on each part, whatever its headroom. */
+/* No GSO_FRAGLIST: skb_segment_list() pushes the outer header without checking for headroom. */
 #define FEATURES	(NETIF_F_SG | NETIF_F_FRAGLIST | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | \
 			 (NETIF_F_GSO_SOFTWARE & ~NETIF_F_GSO_FRAGLIST))
 
@@ -49,7 +49,7 @@ static void device_free(struct net_device *dev)
 	free_percpu(ftr->cpu);
 }
 
-/* With no link-local address the stack sends no solicitations, which nobody would get. */
+/* Without a link-local address the stack sends no router solicitations, which no node answers. */
 static int device_open(struct net_device *dev)
 {
 #if IS_ENABLED(CONFIG_IPV6)
@@ -112,7 +112,7 @@ static int refuse_new_link(struct nlattr *attrs[], struct nlattr *data[],
 	return ftr_refuse(extack, -EOPNOTSUPP, "this device is made by 'ftroute load'");
 }
 
-/* With these, the core deletes the device with its namespace or the module. */
+/* Registering these makes the stack delete the device when its namespace or the module goes. */
 struct rtnl_link_ops ftr_link_ops = {
 	.kind = KBUILD_MODNAME,
 	.setup = device_setup,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* ftr0, which holds the instance. */
+/* The device ftr0. Its private data is the namespace's struct ftr_instance. */
 #ifndef FTR_CONTROL_DEVICE_H
 #define FTR_CONTROL_DEVICE_H
 

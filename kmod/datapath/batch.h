@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * One packet can set off many: reports, held packets, its own next attempt.
- * They wait in a batch on the caller's stack and are worked off in a loop, so
- * the stack does not grow with them. A batch lives within one stretch of
- * disabled bottom halves, which keeps alive all that its packets point to.
+ * Handling one packet can produce others: reports, held packets that are released, or its own
+ * next attempt. They are queued in a batch on the caller's stack and processed in a loop, so
+ * that the stack does not grow with their number. Bottom halves stay off for the whole life of
+ * a batch, which keeps the generations and neighbours that its packets point to alive.
  */
 #ifndef FTR_DATAPATH_BATCH_H
 #define FTR_DATAPATH_BATCH_H
@@ -14,18 +14,18 @@
 #include "node/packet.h"
 
 enum ftr_job {
-	FTR_JOB_ROUTE,		/* it has no header, and needs a route to @peer */
-	FTR_JOB_STEP,		/* it has one, and goes to ftr_forward() */
-	FTR_JOB_OUTPUT,	/* to @neighbor */
-	FTR_JOB_RETURN,		/* it is back at its source */
+	FTR_JOB_ROUTE,		/* The packet has no outer header, and needs a route to @peer. */
+	FTR_JOB_STEP,		/* It has an outer header, and goes to ftr_forward(). */
+	FTR_JOB_OUTPUT,		/* It is ready to be sent to @neighbor. */
+	FTR_JOB_RETURN,		/* It has come back to its source. */
 };
 
 struct ftr_cb {
 	struct ftr_generation *gen;
 	struct ftr_neighbor *neighbor;
-	u64 deadline;		/* ftr_now() by which it must be off the hold queue, or 0 */
+	u64 deadline;		/* when a held packet expires, by ftr_now(); 0 if never held */
 	u32 peer;
-	u16 attempts;		/* this and @kind are for the header that it is to get */
+	u16 attempts;		/* @attempts and @kind go into its next outer header */
 	u8 kind;
 	u8 job;
 };
@@ -53,7 +53,7 @@ static inline void ftr_batch_add(struct ftr_batch *batch, struct sk_buff *skb, e
 	__skb_queue_tail(&batch->queue, skb);
 }
 
-/* Adds a new packet of @len bytes, to be filled before the batch is run; or returns NULL. */
+/* Queues a new packet of @len bytes, which the caller fills in. Returns NULL if out of memory. */
 static inline struct sk_buff *ftr_batch_spawn(struct ftr_batch *batch, struct ftr_generation *gen,
 					      unsigned int len, enum ftr_job job)
 {

@@ -69,7 +69,7 @@ bool ftr_encapsulate(struct ftr_generation *gen, struct sk_buff *skb, const stru
 	return push_header(gen->ftr, skb, route, kind);
 }
 
-/* Marks the inner header as a queue on the way has marked the outer one. */
+/* Copies a congestion mark from the outer header to the inner one (RFC 6040). */
 static enum ftr_counter inherit_ecn(struct sk_buff *skb, u8 outer)
 {
 	u8 inner;
@@ -95,7 +95,7 @@ static enum ftr_counter strip(struct ftr_instance *ftr, struct sk_buff *skb)
 	unsigned int len = ftr_header_len(header);
 	__be16 protocol = inner_protocol(header);
 
-	/* The offsets of a GSO packet that is no tunnel's would point into what is pulled. */
+	/* A GSO packet that is not marked as encapsulated has offsets into the outer header. */
 	if (unlikely(!protocol || (skb_is_gso(skb) && !skb->encapsulation)))
 		return FTR_C_DROP_MALFORMED;
 	if (unlikely(skb->len < len + ftr_inner_header_len(protocol)))
@@ -109,7 +109,7 @@ static enum ftr_counter strip(struct ftr_instance *ftr, struct sk_buff *skb)
 	skb_reset_mac_len(skb);
 	skb->protocol = protocol;
 	__skb_tunnel_rx(skb, ftr->dev, dev_net(ftr->dev));
-	/* CE and ECT(1), the two marks that can change the inner one, have this bit. */
+	/* Only CE and ECT(1) can change the inner header, and both have this bit set. */
 	return unlikely(outer & INET_ECN_ECT_1) ? inherit_ecn(skb, outer) : FTR_NO_DROP;
 }
 

@@ -22,7 +22,10 @@ bool ftr_hold_add(struct sk_buff *skb, u64 now)
 	struct ftr_cb *cb = ftr_cb(skb);
 	struct ftr_instance *ftr = cb->gen->ftr;
 
-	/* It must keep no route, connection or socket alive, nor block the socket's other peers. */
+	/*
+	 * A held packet must not pin a route, a conntrack entry or a socket. It must not use up
+	 * its socket's send buffer either, which would block traffic to other peers.
+	 */
 	skb_scrub_packet(skb, false);
 	ftr_orphan(skb);
 	if (skb->truesize > FTR_MAX_HELD_BYTES - ftr->held_bytes)

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Packets that wait at their source for a route. All of it is under source_lock. */
+/* Packets that wait at their source for a route. The caller holds source_lock. */
 #ifndef FTR_DATAPATH_HOLD_H
 #define FTR_DATAPATH_HOLD_H
 
 #include "datapath/batch.h"
 
-#define FTR_MAX_HELD_BYTES	(4U << 20)	/* true sizes, for the whole node */
+#define FTR_MAX_HELD_BYTES	(4U << 20)	/* the sum of truesize, for the whole node */
 #define FTR_MAX_HELD_MS		(FTR_HOLD_MS + 500)
 
 void ftr_hold_init(struct ftr_hold *hold);

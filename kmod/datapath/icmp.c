@@ -6,8 +6,8 @@
 
 #include "datapath/icmp.h"
 
-/* ICMP for IPv4 needs a route on the packet, which one that was held or has come back lacks. */
-static bool give_route(struct net *net, struct sk_buff *skb)
+/* icmp_send() needs a route on the packet. One that was held or turned has lost its route. */
+static bool attach_route(struct net *net, struct sk_buff *skb)
 {
 	struct flowi4 flow = { .daddr = ip_hdr(skb)->daddr };
 	struct rtable *route;
@@ -16,7 +16,7 @@ static bool give_route(struct net *net, struct sk_buff *skb)
 		return true;
 	route = ip_route_output_key(net, &flow);
 	if (IS_ERR(route)) {
-		/* A transit node may know the way to the sender alone. */
+		/* A transit node may have a route to the sender but none to the destination. */
 		flow = (struct flowi4){ .daddr = ip_hdr(skb)->saddr };
 		route = ip_route_output_key(net, &flow);
 	}
@@ -27,7 +27,7 @@ static bool give_route(struct net *net, struct sk_buff *skb)
 	return true;
 }
 
-/* Too big if there is an @mtu, else unreachable. */
+/* Sends "too big" if @mtu is not 0, and "unreachable" otherwise. */
 static void tell_sender(struct ftr_instance *ftr, struct sk_buff *skb, unsigned int mtu)
 {
 	skb->dev = ftr->dev;
@@ -38,7 +38,7 @@ static void tell_sender(struct ftr_instance *ftr, struct sk_buff *skb, unsigned 
 		if (ipv6_mod_enabled())
 			icmpv6_ndo_send(skb, mtu ? ICMPV6_PKT_TOOBIG : ICMPV6_DEST_UNREACH,
 					mtu ? 0 : ICMPV6_ADDR_UNREACH, mtu);
-	} else if (ip_hdr(skb)->ihl >= 5 && give_route(dev_net(ftr->dev), skb)) {
+	} else if (ip_hdr(skb)->ihl >= 5 && attach_route(dev_net(ftr->dev), skb)) {
 		icmp_ndo_send(skb, ICMP_DEST_UNREACH, mtu ? ICMP_FRAG_NEEDED : ICMP_HOST_UNREACH,
 			      htonl(mtu));
 	}

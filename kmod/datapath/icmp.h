@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Drops that the sender is told of. The packet is IPv4 or IPv6, with no outer header. */
+/* Drops a packet and sends an ICMP error. The packet is IPv4 or IPv6, with no outer header. */
 #ifndef FTR_DATAPATH_ICMP_H
 #define FTR_DATAPATH_ICMP_H
 

@@ -31,7 +31,10 @@ static u64 signature_of(const struct ftr_header *header)
 
 bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *header)
 {
-	/* A probe is a source asking again, and a fetch has passed this test at its sender. */
+	/*
+	 * Repeats are allowed for a probe, by which a source asks for a lost label again, and
+	 * for a fetch, whose sender has already made this check.
+	 */
 	bool may_repeat = header->kind == FTR_PROBE || header->kind == FTR_FETCH;
 	struct ftr_ratelimit *ratelimit = &ftr->ratelimit;
 	u64 signature = signature_of(header);

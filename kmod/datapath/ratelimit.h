@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The limit on reports and fetches, which a stream at a dead link would otherwise multiply. */
+/* Limits reports and fetches. Without it, every packet that meets a dead link would cause one. */
 #ifndef FTR_DATAPATH_RATELIMIT_H
 #define FTR_DATAPATH_RATELIMIT_H
 
@@ -7,7 +7,7 @@
 #include "node/instance.h"
 
 #define FTR_REPORT_RATE		4000	/* packets a second */
-#define FTR_REPORT_BURST	1000	/* packets; a label that is begun is finished */
+#define FTR_REPORT_BURST	1000	/* packets; the pieces of one label may exceed it */
 #define FTR_REPORT_REPEAT_MS	10
 
 void ftr_ratelimit_init(struct ftr_ratelimit *ratelimit);

@@ -9,7 +9,7 @@
 #include "datapath/slowpath.h"
 #include "link/discovery.h"
 
-/* As far as the fields that every kind of packet shares. */
+/* The length of the fields that every kind of packet has. */
 #define COMMON_BYTES offsetofend(struct ftr_header, kind)
 
 static bool has_our_option(const struct ftr_header *header)
@@ -36,7 +36,7 @@ static noinline rx_handler_result_t deliver(struct ftr_instance *ftr, struct sk_
 	return RX_HANDLER_ANOTHER;
 }
 
-/* Anything but data in the middle of a leg with a live port ahead. */
+/* Handles every valid packet that is not plain transit: deliveries, turns and control packets. */
 static noinline rx_handler_result_t step(struct ftr_generation *gen, struct sk_buff *skb)
 {
 	struct ftr_batch batch;
@@ -48,7 +48,7 @@ static noinline rx_handler_result_t step(struct ftr_generation *gen, struct sk_b
 	return RX_HANDLER_CONSUMED;
 }
 
-/* The packet is ours alone, is addressed to this host, and has a valid and writable header. */
+/* The packet is not shared, is addressed to this host, and has a valid and writable header. */
 static __always_inline rx_handler_result_t accept(const struct ftr_interface *interface,
 						  struct sk_buff *skb)
 {
@@ -81,8 +81,8 @@ static __always_inline rx_handler_result_t accept(const struct ftr_interface *in
 	return RX_HANDLER_CONSUMED;
 }
 
-/* Trims the packet to its length, and makes writable all that a hop may change. Moves the data. */
-static enum ftr_counter tidy(struct sk_buff *skb, const struct ftr_header *common)
+/* Trims link padding, and makes writable whatever a hop may change. This may move the data. */
+static enum ftr_counter trim_and_unshare(struct sk_buff *skb, const struct ftr_header *common)
 {
 	unsigned int len = claimed_len(common);
 	bool data = common->kind == FTR_DATA;
@@ -94,7 +94,7 @@ static enum ftr_counter tidy(struct sk_buff *skb, const struct ftr_header *commo
 		return FTR_C_DROP_TRUNCATED;
 	if (skb_is_gso(skb) && (!data || len != skb->len))
 		return FTR_C_DROP_MALFORMED;
-	/* Only data has a checksum that is anybody's to finish. */
+	/* A control packet has no checksum for a later device to complete. */
 	if (!data)
 		skb->ip_summed = CHECKSUM_NONE;
 	if (pskb_trim_rcsum(skb, len) || skb_ensure_writable(skb, linear))
@@ -102,8 +102,8 @@ static enum ftr_counter tidy(struct sk_buff *skb, const struct ftr_header *commo
 	return FTR_NO_DROP;
 }
 
-/* Why a packet with our option is not to be looked at any further. */
-static enum ftr_counter screen(struct sk_buff *skb)
+/* Returns the reason to drop a packet that has our option, or FTR_NO_DROP. */
+static enum ftr_counter validate(struct sk_buff *skb)
 {
 	const struct ftr_header *header;
 
@@ -116,11 +116,12 @@ static enum ftr_counter screen(struct sk_buff *skb)
 	if (skb->pkt_type != PACKET_HOST &&
 	    (header->kind != FTR_HELLO || skb->pkt_type == PACKET_OTHERHOST))
 		return FTR_C_DROP_OTHER_HOST;
-	return tidy(skb, header);
+	return trim_and_unshare(skb, header);
 }
 
-/* Takes any IPv6 packet, however it is laid out and whatever it holds. */
-static noinline rx_handler_result_t examine(struct ftr_interface *interface, struct sk_buff **pskb)
+/* Handles any IPv6 packet, including those that are shared, non-linear, malformed or not ours. */
+static noinline rx_handler_result_t receive_slow(struct ftr_interface *interface,
+						 struct sk_buff **pskb)
 {
 	struct sk_buff *skb = *pskb;
 	const struct ftr_header *start;
@@ -136,7 +137,7 @@ static noinline rx_handler_result_t examine(struct ftr_interface *interface, str
 		return RX_HANDLER_CONSUMED;
 	}
 	*pskb = skb;
-	cause = screen(skb);
+	cause = validate(skb);
 	if (cause)
 		ftr_drop(interface->ftr, skb, cause);
 	else if (ftr_header_of(skb)->kind == FTR_HELLO)
@@ -148,8 +149,8 @@ static noinline rx_handler_result_t examine(struct ftr_interface *interface, str
 	return RX_HANDLER_CONSUMED;
 }
 
-/* Whether this is data on which examine() would have nothing to do. */
-static __always_inline bool is_tidy_data(const struct sk_buff *skb)
+/* Whether this is a valid data packet that needs none of receive_slow()'s preparation. */
+static __always_inline bool is_plain_data(const struct sk_buff *skb)
 {
 	const struct ftr_header *header = ftr_header_of(skb);
 
@@ -167,7 +168,7 @@ rx_handler_result_t ftr_receive(struct sk_buff **pskb)
 	/* A tag that is still there is of a VLAN that has no device here. */
 	if (skb->protocol != htons(ETH_P_IPV6) || unlikely(skb_vlan_tag_present(skb)))
 		return RX_HANDLER_PASS;
-	if (unlikely(!is_tidy_data(skb)))
-		return examine(interface, pskb);
+	if (unlikely(!is_plain_data(skb)))
+		return receive_slow(interface, pskb);
 	return accept(interface, skb);
 }

@@ -5,7 +5,7 @@
 
 #include <linux/netdevice.h>
 
-/* Its data is the struct ftr_interface. */
+/* The rx_handler. Its rx_handler_data is the struct ftr_interface. */
 rx_handler_result_t ftr_receive(struct sk_buff **pskb);
 
 #endif

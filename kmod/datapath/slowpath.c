@@ -7,15 +7,15 @@
 #include "datapath/source.h"
 #include "node/tracepoints.h"
 
-/* One call of ftr_forward(). */
+/* The state of one call of ftr_forward(). */
 struct visit {
 	struct ftr_node node;
 	struct ftr_batch *batch;
 	struct ftr_generation *gen;
 	/*
-	 * Behind the port last found alive, which is the one that the core goes on
-	 * to use. A packet that has been rewritten for a port takes it even if the
-	 * port has died since: a goodbye waits for such packets.
+	 * The neighbour behind the last port that was found alive, which is the port that the
+	 * core goes on to use. The packet is sent there even if the port dies meanwhile. That
+	 * is safe, because an interface that goes down waits for a grace period.
 	 */
 	struct ftr_neighbor *neighbor;
 	unsigned int reports;
@@ -81,7 +81,7 @@ static const enum ftr_counter causes[] = {
 	[FTR_DROP_NO_LABEL] = FTR_C_DROP_NO_LABEL,
 };
 
-/* For a packet that has had its step. */
+/* Carries out the verdict of ftr_forward(). */
 static void dispatch(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job job)
 {
 	if (job == FTR_JOB_OUTPUT)
@@ -118,7 +118,7 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 		ftr_cb(skb)->neighbor = visit.neighbor;
 		if (job == FTR_JOB_OUTPUT && skb->skb_iif && ftr_header_of(skb)->kind == FTR_DATA)
 			ftr_count(ftr, FTR_C_FORWARDED);
-		/* The label goes ahead, so that the packet need not wait for it. */
+		/* Queue it behind the reports, so that its source need not hold it. */
 		if (visit.reports || visit.fetches)
 			ftr_batch_add(batch, skb, job);
 		else
@@ -141,7 +141,7 @@ void ftr_slowpath_run(struct ftr_batch *batch)
 			ftr_route_packet(batch, skb);
 		else if (cb->job != FTR_JOB_STEP)
 			dispatch(batch, skb, cb->job);
-		else if (ftr_slowpath_step(batch, cb->gen, skb)) /* from this node to itself */
+		else if (ftr_slowpath_step(batch, cb->gen, skb)) /* it is for this node */
 			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP);
 	}
 }

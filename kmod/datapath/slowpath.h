@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Everything but a plain transit hop: the full forwarding step, and the work that it sets off. */
+/* The full forwarding step and the work that it causes: everything but a plain transit hop. */
 #ifndef FTR_DATAPATH_SLOWPATH_H
 #define FTR_DATAPATH_SLOWPATH_H
 
@@ -15,13 +15,16 @@ void ftr_slowpath_run(struct ftr_batch *batch);
 
 void ftr_slowpath_init(struct ftr_instance *ftr);
 
-/* Around calls into a source from outside a batch. The exit runs what they have set off. */
+/*
+ * These bracket calls into a source that are made outside a batch. The exit processes the
+ * packets that the calls have released or created.
+ */
 void ftr_slowpath_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
 	__acquires(&ftr->source_lock) __acquires(RCU_BH);
 void ftr_slowpath_exit(struct ftr_batch *batch)
 	__releases(&batch->ftr->source_lock) __releases(RCU_BH);
 
-/* Gives what @gen holds to the generations that remain. No packet path sees it any more. */
+/* Routes the held packets of @gen by the remaining generations. @gen is no longer published. */
 void ftr_slowpath_retire(struct ftr_generation *gen);
 
 #endif

@@ -116,7 +116,7 @@ static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
 	return ftr_find_peer(ftr, address, &cb->gen, &cb->peer);
 }
 
-/* Asks the source. With no cause and no *@route, the packet has been held. */
+/* Asks the source for a route. If it returns no cause and no *@route, the packet is now held. */
 static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct ftr_route **route)
 {
 	const struct ftr_cb *cb = ftr_cb(skb);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kernel's side of the core's source: its memory, its clock and its packets. */
+/* Gives the core's source its memory, clock and packets. */
 #ifndef FTR_DATAPATH_SOURCE_H
 #define FTR_DATAPATH_SOURCE_H
 
@@ -11,7 +11,7 @@ extern const struct ftr_source_ops ftr_kernel_source_ops;
 void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock);
 void ftr_sources_unlock(struct ftr_batch *batch) __releases(&batch->ftr->source_lock);
 
-/* FTR_JOB_ROUTE and FTR_JOB_RETURN. */
+/* These carry out FTR_JOB_ROUTE and FTR_JOB_RETURN. */
 void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb);
 void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb);
 

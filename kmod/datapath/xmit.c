@@ -10,7 +10,10 @@
 #include "datapath/slowpath.h"
 #include "datapath/xmit.h"
 
-/* A link-local gateway only spares the stack a neighbour entry for each destination. */
+/*
+ * A link-local gateway names no node. Routes use one only so that the stack does not keep a
+ * neighbour entry for each destination.
+ */
 static struct ftr_address gateway6(const struct in6_addr *gateway)
 {
 	bool link_local = (gateway->s6_addr16[0] & htons(0xffc0)) == htons(0xfe80);
@@ -38,7 +41,7 @@ static struct ftr_address gateway_of(const struct sk_buff *skb)
 	return (struct ftr_address){};
 }
 
-/* The node that is the route's gateway or, failing that, the packet's destination. */
+/* Finds the peer that is the route's gateway or, failing that, the packet's destination. */
 static bool find_target(const struct ftr_instance *ftr, const struct sk_buff *skb,
 			struct ftr_generation **gen, u32 *peer)
 {

@@ -5,10 +5,10 @@
 #include "genl/traceroute.h"
 #include "node/extack.h"
 
-/* As many as a link of the least MTU has room for behind a short header. */
+/* This many hops fit in a packet of 1,280 bytes that has a short header. */
 #define MAX_HOPS 280
 
-static __be32 remember(struct ftr_traceroutes *traceroutes, const struct genl_info *info)
+static __be32 add_request(struct ftr_traceroutes *traceroutes, const struct genl_info *info)
 {
 	struct ftr_traceroute request = {
 		.cookie = cpu_to_be32(get_random_u32() | 1),
@@ -22,8 +22,8 @@ static __be32 remember(struct ftr_traceroutes *traceroutes, const struct genl_in
 	return request.cookie;
 }
 
-/* The cookie of the answer is 0 if nobody waits. */
-static struct ftr_traceroute recall(struct ftr_traceroutes *traceroutes, __be32 cookie)
+/* Removes and returns the request with @cookie. Its cookie is 0 if there is no such request. */
+static struct ftr_traceroute take_request(struct ftr_traceroutes *traceroutes, __be32 cookie)
 {
 	struct ftr_traceroute request = {};
 	unsigned int i;
@@ -50,7 +50,7 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 	ftr_cb(skb)->peer = peer;
 	ftr_cb(skb)->kind = FTR_TRACE;
 	trace = memset(skb->data, 0, skb->len);
-	trace->cookie = remember(&ftr->traceroutes, info);
+	trace->cookie = add_request(&ftr->traceroutes, info);
 	trace->count = cpu_to_be16(1);
 	trace->hops[0] = cpu_to_be32(gen->table->node);
 	if (gen->directory->peers[peer].node == gen->table->node) {
@@ -124,7 +124,7 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 	void *header;
 	int err;
 
-	request = recall(&gen->ftr->traceroutes, trace->cookie);
+	request = take_request(&gen->ftr->traceroutes, trace->cookie);
 	if (!request.cookie)
 		return;
 	count = min_t(unsigned int, be16_to_cpu(trace->count), min_t(unsigned int, room, MAX_HOPS));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Requests for a trace, each waiting for its packet to come back. Nobody sleeps meanwhile. */
+/* Sends a trace packet, and answers the netlink request when the packet comes back. */
 #ifndef FTR_GENL_TRACEROUTE_H
 #define FTR_GENL_TRACEROUTE_H
 

@@ -8,8 +8,8 @@
 #include "node/instance.h"
 
 /*
- * Each has a name, and the nearest of the stack's drop reasons. Those as far as
- * DROP_HOLD_EXPIRED happen at a source alone, and are ftr0's tx_dropped.
+ * Each cause has a name, and the closest of the stack's drop reasons. The causes up to
+ * DROP_HOLD_EXPIRED occur only at a source, and their sum is ftr0's tx_dropped.
  */
 #define FTR_DROPS(X)							\
 	X(DROP_NOT_IP, "drop_not_ip", UNHANDLED_PROTO)			\

@@ -10,7 +10,7 @@
 struct ftr_binding;
 struct ftr_neighbor;
 
-/* Whoever holds one kvfree()s @data. */
+/* A buffer from userspace. Its owner frees @data with kvfree(). */
 struct ftr_blob {
 	u8 *data;
 	size_t len;
@@ -29,10 +29,10 @@ static inline bool ftr_blob_equal(struct ftr_blob a, struct ftr_blob b)
 /* An interface on which to look for neighbours, as load names it. */
 struct ftr_use {
 	char name[IFNAMSIZ];	/* padded with zeroes */
-	u16 port;		/* that is pinned to it, or FTR_NO_PORT */
+	u16 port;		/* the port that is pinned to it, or FTR_NO_PORT */
 };
 
-/* What load is given. */
+/* The arguments of a load request. */
 struct ftr_parts {
 	struct ftr_blob table;
 	struct ftr_blob directory;
@@ -47,7 +47,7 @@ struct ftr_hold {
 };
 
 struct ftr_generation {
-	/* Fixed from the time that it is installed. */
+	/* These do not change once the generation is installed. */
 	__be32 id;			/* as packets carry it */
 	struct ftr_table *table;
 	struct ftr_directory *directory;
@@ -92,7 +92,7 @@ static __always_inline struct ftr_generation *ftr_generation_by_id(const struct 
 	return gen && gen->id == id ? gen : NULL;
 }
 
-/* @name is padded as that of a use is. */
+/* Whether @gen lists the interface @name, which is padded with zeroes to IFNAMSIZ. */
 bool ftr_generation_uses(const struct ftr_generation *gen, const char *name);
 
 /* Empty if the node is neither this one, nor a neighbour, nor in the directory. */
@@ -109,8 +109,9 @@ struct ftr_address {
 };
 
 /*
- * Looks in the active generation, then in the other: a node that only a staged
- * generation knows must get answers. Changes nothing if it returns false.
+ * Finds the peer with @address in the active generation, and then in the other one, since a
+ * node that only a staged generation knows must get replies. If it returns false, *@gen and
+ * *@peer are unchanged.
  */
 bool ftr_find_peer(const struct ftr_instance *ftr, struct ftr_address address,
 		   struct ftr_generation **gen, u32 *peer);

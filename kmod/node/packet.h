@@ -11,7 +11,7 @@ static inline struct ftr_header *ftr_header_of(const struct sk_buff *skb)
 	return (struct ftr_header *)skb->data;
 }
 
-/* An IPv6 packet of @len bytes, not filled, after @headroom; or NULL, which is counted. */
+/* Allocates an IPv6 packet of @len uninitialised bytes. A failure is counted and returns NULL. */
 struct sk_buff *ftr_packet_new(const struct ftr_instance *ftr, unsigned int headroom,
 			       unsigned int len);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Each names its node by the inode of its network namespace, as lsns shows it. */
+/* Each tracepoint identifies its node by the inode of its network namespace, as lsns shows it. */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM ftroute
 

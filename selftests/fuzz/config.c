@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The configuration file, its lists, and the FIB that the module keeps for us. */
+/* The configuration file, its lists, and the route plan that the module keeps for us. */
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "config/config.h"
-#include "node/fib.h"
+#include "node/route_plan.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
 
@@ -31,23 +31,23 @@ static void try_config(const u8 *data, size_t size)
 	buffer_free(&bytes);
 }
 
-static void try_fib(const u8 *data, size_t size)
+static void try_route_plan(const u8 *data, size_t size)
 {
-	struct fib fib, merged;
+	struct route_plan plan, merged;
 
-	if (!fib_read(&fib, (struct ftr_bytes){ data, size })) {
-		fib_merge(&merged, &fib, &fib);
-		for (u32 i = 0; i < fib.count; i++)
-			assert(fib_find(&merged, &fib.entries[i].prefix));
-		fib_free(&merged);
+	if (!route_plan_read(&plan, (struct ftr_bytes){ data, size })) {
+		route_plan_merge(&merged, &plan, &plan);
+		for (u32 i = 0; i < plan.count; i++)
+			assert(route_plan_find(&merged, &plan.entries[i].prefix));
+		route_plan_free(&merged);
 	}
-	fib_free(&fib);
+	route_plan_free(&plan);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	warnings_mute(true);
 	try_config(data, size);
-	try_fib(data, size);
+	try_route_plan(data, size);
 	return 0;
 }

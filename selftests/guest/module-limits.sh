@@ -16,7 +16,7 @@ REPORT_BURST=1000
 HELD_BYTES=$((4 << 20))
 HELD_MS=2500
 TICK_MS=20
-TWINS=8
+PARALLEL_LINKS=8
 TRACE_HOPS=280
 PROBE=1 REPORT=3
 
@@ -130,15 +130,15 @@ test_one_interface_hears_so_many_of_one_neighbour()
 
 	nodes_add a b
 	wire a b to-b under
-	for ((i = 0; i <= TWINS; i++)); do
+	for ((i = 0; i <= PARALLEL_LINKS; i++)); do
 		links+=(a-b) interfaces+=("link add to-a$i up link under type macvlan")
 	done
-	compile twins "${links[@]}"
+	compile parallel "${links[@]}"
 	ip_on b "${interfaces[@]}"
-	load twins a b
-	wait_for has_ports_up a $TWINS
-	wait_for counted a hellos_received $(($(counter a hellos_received) + 5 * TWINS))
-	has_ports_up a $TWINS
+	load parallel a b
+	wait_for has_ports_up a $PARALLEL_LINKS
+	wait_for counted a hellos_received $(($(counter a hellos_received) + 5 * PARALLEL_LINKS))
+	has_ports_up a $PARALLEL_LINKS
 	reaches a "$(address_of b 6)"
 }
 

@@ -51,13 +51,17 @@ static int apply(const struct args *args, struct load *load)
 
 	load->stage = args_has(args, "--stage");
 	load->allow_missing = args_has(args, "--allow-missing");
-	/* A file is read at boot, before some interfaces exist, and says all that there is to say. */
+	/*
+	 * A file is read at boot, when some interfaces may not exist yet. It is also complete:
+	 * a setting that it omits returns to its default.
+	 */
 	if (args_has(args, "--config")) {
 		load->allow_missing = true;
 		load->hello_ms = load->hello_ms ?: DEFAULT_HELLO_MS;
 		load->hello_multiplier = load->hello_multiplier ?: DEFAULT_MULTIPLIER;
 	}
-	status = kernel_open_locked(&kernel) ?: kernel_load(&kernel, load) ?: print_generations(&kernel);
+	status = kernel_open_locked(&kernel) ?: kernel_load(&kernel, load) ?:
+		 print_generations(&kernel);
 	kernel_close(&kernel);
 	return status;
 }

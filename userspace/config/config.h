@@ -23,13 +23,13 @@ struct setting {
 	struct place place;	/* its file is NULL on the command line */
 };
 
-/* All zeroes is an empty one. Only lists, CONFIG_ON and CONFIG_PEERS, are there twice. */
+/* All zeroes is an empty configuration. Only CONFIG_ON and CONFIG_PEERS may be repeated. */
 struct config {
 	struct setting *settings;
 	u32 count;
 };
 
-/* As the file spells them; a flag has two dashes more. */
+/* The names in the file. The flag of the same meaning has two dashes in front. */
 extern const char *const config_keys[CONFIG_KEYS];
 
 /* @path must outlive @config. Call config_free() in any case. */

@@ -76,7 +76,7 @@ static int use_interface(struct resolver *resolver, char *item)
 	return 0;
 }
 
-/* Here and among peers, the quotes may have been put round a whole list. */
+/* The quotes may enclose a whole list and not one item. take_peer() allows the same. */
 static int take_interface(struct resolver *resolver, const char **list)
 {
 	char *item;
@@ -90,7 +90,7 @@ static int take_interface(struct resolver *resolver, const char **list)
 	return status;
 }
 
-static int attach_as_drawn(struct resolver *resolver, u16 port)
+static int attach_from_topology(struct resolver *resolver, u16 port)
 {
 	const struct ftr_port *about = &resolver->table->ports[port];
 	const char *interface;
@@ -112,7 +112,7 @@ static int attach_as_drawn(struct resolver *resolver, u16 port)
 	return status;
 }
 
-/* The longest run of *@list up to a comma that is a node's name needs no quotes. */
+/* Takes the longest run of comma-separated items that is a node's name, if there is one. */
 static bool take_bare_name(const struct lookup *names, const char **list, u32 *node)
 {
 	const char *from = skip_blanks(*list), *end = from;
@@ -169,7 +169,7 @@ static int resolve_interfaces(struct resolver *resolver, const struct config *co
 	if (config_next(config, CONFIG_ON, NULL))
 		return take_lists(resolver, config, CONFIG_ON, take_interface);
 	for (u32 port = 0; !status && port < resolver->table->port_count; port++)
-		status = attach_as_drawn(resolver, port);
+		status = attach_from_topology(resolver, port);
 	return status;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From a configuration's words to the nodes, ports and interfaces that they stand for. */
+/* Resolves the names in a configuration to nodes, ports and interfaces. */
 #ifndef CONFIG_RESOLVE_H
 #define CONFIG_RESOLVE_H
 

@@ -142,7 +142,7 @@ static int avoid_all(struct kernel *kernel, const struct generation_state *gener
 	return status;
 }
 
-/* Whoever goes on to pull the link must know that it has not been drained. */
+/* An operator who is about to unplug the link must be told that it has not been drained. */
 static int warn_if_in_use(const struct generation_state *active, struct net *net, u32 link)
 {
 	struct fault_state wanted;
@@ -155,7 +155,7 @@ static int warn_if_in_use(const struct generation_state *active, struct net *net
 	return status;
 }
 
-/* In both generations, or the link would be avoided again after activate or rollback. */
+/* Clears the link in both generations, or activate or rollback would avoid it again. */
 static int allow(struct kernel *kernel, const struct node_state *state, struct net *net, u32 link)
 {
 	struct fault_state wanted;

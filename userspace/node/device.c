@@ -89,14 +89,15 @@ static int change_address(struct kernel *kernel, const struct device *device, in
 }
 
 int device_add_addresses(struct kernel *kernel, const struct device *device,
-			 const struct fib *fib)
+			 const struct route_plan *plan)
 {
 	int status = 0;
 
-	for (u32 i = 0; !status && i < fib->count; i++) {
-		const struct fib_entry *entry = &fib->entries[i];
+	for (u32 i = 0; !status && i < plan->count; i++) {
+		const struct plan_entry *entry = &plan->entries[i];
 
-		if (entry->kind == FIB_ADDRESS && (entry->prefix.family == AF_INET || device->ipv6))
+		if (entry->kind == PLAN_ADDRESS &&
+		    (entry->prefix.family == AF_INET || device->ipv6))
 			status = change_address(kernel, device, RTM_NEWADDR, &entry->prefix);
 	}
 	return status;
@@ -120,7 +121,7 @@ static int take_address(struct nlmsghdr *reply, void *context)
 }
 
 int device_prune_addresses(struct kernel *kernel, const struct device *device,
-			   const struct fib *fib)
+			   const struct route_plan *plan)
 {
 	struct addresses addresses = { .index = device->index };
 	struct ifaddrmsg all = {};
@@ -128,9 +129,9 @@ int device_prune_addresses(struct kernel *kernel, const struct device *device,
 				  take_address, &addresses);
 
 	for (u32 i = 0; !status && i < addresses.count; i++) {
-		const struct fib_entry *entry = fib_find(fib, &addresses.ours[i]);
+		const struct plan_entry *entry = route_plan_find(plan, &addresses.ours[i]);
 
-		if (!entry || entry->kind != FIB_ADDRESS)
+		if (!entry || entry->kind != PLAN_ADDRESS)
 			status = change_address(kernel, device, RTM_DELADDR, &addresses.ours[i]);
 	}
 	free(addresses.ours);
@@ -158,14 +159,14 @@ static int read_settings(struct kernel *kernel, u8 family, int index, struct set
 	return netlink_request(kernel->route, request, take_settings, settings);
 }
 
-static void check_forwarding(const struct fib *fib, u8 family, const char *setting)
+static void check_forwarding(const struct route_plan *plan, u8 family, const char *setting)
 {
 	char text[PREFIX_TEXT_BYTES];
 
-	for (u32 i = 0; i < fib->count; i++) {
-		const struct fib_entry *entry = &fib->entries[i];
+	for (u32 i = 0; i < plan->count; i++) {
+		const struct plan_entry *entry = &plan->entries[i];
 
-		if (entry->kind == FIB_BEHIND && entry->prefix.family == family) {
+		if (entry->kind == PLAN_BEHIND && entry->prefix.family == family) {
 			warning("forwarding is off, so hosts in %s are cut off; run 'sysctl -w %s=1'",
 				prefix_print(&entry->prefix, text), setting);
 			return;
@@ -174,7 +175,7 @@ static void check_forwarding(const struct fib *fib, u8 family, const char *setti
 }
 
 int device_check_settings(struct kernel *kernel, const struct device *device,
-			  const struct fib *fib)
+			  const struct route_plan *plan)
 {
 	struct settings all = {}, own = {}, ipv6 = {};
 	int status = read_settings(kernel, AF_INET, NETCONFA_IFINDEX_ALL, &all) ?:
@@ -185,8 +186,8 @@ int device_check_settings(struct kernel *kernel, const struct device *device,
 	if (status)
 		return status;
 	if (!own.forwarding)
-		check_forwarding(fib, AF_INET, all.forwarding ?
-				 "net.ipv4.conf." DEVICE_NAME ".forwarding" : "net.ipv4.ip_forward");
+		check_forwarding(plan, AF_INET, !all.forwarding ? "net.ipv4.ip_forward" :
+				 "net.ipv4.conf." DEVICE_NAME ".forwarding");
 	if (max_t(u32, all.rp_filter, own.rp_filter) == RP_FILTER_STRICT)
 		warning("strict rp_filter drops IPv4 whose source is not routed into %s; run 'sysctl -w net.ipv4.conf.%s.rp_filter=2'",
 			DEVICE_NAME, DEVICE_NAME);
@@ -194,6 +195,6 @@ int device_check_settings(struct kernel *kernel, const struct device *device,
 		warning("IPv6 is disabled, so only IPv4 is routed; run 'sysctl -w net.ipv6.conf.%s.disable_ipv6=0' and load again",
 			DEVICE_NAME);
 	else if (!ipv6.forwarding)
-		check_forwarding(fib, AF_INET6, "net.ipv6.conf.all.forwarding");
+		check_forwarding(plan, AF_INET6, "net.ipv6.conf.all.forwarding");
 	return 0;
 }

@@ -3,8 +3,8 @@
 #ifndef NODE_DEVICE_H
 #define NODE_DEVICE_H
 
-#include "node/fib.h"
 #include "node/kernel.h"
+#include "node/route_plan.h"
 
 #define DEVICE_NAME "ftr0"
 
@@ -17,18 +17,18 @@ struct device {
 	bool ipv6;		/* is enabled */
 };
 
-/* By @name or, if that is NULL, by @index. An interface that does not exist is no error. */
+/* Finds an interface by @name or, if that is NULL, by @index. A missing one is not an error. */
 int device_find(struct kernel *kernel, const char *name, int index, struct device *device);
 int device_set_up(struct kernel *kernel, const struct device *device);
 
-/* @fib is from fib_merge(). Addresses that others have added stay. */
+/* @plan is from route_plan_merge(). Addresses that others have added stay. */
 int device_add_addresses(struct kernel *kernel, const struct device *device,
-			 const struct fib *fib);
+			 const struct route_plan *plan);
 int device_prune_addresses(struct kernel *kernel, const struct device *device,
-			   const struct fib *fib);
+			   const struct route_plan *plan);
 
-/* Warns of each setting that would drop @fib's traffic. */
+/* Warns of each setting that would drop @plan's traffic. */
 int device_check_settings(struct kernel *kernel, const struct device *device,
-			  const struct fib *fib);
+			  const struct route_plan *plan);
 
 #endif

@@ -3,13 +3,14 @@
 #ifndef NODE_FOLLOW_H
 #define NODE_FOLLOW_H
 
-#include "node/fib.h"
+#include "node/route_plan.h"
 #include "node/state.h"
 
-/* Makes them those of the active and the staged generation. Warnings need @loud. */
+/* Installs the route plans of the active and staged generations. It warns only if @loud. */
 int follow_generations(struct kernel *kernel, bool loud);
 
-/* Adds what staging @fib beside the active generation of @state would, and removes nothing. */
-int follow_ahead(struct kernel *kernel, const struct node_state *state, const struct fib *fib);
+/* Adds what staging @plan beside the active generation of @state would, and removes nothing. */
+int follow_ahead(struct kernel *kernel, const struct node_state *state,
+		 const struct route_plan *plan);
 
 #endif

@@ -7,7 +7,7 @@
 #include "node/follow.h"
 #include "node/load.h"
 #include "node/request.h"
-#include "node/routes.h"
+#include "node/route_sync.h"
 
 #define ATTACHMENT_BYTES (NLA_HDRLEN + NLA_HDRLEN + IFNAMSIZ + NLA_HDRLEN + sizeof(u32))
 
@@ -25,7 +25,7 @@ struct loading {
 	u64 fingerprint;
 	struct node_state before;
 	const struct generation_state *active;	/* before, or NULL */
-	struct fib fib;
+	struct route_plan plan;
 };
 
 /* With a NULL @fingerprint the module picks the generation. */
@@ -62,17 +62,17 @@ static int check_interfaces(struct kernel *kernel, const struct load *load)
 	return 0;
 }
 
-static int make_fib(struct loading *loading)
+static int make_plan(struct loading *loading)
 {
 	const struct load *load = loading->load;
 	struct prefix *taken;
 	u32 count;
 	int status = routes_taken(loading->kernel, loading->before.ifindex, &taken, &count) ?:
-		     fib_make(&loading->fib, load->net, load->node, load->peers, load->peer_count,
-			      taken, count);
+		     route_plan_make(&loading->plan, load->net, load->node, load->peers,
+				     load->peer_count, taken, count);
 
 	if (load->peers && load->path)
-		loading->fib.net_path = realpath(load->path, NULL);
+		loading->plan.net_path = realpath(load->path, NULL);
 	free(taken);
 	return status;
 }
@@ -83,7 +83,7 @@ static int upload(const struct loading *loading)
 	const struct load *load = loading->load;
 	int status;
 
-	fib_write(&loading->fib, &note);
+	route_plan_write(&loading->plan, &note);
 	status = net_table_bytes(load->net, load->node, &table) ?:
 		 net_directory_bytes(load->net, load->peers, load->peer_count, &directory) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_TABLE, &table) ?:
@@ -156,7 +156,7 @@ static void restore_generations(struct kernel *kernel, const struct node_state *
 				before->name ? &now->generations[i].fingerprint : NULL);
 }
 
-/* Goes back to @before. The message of the failure that led here stays. */
+/* Returns to the state @before, and keeps the message of the failure that made this necessary. */
 static void restore(struct kernel *kernel, const struct node_state *before)
 {
 	char *message = xstrdup(error_message());
@@ -170,13 +170,13 @@ static void restore(struct kernel *kernel, const struct node_state *before)
 	free(message);
 }
 
-/* Routes are tried before the commit, which displaces the inactive generation for good. */
+/* The routes are tried first, because the commit discards the inactive generation for good. */
 static int change(struct loading *loading)
 {
 	int status = 0;
 
 	if (loading->before.name)
-		status = follow_ahead(loading->kernel, &loading->before, &loading->fib);
+		status = follow_ahead(loading->kernel, &loading->before, &loading->plan);
 	status = status ?: switch_over(loading) ?: follow_generations(loading->kernel, true);
 	if (status)
 		restore(loading->kernel, &loading->before);
@@ -205,8 +205,8 @@ int kernel_load(struct kernel *kernel, const struct load *load)
 
 	loading.active = state_role(&loading.before, GENERATION_ACTIVE);
 	status = status ?: check_node(&loading.before, load) ?: check_interfaces(kernel, load) ?:
-		 make_fib(&loading) ?: upload(&loading) ?: change(&loading);
-	fib_free(&loading.fib);
+		 make_plan(&loading) ?: upload(&loading) ?: change(&loading);
+	route_plan_free(&loading.plan);
 	node_state_free(&loading.before);
 	return status;
 }

@@ -22,7 +22,7 @@ struct attachment {
 
 struct load {
 	struct net *net;
-	const char *path;	/* of the NET file, or NULL; it names nodes that are no peers */
+	const char *path;	/* of the NET file, or NULL; it names nodes outside @peers */
 	u32 node;
 	const struct attachment *attachments;
 	u32 attachment_count;

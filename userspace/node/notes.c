@@ -19,14 +19,14 @@ static int take_piece(struct nlmsghdr *reply, void *context)
 	return 0;
 }
 
-int kernel_fib(struct kernel *kernel, u64 fingerprint, struct fib *fib)
+int kernel_route_plan(struct kernel *kernel, u64 fingerprint, struct route_plan *plan)
 {
 	struct note note = { .fingerprint = fingerprint };
 	int status;
 
-	*fib = (struct fib){};
+	*plan = (struct route_plan){};
 	status = request_dump(kernel, FTROUTE_CMD_NOTE_GET, take_piece, &note) ?:
-		 fib_read(fib, (struct ftr_bytes){ note.bytes.data, note.bytes.len });
+		 route_plan_read(plan, (struct ftr_bytes){ note.bytes.data, note.bytes.len });
 	buffer_free(&note.bytes);
 	return status;
 }
@@ -36,10 +36,10 @@ char *kernel_node_name(struct kernel *kernel, u64 fingerprint, u32 node)
 	struct net *net = NULL;
 	char *name = NULL;
 	const char *found;
-	struct fib fib;
+	struct route_plan plan;
 
-	if (!kernel_fib(kernel, fingerprint, &fib) && fib.net_path &&
-	    net_recognise(fib.net_path) && !net_open(fib.net_path, &net)) {
+	if (!kernel_route_plan(kernel, fingerprint, &plan) && plan.net_path &&
+	    net_recognise(plan.net_path) && !net_open(plan.net_path, &net)) {
 		const struct ftr_params *params = &net_summary(net)->params;
 
 		if (params->fingerprint == fingerprint && node < params->nodes &&
@@ -47,7 +47,7 @@ char *kernel_node_name(struct kernel *kernel, u64 fingerprint, u32 node)
 			name = xstrdup(found);
 		net_close(net);
 	}
-	fib_free(&fib);
+	route_plan_free(&plan);
 	error_clear();
 	return name ?: xasprintf("#%u", node);
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reading back the FIB that `load` left with a generation. */
+/* Reads back the route plan that `load` stored with a generation. */
 #ifndef NODE_NOTES_H
 #define NODE_NOTES_H
 
-#include "node/fib.h"
 #include "node/kernel.h"
+#include "node/route_plan.h"
 
-/* Call fib_free() in any case. */
-int kernel_fib(struct kernel *kernel, u64 fingerprint, struct fib *fib);
+/* Call route_plan_free() in any case. */
+int kernel_route_plan(struct kernel *kernel, u64 fingerprint, struct route_plan *plan);
 
 /*
  * The name of a node that is not in the directory, from the NET file that was loaded. If

@@ -67,7 +67,8 @@ void route_table_find(const struct route_table *table, const struct prefix *pref
 	*ours = NULL;
 	*other = NULL;
 	if (table->count)
-		route = bsearch(prefix, table->routes, table->count, sizeof(*route), prefix_compare);
+		route = bsearch(prefix, table->routes, table->count, sizeof(*route),
+				prefix_compare);
 	if (!route)
 		return;
 	while (route > table->routes && !prefix_compare(route - 1, prefix))
@@ -80,7 +81,7 @@ void route_table_find(const struct route_table *table, const struct prefix *pref
 	}
 }
 
-/* NULL for all zeroes, unless it is a prefix's. */
+/* Returns NULL if the address is @optional and all zeroes. */
 static struct nl_addr *address_of(u8 family, const u8 bytes[16], bool optional)
 {
 	static const u8 none[16];

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reading and writing the main routing table. */
+/* Reads and writes the kernel's main routing table. */
 #ifndef NODE_ROUTE_TABLE_H
 #define NODE_ROUTE_TABLE_H
 
 #include "node/device.h"
 
-/* Above the usual ones, so that a route that somebody adds later wins, as an earlier one does. */
+/* This is above the usual metrics, so that a route that somebody adds later wins over ours. */
 #define ROUTE_METRIC 4096
 
 struct route {

@@ -7,7 +7,7 @@
 #include "node/state.h"
 #include "node/traceroute.h"
 
-/* A packet that a silent link swallows is sent again. The last one may be held for 2 s. */
+/* The packet is sent again if no answer comes. The last wait allows for 2 s on the hold queue. */
 static const u32 waits_ms[] = { 500, 1000, 3000 };
 
 struct tracing {

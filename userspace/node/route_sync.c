@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "graph/prefix.h"
 #include "node/netlink.h"
+#include "node/route_sync.h"
 #include "node/route_table.h"
-#include "node/routes.h"
 
 #define MAX_WARNINGS 10
 
@@ -49,7 +49,7 @@ static int change(struct update *update, int type, int flags, const struct route
 		     &route->prefix);
 }
 
-static int install(struct update *update, const struct fib_entry *entry)
+static int install(struct update *update, const struct plan_entry *entry)
 {
 	struct route wanted = { .prefix = entry->prefix };
 	const struct route *ours, *other;
@@ -63,7 +63,7 @@ static int install(struct update *update, const struct fib_entry *entry)
 		if (update->loud && update->left_out++ < MAX_WARNINGS)
 			warning("%s already has a route that ftroute did not make, which stays in use; delete it and load again to use %s",
 				prefix_print(&entry->prefix, text), DEVICE_NAME);
-		/* Ours, if it is there, might not be the one that a replacement hits. */
+		/* Delete ours, because a later replacement could hit the other route instead. */
 		return ours ? change(update, RTM_DELROUTE, 0, ours) : 0;
 	}
 	if (!ours)
@@ -74,25 +74,25 @@ static int install(struct update *update, const struct fib_entry *entry)
 	return 0;
 }
 
-int routes_install(struct kernel *kernel, const struct device *device, const struct fib *fib,
-		   bool loud)
+int routes_install(struct kernel *kernel, const struct device *device,
+		   const struct route_plan *plan, bool loud)
 {
 	struct update update = { .kernel = kernel, .device = device, .loud = loud };
 	int status = route_table_read(kernel, device->index, &update.table);
 
 	/* While an address is being changed, the device has two: send from the active one. */
-	for (u32 i = 0; i < fib->count; i++) {
-		const struct fib_entry *entry = &fib->entries[i];
+	for (u32 i = 0; i < plan->count; i++) {
+		const struct plan_entry *entry = &plan->entries[i];
 
-		if (entry->kind == FIB_ADDRESS && !entry->staged)
+		if (entry->kind == PLAN_ADDRESS && !entry->staged)
 			memcpy(update.source[entry->prefix.family == AF_INET6],
 			       entry->prefix.address, sizeof(entry->prefix.address));
 	}
-	for (int kind = FIB_POOL; kind < FIB_KINDS; kind++)
-		for (u32 i = 0; !status && i < fib->count; i++)
-			if (fib->entries[i].kind == kind &&
-			    (fib->entries[i].prefix.family == AF_INET || device->ipv6))
-				status = install(&update, &fib->entries[i]);
+	for (int kind = PLAN_POOL; kind < PLAN_KINDS; kind++)
+		for (u32 i = 0; !status && i < plan->count; i++)
+			if (plan->entries[i].kind == kind &&
+			    (plan->entries[i].prefix.family == AF_INET || device->ipv6))
+				status = install(&update, &plan->entries[i]);
 	if (update.left_out > MAX_WARNINGS)
 		warning("so do %u more prefixes", update.left_out - MAX_WARNINGS);
 	free(update.table.routes);
@@ -107,8 +107,11 @@ static const struct route *any_of_ours(const struct route_table *table, u8 famil
 	return NULL;
 }
 
-/* The stack checks a route's gateway before it finds that the destination has a route already. */
-static int try_gateway(struct update *update, const struct fib_entry *entry)
+/*
+ * Asks for the gateway on a prefix that already has a route. The stack checks the gateway
+ * first, so a good one gives EEXIST and nothing changes.
+ */
+static int try_gateway(struct update *update, const struct plan_entry *entry)
 {
 	const struct route *ours, *other, *existing;
 	struct route trial = {};
@@ -127,28 +130,29 @@ static int try_gateway(struct update *update, const struct fib_entry *entry)
 	return blame(netlink_excuse(status, EEXIST), RTM_NEWROUTE, &entry->prefix);
 }
 
-int routes_try_gateways(struct kernel *kernel, const struct device *device, const struct fib *fib)
+int routes_try_gateways(struct kernel *kernel, const struct device *device,
+			const struct route_plan *plan)
 {
 	struct update update = { .kernel = kernel, .device = device };
 	int status = route_table_read(kernel, device->index, &update.table);
 
-	for (u32 i = 0; !status && i < fib->count; i++)
-		if (fib->entries[i].kind == FIB_VIA)
-			status = try_gateway(&update, &fib->entries[i]);
+	for (u32 i = 0; !status && i < plan->count; i++)
+		if (plan->entries[i].kind == PLAN_VIA)
+			status = try_gateway(&update, &plan->entries[i]);
 	free(update.table.routes);
 	return status;
 }
 
-int routes_prune(struct kernel *kernel, const struct device *device, const struct fib *fib)
+int routes_prune(struct kernel *kernel, const struct device *device, const struct route_plan *plan)
 {
 	struct update update = { .kernel = kernel, .device = device };
 	int status = route_table_read(kernel, device->index, &update.table);
 
 	for (u32 i = 0; !status && i < update.table.count; i++) {
 		const struct route *route = &update.table.routes[i];
-		const struct fib_entry *entry = fib_find(fib, &route->prefix);
+		const struct plan_entry *entry = route_plan_find(plan, &route->prefix);
 
-		if (route->ours && (!entry || entry->kind < FIB_POOL))
+		if (route->ours && (!entry || entry->kind < PLAN_POOL))
 			status = change(&update, RTM_DELROUTE, 0, route);
 	}
 	free(update.table.routes);

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Makes the main routing table match a route plan, without touching other programs' routes. */
+#ifndef NODE_ROUTE_SYNC_H
+#define NODE_ROUTE_SYNC_H
+
+#include "node/device.h"
+
+/* Lists the destinations of routes that are not ours; free() them. @index is the device's. */
+int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count);
+
+/*
+ * Adds and replaces our routes as @plan, from route_plan_merge(), calls for. A prefix that
+ * another has routed is left out, with a warning if @loud.
+ */
+int routes_install(struct kernel *kernel, const struct device *device,
+		   const struct route_plan *plan, bool loud);
+
+/* Fails if the stack would refuse a gateway of @plan, which need not be merged. Changes nothing. */
+int routes_try_gateways(struct kernel *kernel, const struct device *device,
+			const struct route_plan *plan);
+
+/* Removes those of our routes that @plan has no use for. */
+int routes_prune(struct kernel *kernel, const struct device *device, const struct route_plan *plan);
+
+#endif
