@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# Bash completion for ftroute. It reads commands, flags and operands from the tool's --help, so
-# it knows what the installed tool knows. Node names need jq.
+# This is the Bash completion for ftroute. It reads commands, flags and operands from the tool's
+# --help, so it always matches the installed version. Completing node names needs jq.
 
-# _ftroute_offer PREFIX: offers the lines of standard input that start so. Not with compgen -W,
-# which would run what a node's name holds.
+# _ftroute_offer PREFIX offers the lines of standard input that start with PREFIX. It does not use
+# compgen -W, which would run a command substitution inside a node's name.
 _ftroute_offer()
 {
 	local line quoted
@@ -16,13 +16,13 @@ _ftroute_offer()
 	done
 }
 
-# _ftroute_commands TOOL [FAMILY]
+# _ftroute_commands TOOL [COMMAND] prints the commands, or the subcommands of COMMAND.
 _ftroute_commands()
 {
 	"$1" --help | sed -n "s/^  ${2:+$2 }\([a-z-]*\) .*/\1/p" | sort -u
 }
 
-# _ftroute_nodes TOOL [NET]: those of NET, or else of the lab.
+# _ftroute_nodes TOOL [NET] prints the node names of NET, or of the running lab if NET is empty.
 _ftroute_nodes()
 {
 	if [[ -n ${2-} ]]; then
@@ -32,7 +32,7 @@ _ftroute_nodes()
 	fi
 } 2>/dev/null
 
-# _ftroute_value TOOL PLACEHOLDER CURRENT [NET]: completes what the help calls PLACEHOLDER.
+# _ftroute_value TOOL PLACEHOLDER CURRENT [NET] completes a value that the help calls PLACEHOLDER.
 _ftroute_value()
 {
 	case $2 in
@@ -44,17 +44,18 @@ _ftroute_value()
 	esac
 }
 
-# Prints "FLAG PLACEHOLDER..." for each spelling of each flag in the help on standard input.
+# _ftroute_flags reads help text, and prints "FLAG PLACEHOLDER..." for each spelling of each flag.
 _ftroute_flags()
 {
 	sed -En '/^Flags:/,/^$/ s/^  (-[^ ]*( --[^ ]*)?( ([A-Z][^ ]*|[^ ]*\|[^ ]*))*).*/\1/p' |
 		sed 's/^\(-[^ ]*\), \([^ ]*\)\(.*\)/\1\3\n\2\3/'
 }
 
-# _ftroute_arguments TOOL CURRENT FIRST: for a command whose arguments start at word FIRST.
+# _ftroute_arguments TOOL CURRENT FIRST completes an argument of a command. The command's
+# arguments start at word number FIRST.
 _ftroute_arguments()
 {
-	local help flags word net='' operands due=()
+	local help flags word net='' operands pending=()
 
 	help=$("$1" "${COMP_WORDS[@]:1:$3-1}" --help 2>/dev/null) || return
 	flags=$(_ftroute_flags <<<"$help")
@@ -67,21 +68,22 @@ _ftroute_arguments()
 	for word in "${COMP_WORDS[@]:$3:COMP_CWORD-$3}"; do
 		if [[ $word == = ]]; then
 			continue
-		elif ((${#due[@]})); then
-			due=("${due[@]:1}")
+		elif ((${#pending[@]})); then
+			pending=("${pending[@]:1}")
 		elif [[ $word == -?* ]]; then
-			read -ra due < <(awk -v f="$word" '$1 == f { $1 = ""; print }' <<<"$flags")
+			read -ra pending < <(awk -v f="$word" '$1 == f { $1 = ""; print }' \
+					     <<<"$flags")
 		else
 			[[ ${operands[0]-} != NET ]] || net=${word/#\~/$HOME}
 			operands=("${operands[@]:1}")
 		fi
 	done
-	_ftroute_value "$1" "${due[0]-${operands[0]-FILE}}" "$2" "${net//\\/}"
+	_ftroute_value "$1" "${pending[0]-${operands[0]-FILE}}" "$2" "${net//\\/}"
 }
 
 _ftroute()
 {
-	local tool=${1/#\~/$HOME} family=''
+	local tool=${1/#\~/$HOME} subcommands=''
 
 	COMPREPLY=()
 	if ((COMP_CWORD == 1)); then
@@ -89,11 +91,11 @@ _ftroute()
 		return 0
 	fi
 	[[ ! ${COMP_WORDS[1]} =~ ^[a-z]+$ ]] ||
-		family=$(_ftroute_commands "$tool" "${COMP_WORDS[1]}")
-	if [[ -z $family ]]; then
+		subcommands=$(_ftroute_commands "$tool" "${COMP_WORDS[1]}")
+	if [[ -z $subcommands ]]; then
 		_ftroute_arguments "$tool" "$2" 2
 	elif ((COMP_CWORD == 2)); then
-		_ftroute_offer "$2" <<<"$family"
+		_ftroute_offer "$2" <<<"$subcommands"
 	else
 		_ftroute_arguments "$tool" "$2" 3
 	fi

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds the command, runs it and reports its failure. */
+/* This is the tool's entry point. It finds the command, runs it and prints any error. */
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/suggest.h"
 
-/* The linker gathers what REGISTER_COMMAND() defines between these two. */
+/* The linker places every REGISTER_COMMAND() entry between these two symbols. */
 extern const struct command *const first_command[] __asm__("__start_ftroute_commands");
 extern const struct command *const end_of_commands[] __asm__("__stop_ftroute_commands");
 
@@ -43,8 +43,8 @@ static bool asks_for_help(const char *word)
 	return !strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help");
 }
 
-/* Whether @word is the first of a two-word command. */
-static bool is_family(const char *word)
+/* Returns true if @word is the first word of a two-word command, such as "lab". */
+static bool has_subcommands(const char *word)
 {
 	size_t len = strlen(word);
 
@@ -93,7 +93,7 @@ static int dispatch(char **argv)
 		puts("ftroute " FTROUTE_VERSION);
 		return STATUS_OK;
 	}
-	if (!is_family(argv[0]))
+	if (!has_subcommands(argv[0]))
 		return run(argv[0], argv + 1, help);
 	if (!argv[1] || asks_for_help(argv[1])) {
 		help |= !!argv[1];
@@ -110,7 +110,7 @@ int main(int argc, char **argv)
 {
 	int status;
 
-	/* A limit on file size is then an error like a full disk, not a death. */
+	/* Ignore SIGXFSZ, so that exceeding the file size limit is reported as a write error. */
 	signal(SIGXFSZ, SIG_IGN);
 	status = dispatch(argv + (argc > 0));
 	if ((fflush(stdout) || ferror(stdout)) && status <= STATUS_NO)

@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: generate.sh FTROUTE   prints the manual page, whose commands are the tool's own --help
+# Usage: generate.sh FTROUTE
+# This prints the manual page. The text for each command comes from the tool's own --help.
 
 set -euo pipefail
 
 tool=$1
 here=$(dirname "$0")
 
-# The overview has a title for each group, then a line for each command: its name and a summary.
+# `ftroute --help` prints a title for each group, then each command's name and summary on a line.
 describe_commands()
 {
 	local line name
@@ -18,7 +19,7 @@ describe_commands()
 			echo ".SH COMMANDS: ${BASH_REMATCH[1]^^}"
 		elif [[ $line =~ ^\ \ ([a-z-]+( [a-z-]+)?)\  ]]; then
 			name=${BASH_REMATCH[1]}
-			# shellcheck disable=SC2086 # a name may be two words
+			# shellcheck disable=SC2086 # A command's name may be two words.
 			"$tool" $name --help | awk -v name="$name" -f "$here/help-to-roff.awk"
 		fi
 	done

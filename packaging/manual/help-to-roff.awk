@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Turns the output of `ftroute NAME --help` into a subsection of the manual page.
+# This turns the output of `ftroute NAME --help` into a subsection of the manual page.
 
-# Character by character, since awks disagree about backslashes in gsub().
+# Escape one character at a time, because versions of awk treat backslashes in gsub() differently.
 function roff(text,    out, i, c)
 {
 	for (i = 1; i <= length(text); i++) {

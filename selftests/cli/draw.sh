@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# `draw`: what the pictures hold, read back from the SVG.
+# These tests run `ftroute draw` and check what the SVG contains.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
 
-# draw ARGUMENT...: of the file `net`. The namespace is dropped, to keep queries short.
+# draw ARGUMENT... draws the file `net`. It strips the XML namespace to keep XPath queries short.
 draw()
 {
 	ftroute draw net "$@" -o picture.svg
@@ -18,19 +18,19 @@ query()
 	xmllint --xpath "$1" plain.xml
 }
 
-# count CLASS: in the picture proper, not the legend.
+# count CLASS prints how many elements outside the legend have that class.
 count()
 {
 	query "count(//g[@id='network']//*[contains(concat(' ', @class, ' '), ' $1 ')])"
 }
 
-# place NODE cx|cy
+# place NODE cx|cy prints one coordinate of the node.
 place()
 {
 	query "round(//circle[title='$1']/@$2)"
 }
 
-# The least distance between two nodes.
+# This prints the smallest distance between any two nodes.
 least_gap()
 {
 	query '//circle[title]/@cx | //circle[title]/@cy' | tr -dc '0-9.\n-' | paste - - | awk '

@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Every command explains itself, and the manual page and the completion say the same.
+# These tests check that every command has help, and that the manual page and the completion
+# agree with it.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -10,7 +11,7 @@ source "$TOP/packaging/completion.sh"
 
 mapfile -t COMMANDS < <(ftroute --help | sed -n 's/^  \([a-z -]*[a-z]\)  *[A-Z].*/\1/p')
 
-# shellcheck disable=SC2086 # a name may be two words
+# shellcheck disable=SC2086 # A command's name may be two words.
 help_of()
 {
 	ftroute $1 --help
@@ -22,7 +23,7 @@ flags_of()
 		grep -oE -- '-[a-z0-9-]+'
 }
 
-# offers WORD...: what is offered for the last of them.
+# offers WORD... prints the completions of the last word.
 offers()
 {
 	local COMP_WORDS=(ftroute "$@") COMP_CWORD=$# COMPREPLY
@@ -76,7 +77,7 @@ test_completion_offers_every_command_and_flag()
 
 test_completion_offers_choices_and_nodes()
 {
-	# shellcheck disable=SC2016 # a name that must stay text
+	# shellcheck disable=SC2016 # This name must not be expanded.
 	printf '%s\n' source,target 'Rome,New York' 'New York,$(touch ran)' >links.csv
 	ftroute compile links.csv -o net
 	assert_eq "$(offers compile links.csv --direct '')" "exact landmarks none"

@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# label, decode and query, as a user meets them. unit/labels.c holds their answers against a search.
+# These tests run the label, decode and query commands. unit/labels.c compares the answers of the
+# labels with a search of the graph.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -10,14 +11,14 @@ SCHEMES=(cycle sketch distance)
 NET=$SCRATCH/campus.net
 ftroute compile "$TOP/examples/campus.txt" -o "$NET" >/dev/null || exit
 
-# label_of NET SCHEME NODE, or label_of NET SCHEME U V
+# label_of NET SCHEME U [V] prints the label of node U, or of the link between U and V.
 label_of()
 {
 	jq -cn 'if $ARGS.positional[1] then {link: $ARGS.positional} else {node: $ARGS.positional[0]} end' \
 		--args "${@:3}" | ftroute label "$1" --scheme "$2" --batch | jq -r .label
 }
 
-# question FROM TO [FAULT]...: all are labels.
+# question FROM TO [FAULT]... prints a line for `decode --batch`. Every argument is a label.
 question()
 {
 	jq -cn '$ARGS.positional | {from: .[0], to: .[1], fail: .[2:]}' --args "$@"
@@ -126,11 +127,11 @@ label_refuses_bad_questions()
 	assert_refused 2 "must be one of cycle, sketch, distance" ftroute query "$NET" a b --scheme x
 }
 
-sketches_decide_rightly()
+sketches_agree_with_a_search()
 {
 	assert_status 0 decode-trials count 8000
 	assert_contains "$stdout" " 0 undecided, 0 wrong"
-	assert_lacks "$stdout" " 0 split"
+	assert_lacks "$stdout" " 0 disconnected"
 }
 
 run_test decodes_without_the_network cycle '[null,null,null,null]'
@@ -144,5 +145,5 @@ run_test query_shows_the_succinct_path
 run_test too_many_faults_for_cycle_labels
 run_test decode_refuses_mixtures_and_damage
 run_test label_refuses_bad_questions
-run_test sketches_decide_rightly
+run_test sketches_agree_with_a_search
 finish

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An input that begins with '{' is a line of `decode --batch`. Any other is labels
- * with their checksums left off, each after two bytes of length, least first; they
- * are sealed here, or no mutation would get past the envelope.
+ * An input that begins with '{' is a line for `decode --batch`. Any other input is a sequence of
+ * labels without checksums, each preceded by a 16-bit little-endian length. The checksums are added
+ * here, because otherwise no mutated label would reach a decoder.
  */
 #include "base/memory.h"
 #include "labels/scheme.h"
@@ -25,7 +25,7 @@ static void decode_line(const u8 *data, size_t size)
 static void decode_unsealed(struct ftr_reader reader)
 {
 	struct ftr_bytes labels[MAX_LABELS];
-	struct finding finding = {};
+	struct label_result result = {};
 	size_t count = 0;
 
 	for (; reader.left >= 2 && count < MAX_LABELS; count++) {
@@ -36,15 +36,15 @@ static void decode_unsealed(struct ftr_reader reader)
 
 		put_bytes(&label, bytes.data, bytes.len);
 		envelope_seal(&label);
-		/* A copy of the very size, so that a read past its end is seen. */
+		/* Copy to a block of the exact size, so that ASan catches a read past its end. */
 		labels[count] = (struct ftr_bytes){ xmemdup(label.data, label.len), label.len };
 		buffer_free(&label);
 	}
-	if (count >= FIRST_FAULT && !labels_decode(labels, count, &finding)) {
-		assert(finding.answer != FTR_DAMAGED);
-		json_decref(finding_to_json(&finding));
+	if (count >= FIRST_FAULT && !labels_decode(labels, count, &result)) {
+		assert(result.answer != FTR_DAMAGED);
+		json_decref(result_to_json(&result));
 	}
-	free(finding.jumps);
+	free(result.crossings);
 	while (count--)
 		free((void *)labels[count].data);
 }

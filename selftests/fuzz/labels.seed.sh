@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: labels.seed.sh DIRECTORY. Writes one question of each scheme, in both forms of input.
+# Usage: labels.seed.sh DIRECTORY
+# This writes seed questions for each scheme, in both of the input forms that labels.c accepts.
 set -euo pipefail
 
 work=$(mktemp -d)

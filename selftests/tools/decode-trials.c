@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The core's decoder on cases that need it: every fault lies on the path that the
- * decoder gave last, the first on the tree's own.
+ * This runs the core's decoder on hard cases. The first fault lies on the tree path, and each
+ * further fault lies on the path that the decoder returned last.
  *
- *	decode-trials count N	N decodes with forced sketches, held against a search
- *	decode-trials time	the time of one decode, beside that of one search
+ *	decode-trials count N	checks N decodes with forced sketches against a search
+ *	decode-trials time	compares the time of one decode with that of one search
  */
 #include <stdio.h>
 
@@ -19,11 +19,11 @@
 #include "tree/cut_labels.h"
 
 #define MAX_FAULTS		16
-#define DECODES_PER_GRAPH	1000	/* then come new links and new hashes */
+#define DECODES_PER_GRAPH	1000	/* Each batch uses a new graph and new hash seeds. */
 #define UNDECIDED_ONE_IN	1000000
 #define TIMED_CASES		2000
 
-/* A graph with one labelled tree, and the case in hand. */
+/* A trial is a graph with one labelled tree, and the current question about it. */
 struct trial {
 	struct random random;
 	struct graph graph;
@@ -94,7 +94,9 @@ static void new_pair(struct trial *trial)
 	decode(trial);
 }
 
-/* Returns a random link of the chain, or NO_LINK if that is no path without the dead links. */
+/*
+ * Returns a random link of the decoded path, or NO_LINK if that path is broken or uses a dead link.
+ */
 static u32 walk_chain(struct trial *trial)
 {
 	const struct member *members = trial->tree.members;
@@ -154,7 +156,7 @@ static bool search_connects(struct trial *trial)
 				members[trial->query.to.span.dfs].node, &trial->dead) != UNBOUNDED;
 }
 
-/* A chain proves "connected" right; only "disconnected" needs the search. */
+/* A valid path proves that "connected" is right, so only "disconnected" needs a search. */
 static void count_on_graph(void *context, unsigned int thread, size_t job)
 {
 	static const struct recipe recipes[] = {
@@ -200,10 +202,11 @@ static int count_answers(u64 wanted)
 
 	parallel_run("Graphs", parallel_cores(), DIV_ROUND_UP(wanted, DECODES_PER_GRAPH),
 		     count_on_graph, &counts);
-	printf("%llu decodes with forced sketches: %llu connected, %llu split, %llu undecided, %llu wrong\n",
+	printf("%llu decodes with forced sketches: %llu connected, %llu disconnected, %llu undecided, %llu wrong\n",
 	       wanted, counts.answers[FTR_CONNECTED], counts.answers[FTR_DISCONNECTED],
 	       counts.answers[FTR_UNDECIDED], counts.wrong);
-	return counts.wrong || counts.answers[FTR_UNDECIDED] > DIV_ROUND_UP(wanted, UNDECIDED_ONE_IN);
+	return counts.wrong ||
+	       counts.answers[FTR_UNDECIDED] > DIV_ROUND_UP(wanted, UNDECIDED_ONE_IN);
 }
 
 static double now_us(void)
@@ -218,7 +221,7 @@ static int compare_times(const void *left, const void *right)
 	return (*a > *b) - (*a < *b);
 }
 
-/* Medians, for other programs may be running. */
+/* This reports medians, because other programs may disturb single measurements. */
 static void time_decodes(struct recipe recipe, u32 f, bool forced_sketches)
 {
 	static double times[2][TIMED_CASES];
@@ -270,7 +273,8 @@ int main(int argc, char **argv)
 
 	if (argc == 2 && !strcmp(argv[1], "time"))
 		return time_all();
-	if (argc == 3 && !strcmp(argv[1], "count") && !parse_number("N", argv[2], 1, U32_MAX, &wanted))
+	if (argc == 3 && !strcmp(argv[1], "count") &&
+	    !parse_number("N", argv[2], 1, U32_MAX, &wanted))
 		return count_answers(wanted);
 	fputs("usage: decode-trials count N | time\n", stderr);
 	return STATUS_INPUT;

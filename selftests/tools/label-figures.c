@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Measures the labels of a NET, for bench/theorems.sh.
+ * This measures the labels of a NET file for bench/theorems.sh.
  *
- *	label-figures NET SCHEME	the mean and largest label of a node, then of a link
- *	label-figures NET estimates	up to f faults: the mean and worst estimate over the distance
+ *	label-figures NET SCHEME	prints the mean and largest size of node and link labels
+ *	label-figures NET estimates	prints the mean and worst ratio of estimated to true
+ *					distance, for each number of faults up to f
  */
 #include <math.h>
 #include <stdio.h>
@@ -48,7 +49,7 @@ static int print_sizes(struct labeller *labeller, const struct graph *graph)
 	return status;
 }
 
-/* Each fault lies on the shortest path that is left. */
+/* Measures one random pair. Each new fault is on the shortest path that remains. */
 static int estimate_pair(struct labeller *labeller, struct search *search, u32 f,
 			 struct random *random, struct figure *figures)
 {
@@ -62,18 +63,19 @@ static int estimate_pair(struct labeller *labeller, struct search *search, u32 f
 
 	while (!status && (shortest = distance_without(search, from, to, &dead)) != UNBOUNDED) {
 		u32 link = link_on_path(search, to, random);
-		struct finding finding;
+		struct label_result result;
 
 		for (u32 i = 0; i < 2 + dead.count; i++)
 			labels[i] = (struct ftr_bytes){ made[i].data, made[i].len };
-		status = labels_decode(labels, 2 + dead.count, &finding);
-		free(finding.jumps);
+		status = labels_decode(labels, 2 + dead.count, &result);
+		free(result.crossings);
 		figure_add(&figures[dead.count],
-			   finding.distance / graph_length(search->graph->exponent, shortest));
+			   result.distance / graph_length(search->graph->exponent, shortest));
 		if (status || dead.count == f)
 			break;
 		link_set_add(&dead, link);
-		status = label_links(labeller, &(struct link_set){ &link, 1 }, &made[1 + dead.count]);
+		status = label_links(labeller, &(struct link_set){ &link, 1 },
+				     &made[1 + dead.count]);
 	}
 	for (u32 i = 0; i < 2 + dead.count; i++)
 		buffer_free(&made[i]);

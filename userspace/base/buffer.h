@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A growing run of bytes, and the writing half of core/reader.h. */
+/* This is a growable byte buffer, with writers for the encodings that core/reader.h reads. */
 #ifndef BASE_BUFFER_H
 #define BASE_BUFFER_H
 
@@ -7,7 +7,7 @@
 
 #define VARINT_MAX_BYTES 10
 
-/* All zeroes is an empty buffer. */
+/* A zeroed struct is a valid, empty buffer. */
 struct buffer {
 	u8 *data;
 	size_t len;
@@ -17,7 +17,7 @@ struct buffer {
 void buffer_expand(struct buffer *buffer, size_t more);
 void buffer_free(struct buffer *buffer);
 
-/* Returns room for @more bytes at the end, without counting them in. */
+/* Returns space for @more bytes at the end of the buffer. The length does not change. */
 static inline u8 *buffer_reserve(struct buffer *buffer, size_t more)
 {
 	if (!buffer->data || buffer->capacity - buffer->len < more)
@@ -37,7 +37,7 @@ static inline void put_u8(struct buffer *buffer, u8 value)
 	put_bytes(buffer, &value, 1);
 }
 
-/* Seven bits a byte, least first; the top bit says that more follow. */
+/* Writes seven bits per byte, lowest first. The top bit is set in all but the last byte. */
 static inline void put_varint(struct buffer *buffer, u64 value)
 {
 	u8 *at = buffer_reserve(buffer, VARINT_MAX_BYTES);
@@ -48,10 +48,10 @@ static inline void put_varint(struct buffer *buffer, u64 value)
 	buffer->len = at - buffer->data;
 }
 
-/* Eight bytes, least first. */
+/* Writes @value as eight little-endian bytes. */
 void put_u64(struct buffer *buffer, u64 value);
 
-/* A varint length, then the bytes. */
+/* These write the length as a varint, then the bytes. A NULL @text counts as empty. */
 void put_blob(struct buffer *buffer, const void *data, size_t len);
 void put_text(struct buffer *buffer, const char *text);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Time that never goes back, in microseconds unless the name says otherwise. */
+/* These helpers use the monotonic clock. Times are in microseconds unless the name ends in _ns. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 

@@ -13,7 +13,7 @@ const struct flag json_flags[] = {
 	{}
 };
 
-/* The command's flags one by one, or NULL past the last. */
+/* Returns the command's flag number @index, counting across its lists, or NULL past the end. */
 static const struct flag *flag_at(const struct command *command, unsigned int index)
 {
 	for (unsigned int list = 0; list < MAX_FLAG_LISTS && command->flags[list]; list++)
@@ -23,8 +23,11 @@ static const struct flag *flag_at(const struct command *command, unsigned int in
 	return NULL;
 }
 
-/* Whether @word is @name, alone or with its value: --seed=1, -k2. */
-static bool spells(const char *word, const char *name, const char **value)
+/*
+ * Returns true if @word is the flag @name. If a value is attached, as in --seed=1 or -k2, *@value
+ * points to it.
+ */
+static bool is_flag(const char *word, const char *name, const char **value)
 {
 	size_t len = name ? strlen(name) : 0;
 
@@ -37,16 +40,16 @@ static bool spells(const char *word, const char *name, const char **value)
 	return !word[len] || word[len] == '=' || name[1] != '-';
 }
 
-/* Takes the flag at **@argv with its values, and leaves *@argv on the last of them. */
-static int take_flag(struct args *args, char ***argv)
+/* Parses the flag at **@argv and its values, and leaves *@argv at the last word it used. */
+static int parse_flag(struct args *args, char ***argv)
 {
 	struct suggestion near = { .word = **argv };
 	struct given_flag given = {};
 	unsigned int i, wanted;
 
 	for (i = 0; (given.flag = flag_at(args->command, i)); i++) {
-		if (spells(**argv, given.flag->name, given.values) ||
-		    spells(**argv, given.flag->alias, given.values))
+		if (is_flag(**argv, given.flag->name, given.values) ||
+		    is_flag(**argv, given.flag->alias, given.values))
 			break;
 		suggest(&near, given.flag->name);
 	}
@@ -87,7 +90,7 @@ int args_parse(struct args *args, const struct command *command, char **argv, bo
 		} else if (!strcmp(word, "--help") || !strcmp(word, "-h")) {
 			*help = true;
 			return 0;
-		} else if (take_flag(args, &argv)) {
+		} else if (parse_flag(args, &argv)) {
 			return STATUS_INPUT;
 		}
 	}

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a command describes itself, and how it gets at its arguments. */
+/* Each command declares its flags and help here, and reads its parsed arguments. */
 #ifndef BASE_COMMAND_H
 #define BASE_COMMAND_H
 
@@ -8,11 +8,11 @@
 #define ANY_NUMBER (~0U)
 #define MAX_FLAG_LISTS 4
 
-/* A list of flags ends with an empty one. */
+/* A list of flags ends with a zeroed entry. */
 struct flag {
-	const char *name;	/* "--fail", or "-k" */
-	const char *alias;	/* "-o", or NULL */
-	const char *values;	/* one word for each value, "U V"; NULL for a switch */
+	const char *name;	/* It includes the dashes, as in "--fail" or "-k". */
+	const char *alias;	/* This is another spelling, such as "-o", or NULL. */
+	const char *values;	/* It names each value, as in "U V". A switch has NULL. */
 	const char *help;
 	bool repeats;
 };
@@ -24,7 +24,7 @@ struct given_flag {
 
 struct args {
 	const struct command *command;
-	char **words;		/* the operands, then NULL */
+	char **words;		/* These are the operands, followed by NULL. */
 	unsigned int word_count;
 	struct given_flag *flags;
 	unsigned int flag_count;
@@ -37,45 +37,52 @@ enum command_group {
 };
 
 struct command {
-	const char *name;	/* one word, or two: "lab up" */
+	const char *name;	/* It has one word, or two as in "lab up". */
 	enum command_group group;
-	const char *operands;	/* as the usage line shows them */
-	const char *summary;	/* one line */
-	const char *details;	/* paragraphs for --help, or NULL */
-	const char *example;	/* command lines */
+	const char *operands;	/* The usage line prints this text. */
+	const char *summary;	/* It must fit on one line. */
+	const char *details;	/* --help prints these paragraphs. It may be NULL. */
+	const char *example;	/* Each line is an example command. */
 	unsigned int min_words;
 	unsigned int max_words;
-	unsigned int verbatim_after;	/* if not 0: no flag is read after so many operands */
+	/* If this is not 0, the words after this many operands are never parsed as flags. */
+	unsigned int verbatim_after;
 	const struct flag *flags[MAX_FLAG_LISTS];
 	int (*run)(const struct args *args);
 };
 
-/* Makes a command known to main(). */
+/* Adds a command to the linker section that main() searches. */
 #define REGISTER_COMMAND(definition)					\
 	static const struct command *const definition##_entry		\
 	__attribute__((used, section("ftroute_commands"))) = &(definition)
 
-extern const struct flag json_flags[];	/* --json alone */
+extern const struct flag json_flags[];	/* This list contains only --json. */
 
-/* Sets *@help, and stops, if --help is among the flags. Free @args in any case. */
+/*
+ * Parses @argv. If it meets --help, it sets *@help and stops there. The caller must call
+ * args_free() even after an error.
+ */
 int args_parse(struct args *args, const struct command *command, char **argv, bool *help);
 void args_free(struct args *args);
 
 bool args_has(const struct args *args, const char *name);
 
-/* The flag's value, or NULL. */
+/* Returns the flag's first value, or NULL if the flag was not given. */
 const char *args_text(const struct args *args, const char *name);
 
-/* These two leave their result alone if the flag is absent. @choices ends with NULL. */
+/*
+ * If the flag was not given, these two return 0 and leave *@number or *@choice unchanged. @choices
+ * ends with NULL.
+ */
 int args_number(const struct args *args, const char *name, u64 least, u64 most, u64 *number);
 int args_choice(const struct args *args, const char *name, const char *const *choices,
 		unsigned int *choice);
 
-/* The next use of a repeating flag after @last, which is NULL at first. */
+/* Returns the next occurrence of a repeatable flag after @last. Pass NULL for the first. */
 const struct given_flag *args_next(const struct args *args, const char *name,
 				   const struct given_flag *last);
 
-/* A whole number in decimal; @what names it in the message. */
+/* Parses a decimal integer from @least to @most. The error message calls it @what. */
 int parse_number(const char *what, const char *text, u64 least, u64 most, u64 *number);
 
 void command_print_help(const struct command *command);

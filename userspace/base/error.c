@@ -12,7 +12,8 @@ static bool muted;
 
 void error_set(const char *format, ...)
 {
-	char text[MESSAGE_BYTES];	/* an argument may be the old message */
+	/* Format into a copy, because an argument may point into the current message. */
+	char text[MESSAGE_BYTES];
 	va_list args;
 
 	va_start(args, format);

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A function that can fail returns an exit status: 0, or what fail() gave it.
- * The message waits until main() prints it, so that fuzzers and tests can call
- * the same code and go on.
+ * A function that can fail returns an exit status, which is 0 on success. It records its error
+ * message with fail(), and only main() prints that message. Fuzzers and tests can therefore call
+ * the same code and continue after an error.
  */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
@@ -11,24 +11,24 @@
 
 enum status {
 	STATUS_OK,
-	STATUS_NO,	/* the answer is no */
-	STATUS_INPUT,	/* bad usage or bad input */
-	STATUS_SYSTEM,	/* the system refused */
+	STATUS_NO,	/* The command ran, and its answer is no. */
+	STATUS_INPUT,	/* The usage or the input was invalid. */
+	STATUS_SYSTEM,	/* The system refused an operation. */
 };
 
 __printf(1, 2) void error_set(const char *format, ...);
 
-/* Records this thread's message and yields @status. */
+/* Records an error message for this thread and evaluates to @status. */
 #define fail(status, ...) (error_set(__VA_ARGS__), (int)(status))
 
-/* Puts "context: " before the recorded message. */
+/* Puts the formatted text and ": " in front of the recorded message. */
 __printf(1, 2) void error_prefix(const char *format, ...);
 
-/* Empty if nothing has failed. */
+/* Returns the recorded message, which is empty if nothing has failed. */
 const char *error_message(void);
 void error_clear(void);
 
-/* Whether errno blames the user's path (missing, a directory) or the system. */
+/* Returns STATUS_INPUT if @error means that the user gave a bad path, else STATUS_SYSTEM. */
 int status_of_errno(int error);
 
 __printf(1, 2) void warning(const char *format, ...);

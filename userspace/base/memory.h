@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Allocation that ends the program, with STATUS_SYSTEM, when memory runs out. */
+/* These allocators exit with STATUS_SYSTEM when memory runs out. */
 #ifndef BASE_MEMORY_H
 #define BASE_MEMORY_H
 
@@ -7,7 +7,7 @@
 
 #include "core/env.h"
 
-/* For what a library has allocated. */
+/* Returns @memory, or exits if it is NULL. Use it on the result of a library's allocator. */
 __attribute__((returns_nonnull)) void *xcheck(void *memory);
 
 /* None of these returns NULL, not even for zero bytes. */
@@ -19,13 +19,13 @@ __attribute__((returns_nonnull)) char *xstrndup(const char *text, size_t len);
 __attribute__((returns_nonnull)) __printf(1, 2) char *xasprintf(const char *format, ...);
 
 /*
- * Returns @array, moved if need be, with room for element @count, which is
- * zeroed. The array must have grown by this function alone, from NULL: its
- * capacity is implied by @count.
+ * Makes room for element @count, zeroes it and returns the array, which may have moved. The
+ * capacity is derived from @count, so the array must start as NULL and grow only through this
+ * function.
  */
 __attribute__((returns_nonnull)) void *array_grow(void *array, size_t count, size_t size);
 
-/* Appends a zeroed element and yields its address. */
+/* Appends a zeroed element and evaluates to its address. */
 #define array_push(array, count) ({						\
 	typeof(&(array)) array_ = &(array);					\
 	size_t count_ = (count)++;						\

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "base/output.h"
 
-static int refuse(struct output *output)
+static int fail_write(struct output *output)
 {
 	int error = errno ?: EIO;
 
@@ -17,7 +17,10 @@ static int refuse(struct output *output)
 	return fail(status_of_errno(error), "cannot write %s: %s", output->path, strerror(error));
 }
 
-/* In the target's directory, so that it can be renamed; short, so that it fits there. */
+/*
+ * The temporary file is in the target's directory, so that rename() works. Its name does not
+ * include the target's, which may already be as long as the file system allows.
+ */
 static char *temporary_name(const char *target)
 {
 	char *copy = xstrdup(target);
@@ -27,8 +30,8 @@ static char *temporary_name(const char *target)
 	return name;
 }
 
-/* A file without a name leaves nothing behind when the process is killed. */
-static int open_beside(struct output *output)
+/* Prefer O_TMPFILE, because an unnamed file leaves nothing behind if the process is killed. */
+static int open_temporary(struct output *output)
 {
 	char *copy = xstrdup(output->target);
 	int fd = -1;
@@ -60,23 +63,23 @@ int output_open(struct output *output, const char *path)
 	*output = (struct output){ .path = path };
 	if (exists && !S_ISREG(old.st_mode)) {
 		output->file = fopen(path, "we");
-		return output->file ? 0 : refuse(output);
+		return output->file ? 0 : fail_write(output);
 	}
 	output->target = realpath(path, NULL) ?: xstrdup(path);
-	fd = open_beside(output);
+	fd = open_temporary(output);
 	if (fd < 0)
-		return refuse(output);
+		return fail_write(output);
 	output->file = fdopen(fd, "w");
 	if (!output->file) {
 		close(fd);
-		return refuse(output);
+		return fail_write(output);
 	}
 	if (exists && fchmod(fd, old.st_mode & 0777))
-		return refuse(output);
+		return fail_write(output);
 	return 0;
 }
 
-static int give_name(struct output *output)
+static int link_temporary(struct output *output)
 {
 	char *name = temporary_name(output->target);
 	char self[32];
@@ -93,11 +96,11 @@ static int give_name(struct output *output)
 int output_commit(struct output *output)
 {
 	if (fflush(output->file) || ferror(output->file))
-		return refuse(output);
+		return fail_write(output);
 	if (output->target) {
-		if (fsync(fileno(output->file)) || (!output->temporary && give_name(output)) ||
+		if (fsync(fileno(output->file)) || (!output->temporary && link_temporary(output)) ||
 		    rename(output->temporary, output->target))
-			return refuse(output);
+			return fail_write(output);
 		free(output->temporary);
 		output->temporary = NULL;
 	}

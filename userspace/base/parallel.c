@@ -14,7 +14,7 @@ struct pool {
 	void *context;
 	const char *title;
 	size_t jobs;
-	size_t next;	/* atomic */
+	size_t next;	/* Workers claim jobs by incrementing this atomically. */
 };
 
 struct worker {
@@ -60,7 +60,7 @@ void parallel_run(const char *title, unsigned int threads, size_t jobs,
 	struct worker workers[MAX_THREADS] = { { .pool = &pool } };
 	unsigned int started;
 
-	/* If the system grants fewer threads, those that run take all the jobs. */
+	/* If a thread cannot be created, the threads that did start run all the jobs. */
 	for (started = 1; started < threads && started < jobs; started++) {
 		workers[started] = (struct worker){ .pool = &pool, .index = started };
 		if (pthread_create(&workers[started].thread, NULL, work, &workers[started]))

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ending of a counted noun: printf("%u link%s", count, plural(count)). */
+/* plural() gives a noun's ending, as in printf("%u link%s", count, plural(count)). */
 #ifndef BASE_PLURAL_H
 #define BASE_PLURAL_H
 

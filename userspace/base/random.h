@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Seeded random numbers that are the same on every machine. */
+/* This generator gives the same sequence for a seed on every machine. */
 #ifndef BASE_RANDOM_H
 #define BASE_RANDOM_H
 
 #include "core/hash.h"
 
-/* Any value is a seed. */
+/* Set the state to any value to seed the generator. */
 struct random {
 	u64 state;
 };
@@ -16,7 +16,10 @@ static inline u64 random_next(struct random *random)
 	return ftr_mix(random->state);
 }
 
-/* In [0, @bound), for a bound above zero and far below 2^64. */
+/*
+ * Returns a number below @bound, which must not be 0. The modulo bias is negligible if @bound is
+ * far below 2^64.
+ */
 static inline u64 random_below(struct random *random, u64 bound)
 {
 	return random_next(random) % bound;

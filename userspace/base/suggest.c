@@ -4,7 +4,10 @@
 
 #include "base/suggest.h"
 
-/* Edits, swaps of neighbours among them, that turn @a into @b; case is free. */
+/*
+ * Returns the number of insertions, deletions, substitutions and swaps of adjacent characters that
+ * turn @a into @b. A change of case costs nothing.
+ */
 static size_t edit_distance(const char *a, size_t a_len, const char *b, size_t b_len)
 {
 	size_t rows[3][FTR_MAX_NAME + 1], i, j;

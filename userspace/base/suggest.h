@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* "Did you mean": the candidate nearest to a word that was not found. */
+/* This finds the candidate closest to an unknown word, for a "did you mean" hint. */
 #ifndef BASE_SUGGEST_H
 #define BASE_SUGGEST_H
 
 #include "core/bounds.h"
 #include "core/env.h"
 
-/* Set @word and leave the rest zero. */
+/* Set @word and zero the rest, then call suggest() with each candidate. */
 struct suggestion {
 	const char *word;
 	size_t distance;
-	char hint[FTR_MAX_NAME + 32];	/* "; did you mean 'x'?", or empty */
+	/* This is "; did you mean 'x'?", or empty if no candidate is close enough. */
+	char hint[FTR_MAX_NAME + 32];
 };
 
 void suggest(struct suggestion *suggestion, const char *candidate);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The mean and the maximum of some sizes. */
+/* A tally tracks the mean and the maximum of a series of values. */
 #ifndef BASE_TALLY_H
 #define BASE_TALLY_H
 

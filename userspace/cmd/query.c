@@ -7,13 +7,13 @@
 #include "labels/text.h"
 #include "sim/question.h"
 
-struct inquiry {
+struct query {
 	struct net *net;
 	struct labeller *labeller;
 	struct question question;
-	struct ftr_bytes *labels;	/* they own their data */
+	struct ftr_bytes *labels;	/* Each label's data is freed with the array. */
 	size_t label_count;
-	struct finding finding;
+	struct label_result result;
 };
 
 static const struct flag query_flags[] = {
@@ -21,25 +21,28 @@ static const struct flag query_flags[] = {
 	{}
 };
 
-static void keep(struct inquiry *inquiry, const struct buffer *label)
+static void append_label(struct query *query, const struct buffer *label)
 {
-	*array_push(inquiry->labels, inquiry->label_count) =
+	*array_push(query->labels, query->label_count) =
 		(struct ftr_bytes){ label->data, label->len };
 }
 
-static int add_node(struct inquiry *inquiry, u32 node)
+static int add_node(struct query *query, u32 node)
 {
 	struct buffer label = {};
-	int status = label_node(inquiry->labeller, node, &label);
+	int status = label_node(query->labeller, node, &label);
 
-	keep(inquiry, &label);
+	append_label(query, &label);
 	return status;
 }
 
-/* One label for all the dead links between two nodes. @pairs has a key for each link's ends. */
-static int add_parallel(struct inquiry *inquiry, const u64 *pairs, u32 first)
+/*
+ * Adds one label for all the dead links parallel to dead link @first, unless an earlier call has
+ * added it. Parallel links have equal keys in @pairs.
+ */
+static int add_parallel(struct query *query, const u64 *pairs, u32 first)
 {
-	const struct link_set *dead = &inquiry->question.dead;
+	const struct link_set *dead = &query->question.dead;
 	struct link_set links = {};
 	struct buffer label = {};
 	int status = 0;
@@ -48,32 +51,32 @@ static int add_parallel(struct inquiry *inquiry, const u64 *pairs, u32 first)
 		if (pairs[i] == pairs[first])
 			link_set_add(&links, dead->links[i]);
 	if (links.links && links.links[0] == dead->links[first]) {
-		status = label_links(inquiry->labeller, &links, &label);
-		keep(inquiry, &label);
+		status = label_links(query->labeller, &links, &label);
+		append_label(query, &label);
 	}
 	free(links.links);
 	return status;
 }
 
-static int gather_labels(struct inquiry *inquiry)
+static int gather_labels(struct query *query)
 {
-	const struct question *question = &inquiry->question;
+	const struct question *question = &query->question;
 	u64 *pairs = xcalloc(question->dead.count, sizeof(*pairs));
-	int status = add_node(inquiry, question->from) ?: add_node(inquiry, question->to);
+	int status = add_node(query, question->from) ?: add_node(query, question->to);
 
 	for (u32 i = 0; i < question->dead.count && !status; i++) {
 		u32 ends[2];
 
-		status = net_link_ends(inquiry->net, question->dead.links[i], ends);
+		status = net_link_ends(query->net, question->dead.links[i], ends);
 		pairs[i] = (u64)min_t(u32, ends[0], ends[1]) << 32 | max_t(u32, ends[0], ends[1]);
 	}
 	for (u32 i = 0; i < question->dead.count && !status; i++)
-		status = add_parallel(inquiry, pairs, i);
+		status = add_parallel(query, pairs, i);
 	free(pairs);
 	return status;
 }
 
-/* A stretch of the tree that has no link in it is left out. */
+/* Appends one step to @path. A step that starts and ends at the same node is left out. */
 static int add_step(struct net *net, json_t *path, const char *by, u32 from, u32 to)
 {
 	const char *names[2];
@@ -85,96 +88,96 @@ static int add_step(struct net *net, json_t *path, const char *by, u32 from, u32
 	return status;
 }
 
-static int add_path(const struct inquiry *inquiry, json_t *reply)
+static int add_path(const struct query *query, json_t *reply)
 {
 	json_t *path = json_array();
-	u32 at = inquiry->question.from;
+	u32 at = query->question.from;
 	int status = 0;
 
 	json_object_set_new(reply, "succinct_path", path);
-	for (u32 i = 0; i < inquiry->finding.jump_count && !status; i++) {
+	for (u32 i = 0; i < query->result.crossing_count && !status; i++) {
 		u32 ends[2];
 
-		status = jump_ends(inquiry->labeller, &inquiry->finding.jumps[i], ends) ?:
-			 add_step(inquiry->net, path, "tree", at, ends[0]) ?:
-			 add_step(inquiry->net, path, "link", ends[0], ends[1]);
+		status = crossing_ends(query->labeller, &query->result.crossings[i], ends) ?:
+			 add_step(query->net, path, "tree", at, ends[0]) ?:
+			 add_step(query->net, path, "link", ends[0], ends[1]);
 		at = ends[1];
 	}
-	return status ?: add_step(inquiry->net, path, "tree", at, inquiry->question.to);
+	return status ?: add_step(query->net, path, "tree", at, query->question.to);
 }
 
-static size_t label_bytes(const struct inquiry *inquiry)
+static size_t label_bytes(const struct query *query)
 {
 	size_t sum = 0;
 
-	for (size_t i = 0; i < inquiry->label_count; i++)
-		sum += inquiry->labels[i].len;
+	for (size_t i = 0; i < query->label_count; i++)
+		sum += query->labels[i].len;
 	return sum;
 }
 
-static void print_reply(const struct inquiry *inquiry, const struct args *args, json_t *reply)
+static void print_reply(const struct query *query, const struct args *args, json_t *reply)
 {
-	const struct finding *finding = &inquiry->finding;
+	const struct label_result *result = &query->result;
 	const char *from, *to, *by;
 	json_t *step;
 	size_t i;
 
-	if (finding->answer == FTR_UNDECIDED)
+	if (result->answer == FTR_UNDECIDED)
 		printf("Undecided: a sketch gave out, so %s and %s may or may not be connected",
 		       args->words[1], args->words[2]);
 	else
 		printf("%s and %s are %sconnected", args->words[1], args->words[2],
-		       finding->answer == FTR_CONNECTED ? "" : "not ");
+		       result->answer == FTR_CONNECTED ? "" : "not ");
 	if (json_object_get(reply, "distance"))
-		printf(", at a distance of at most %.15g", finding->distance);
+		printf(", at a distance of at most %.15g", result->distance);
 	puts(".");
 	json_array_foreach(json_object_get(reply, "succinct_path"), i, step)
 		if (!json_unpack(step, "{ssssss}", "from", &from, "to", &to, "by", &by))
 			printf("  %s from %s to %s\n",
 			       strcmp(by, "tree") ? "over the link" : "along the tree", from, to);
-	printf("Decoded from %zu %s labels, %zu bytes in all.\n", inquiry->label_count,
-	       scheme_names[finding->scheme], label_bytes(inquiry));
+	printf("Decoded from %zu %s labels, %zu bytes in all.\n", query->label_count,
+	       scheme_names[result->scheme], label_bytes(query));
 }
 
-static int report(const struct inquiry *inquiry, const struct args *args)
+static int report(const struct query *query, const struct args *args)
 {
-	const struct finding *finding = &inquiry->finding;
-	json_t *reply = finding_to_json(finding);
+	const struct label_result *result = &query->result;
+	json_t *reply = result_to_json(result);
 	int status = 0;
 
-	json_object_set_new(reply, "scheme", json_string(scheme_names[finding->scheme]));
-	json_object_set_new(reply, "label_bytes", json_integer(label_bytes(inquiry)));
-	if (finding->answer == FTR_CONNECTED && finding->scheme != SCHEME_CYCLE)
-		status = add_path(inquiry, reply);
+	json_object_set_new(reply, "scheme", json_string(scheme_names[result->scheme]));
+	json_object_set_new(reply, "label_bytes", json_integer(label_bytes(query)));
+	if (result->answer == FTR_CONNECTED && result->scheme != SCHEME_CYCLE)
+		status = add_path(query, reply);
 	if (!status && args_has(args, "--json"))
 		json_print_line(json_incref(reply));
 	else if (!status)
-		print_reply(inquiry, args, reply);
+		print_reply(query, args, reply);
 	json_decref(reply);
-	return status ?: finding->answer == FTR_CONNECTED ? STATUS_OK : STATUS_NO;
+	return status ?: result->answer == FTR_CONNECTED ? STATUS_OK : STATUS_NO;
 }
 
 static int run_query(const struct args *args)
 {
 	unsigned int scheme = SCHEME_DISTANCE;
-	struct inquiry inquiry = {};
+	struct query query = {};
 	int status = args_choice(args, "--scheme", scheme_names, &scheme) ?:
-		     net_open(args->words[0], &inquiry.net);
+		     net_open(args->words[0], &query.net);
 
 	if (status)
 		return status;
-	status = question_from_args(inquiry.net, args, &inquiry.question) ?:
-		 labeller_new(inquiry.net, scheme, &inquiry.labeller) ?:
-		 gather_labels(&inquiry) ?:
-		 labels_decode(inquiry.labels, inquiry.label_count, &inquiry.finding) ?:
-		 report(&inquiry, args);
-	while (inquiry.label_count--)
-		free((void *)inquiry.labels[inquiry.label_count].data);
-	free(inquiry.labels);
-	free(inquiry.question.dead.links);
-	free(inquiry.finding.jumps);
-	labeller_free(inquiry.labeller);
-	net_close(inquiry.net);
+	status = question_from_args(query.net, args, &query.question) ?:
+		 labeller_new(query.net, scheme, &query.labeller) ?:
+		 gather_labels(&query) ?:
+		 labels_decode(query.labels, query.label_count, &query.result) ?:
+		 report(&query, args);
+	while (query.label_count--)
+		free((void *)query.labels[query.label_count].data);
+	free(query.labels);
+	free(query.question.dead.links);
+	free(query.result.crossings);
+	labeller_free(query.labeller);
+	net_close(query.net);
 	return status;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Links curve where a straight line would hide another link, or seem to visit a node. */
+/* A link is curved if a straight line would hide another link or pass through a node. */
 #include "base/memory.h"
 #include "draw/scene.h"
 
@@ -7,9 +7,9 @@
 #define PARALLEL_SPAN	56.0
 #define CLEARANCE	13.0
 #define ROUTE_CLEARANCE	24.0
-#define SWERVE		8.0	/* from one try to the next */
-#define SWERVES		6	/* to each side */
-#define STEEPEST	0.15	/* a swerve's share of the link's length */
+#define DEFLECT_STEP	8.0	/* Successive tries differ by this many pixels. */
+#define DEFLECT_STEPS	6	/* This many are tried on each side. */
+#define MAX_DEFLECTION	0.15	/* A deflection is at most this fraction of the link's length. */
 
 /* Fans out the links between each pair of nodes. */
 static void bend_parallel_links(struct scene *scene)
@@ -38,7 +38,10 @@ static void bend_parallel_links(struct scene *scene)
 	free(done);
 }
 
-/* From the lower node to the higher, so that parallel links swerve alike. */
+/*
+ * A chord is the straight line between a link's ends. It runs from the lower-numbered node to the
+ * higher, so that parallel links are deflected to the same side.
+ */
 struct chord {
 	u32 end[2];
 	struct point from, way;
@@ -46,8 +49,8 @@ struct chord {
 	double clearance;
 };
 
-/* How deep other nodes reach into the room that the link needs, if it had @bend. */
-static double intrusion(const struct scene *scene, const struct chord *chord, double bend)
+/* Returns a penalty for the nodes that would be too close to the link if it had @bend. */
+static double clash_cost(const struct scene *scene, const struct chord *chord, double bend)
 {
 	double depth = 0;
 
@@ -64,24 +67,28 @@ static double intrusion(const struct scene *scene, const struct chord *chord, do
 	return depth;
 }
 
-static double best_swerve(const struct scene *scene, const struct chord *chord)
+static double best_deflection(const struct scene *scene, const struct chord *chord)
 {
-	double best = 0, least = intrusion(scene, chord, 0);
+	double best = 0, least = clash_cost(scene, chord, 0);
 
-	for (int step = 1; step <= SWERVES && step * SWERVE <= STEEPEST * chord->length; step++) {
-		for (int side = -1; least > step * SWERVE && side <= 1; side += 2) {
-			double cost = step * SWERVE + intrusion(scene, chord, side * step * SWERVE);
+	for (int step = 1; step <= DEFLECT_STEPS; step++) {
+		double size = step * DEFLECT_STEP;
+
+		if (size > MAX_DEFLECTION * chord->length)
+			break;
+		for (int side = -1; least > size && side <= 1; side += 2) {
+			double cost = size + clash_cost(scene, chord, side * size);
 
 			if (cost < least) {
 				least = cost;
-				best = side * step * SWERVE;
+				best = side * size;
 			}
 		}
 	}
 	return best;
 }
 
-static void swerve(struct scene *scene, u32 link)
+static void deflect(struct scene *scene, u32 link)
 {
 	const u32 *end = scene->graph->links[link].end;
 	bool back = end[0] > end[1];
@@ -97,12 +104,12 @@ static void swerve(struct scene *scene, u32 link)
 		.clearance = route && !scene->links[link].bend ? ROUTE_CLEARANCE : CLEARANCE,
 	};
 
-	scene->links[link].bend += (back ? -1 : 1) * best_swerve(scene, &chord);
+	scene->links[link].bend += (back ? -1 : 1) * best_deflection(scene, &chord);
 }
 
 void bend_links(struct scene *scene)
 {
 	bend_parallel_links(scene);
 	for (u32 link = 0; scene->detailed && link < scene->graph->link_count; link++)
-		swerve(scene, link);
+		deflect(scene, link);
 }

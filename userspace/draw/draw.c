@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Sets the scene, paints the network itself, and lays the other layers over it. */
+/* This file lays the network out, paints its links and nodes, and adds the other layers. */
 #include "base/memory.h"
 #include "base/plural.h"
 #include "draw/draw.h"
@@ -8,7 +8,7 @@
 #define DETAILED_LINKS	10000
 #define CROSS		"m-5 -5l10 10m0 -10l-10 10"
 
-static void set_scene(struct scene *scene, bool map)
+static void scene_init(struct scene *scene, bool map)
 {
 	const struct graph *graph = scene->graph;
 	struct point *points = layout_nodes(graph, map, &scene->distorted);
@@ -37,10 +37,10 @@ static void paint_links(struct scene *scene)
 			scene_stroke(scene, heavy ? "heavy" : "link", &curve);
 		some_heavy |= heavy;
 	}
-	page_explain(&scene->page, SAMPLE_LINE("link"), xstrdup("link"));
+	page_add_legend(&scene->page, SAMPLE_LINE("link"), xstrdup("link"));
 	if (some_heavy)
-		page_explain(&scene->page, SAMPLE_LINE("heavy"),
-			     xstrdup("too heavy for this scale"));
+		page_add_legend(&scene->page, SAMPLE_LINE("heavy"),
+				xstrdup("too heavy for this scale"));
 }
 
 static void paint_dead_links(struct scene *scene)
@@ -55,15 +55,15 @@ static void paint_dead_links(struct scene *scene)
 		scene_stroke(scene, "dead", &curve);
 		fprintf(scene->page.body, "<path class=\"cross\" d=\"M%.1f %.1f" CROSS "\"/>\n",
 			middle.x, middle.y);
-		scene_obstruct(scene, box_around(middle, 7, 7));
+		scene_reserve(scene, box_around(middle, 7, 7));
 		scene->links[dead->links[i]].width = 4;
 		scene->nodes[end[0]].rank = RANK_INVOLVED;
 		scene->nodes[end[1]].rank = RANK_INVOLVED;
 	}
 	if (dead->count)
-		page_explain(&scene->page,
-			     SAMPLE_LINE("dead") "<path class=\"cross\" d=\"M14 0" CROSS "\"/>",
-			     xstrdup("dead link"));
+		page_add_legend(&scene->page,
+				SAMPLE_LINE("dead") "<path class=\"cross\" d=\"M14 0" CROSS "\"/>",
+				xstrdup("dead link"));
 }
 
 static void ring_node(struct scene *scene, u32 node)
@@ -72,7 +72,7 @@ static void ring_node(struct scene *scene, u32 node)
 
 	fprintf(scene->page.body, "<circle class=\"end\" cx=\"%.1f\" cy=\"%.1f\" r=\"9\"/>\n", at.x,
 		at.y);
-	scene_obstruct(scene, box_around(at, 10, 10));
+	scene_reserve(scene, box_around(at, 10, 10));
 	scene->nodes[node].rank = RANK_END;
 }
 
@@ -93,14 +93,14 @@ static void paint_nodes(struct scene *scene, bool map)
 			scene->radius * (node->colour < 0 ? 1 : 1.3));
 		svg_text(body, scene->graph->nodes[i].name);
 		fputs("</title></circle>\n", body);
-		scene_obstruct(scene, box_around(node->at, scene->radius + 1, scene->radius + 1));
+		scene_reserve(scene, box_around(node->at, scene->radius + 1, scene->radius + 1));
 		some_guessed |= guessed;
 	}
 	if (some_guessed)
-		page_explain(&scene->page, "<circle class=\"guessed\" cx=\"22\" r=\"5\"/>",
-			     xstrdup("has no coordinates"));
+		page_add_legend(&scene->page, "<circle class=\"guessed\" cx=\"22\" r=\"5\"/>",
+				xstrdup("has no coordinates"));
 	if (scene->distorted)
-		page_explain(&scene->page, NULL, xstrdup("not to scale"));
+		page_add_legend(&scene->page, NULL, xstrdup("not to scale"));
 }
 
 static char *title_of(const struct subject *subject)
@@ -143,7 +143,7 @@ int draw_svg(const struct subject *subject, FILE *out)
 	if (status)
 		return status;
 	scene.page.title = title_of(subject);
-	set_scene(&scene, map);
+	scene_init(&scene, map);
 	paint_links(&scene);
 	if (subject->forest)
 		paint_forest(&scene);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A picture of a network, as SVG. */
+/* draw_svg() writes a picture of a network as SVG. */
 #ifndef DRAW_DRAW_H
 #define DRAW_DRAW_H
 
@@ -9,7 +9,7 @@
 
 #define DRAW_MAX_NODES 100000U
 
-/* Errors in writing are left in @out. */
+/* Write errors are not reported. The caller must check ferror(@out). */
 int draw_svg(const struct subject *subject, FILE *out);
 
 #endif

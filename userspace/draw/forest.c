@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One scale of the cover, put together from what the nodes themselves hold. */
+/* This file rebuilds the cover trees of one scale from the nodes' labels and tables. */
 #include "base/memory.h"
 #include "draw/draw.h"
 #include "graph/lookup.h"
 
-/* A tree that is home at one scale stays so until the label names another. */
+/*
+ * A label lists a home tree only at the scale where it changes, so take the last one listed at or
+ * below the wanted scale.
+ */
 static int read_home(struct forest *forest, struct net *net, u32 node, struct lookup *trees)
 {
 	struct ftr_reader reader;
@@ -56,16 +59,16 @@ static int by_tree(const void *left, const void *right)
 	return (int)a->tree - (int)b->tree ?: (int)a->node - (int)b->node;
 }
 
-static void mark_homeward(struct forest *forest, const struct graph *graph, u32 node)
+static void mark_root_path(struct forest *forest, const struct graph *graph, u32 node)
 {
 	struct branch key = { .tree = forest->home[node], .node = node }, *branch;
 
 	while ((branch = bsearch(&key, forest->branches, forest->branch_count, sizeof(key),
 				 by_tree)) &&
-	       !branch->homeward && branch->link != NO_LINK) {
+	       !branch->on_root_path && branch->link != NO_LINK) {
 		const u32 *end = graph->links[branch->link].end;
 
-		branch->homeward = true;
+		branch->on_root_path = true;
 		key.node = end[end[0] == key.node];
 	}
 }
@@ -87,7 +90,7 @@ int forest_read(struct forest *forest, struct net *net, const struct graph *grap
 		return status;
 	qsort(forest->branches, forest->branch_count, sizeof(*forest->branches), by_tree);
 	for (u32 node = 0; node < graph->node_count; node++)
-		mark_homeward(forest, graph, node);
+		mark_root_path(forest, graph, node);
 	return 0;
 }
 

@@ -2,13 +2,15 @@
 #include "base/memory.h"
 #include "draw/layout.h"
 
-#define NODE_ROOM	100.0	/* the side of the square that a node has, on average */
-#define LEAST_SIDE	440.0
-#define MOST_SIDE	2400.0
-#define LEAST_GAP	40.0	/* between two nodes */
+#define NODE_ROOM	100.0	/* On average, a node gets a square with sides this long. */
+#define MIN_SIDE	440.0
+#define MAX_SIDE	2400.0
+#define MIN_GAP	40.0	/* Nodes are pushed at least this far apart. */
 #define SPREAD_ROUNDS	200
-#define CROWDED_NODES	20	/* that lack that gap, on a map that is then evened out */
-#define WIDEST_VOID	0.04	/* of an evened map's side */
+/* A map is crowded if more nodes than this, and over a quarter of all, lack that gap. */
+#define CROWDED_NODES	20
+/* On a crowded map, an empty band shrinks to this fraction of the side. */
+#define MAX_EMPTY_BAND	0.04
 #define EVENNESS	0.35
 #define GOLDEN_ANGLE	2.399963
 
@@ -29,11 +31,11 @@ bool layout_can_map(const struct graph *graph)
 	return apart && 2 * placed >= graph->node_count;
 }
 
-/* Scales the points, in proportion, to an area that grows with their number. */
+/* Scales the points to an area that grows with their number, keeping the aspect ratio. */
 static void fit(struct point *points, u32 count)
 {
 	struct point low = points[0], high = points[0];
-	double side = fmax(LEAST_SIDE, NODE_ROOM * sqrt(count)), width, height, scale;
+	double side = fmax(MIN_SIDE, NODE_ROOM * sqrt(count)), width, height, scale;
 
 	for (u32 i = 1; i < count; i++) {
 		low = (struct point){ fmin(low.x, points[i].x), fmin(low.y, points[i].y) };
@@ -42,13 +44,16 @@ static void fit(struct point *points, u32 count)
 	width = fmax(high.x - low.x, 1e-12);
 	height = fmax(high.y - low.y, 1e-12);
 	scale = fmin(side / sqrt(width * height),
-		     fmin(1.6 * side, MOST_SIDE) / fmax(width, height));
+		     fmin(1.6 * side, MAX_SIDE) / fmax(width, height));
 	for (u32 i = 0; i < count; i++)
 		points[i] = (struct point){ (points[i].x - low.x) * scale,
 					    (points[i].y - low.y) * scale };
 }
 
-/* Pushes apart the nodes that would hide each other, such as the routers of one city. */
+/*
+ * Pushes apart nodes that would hide each other, such as the routers of one city. Returns true if
+ * any node moved.
+ */
 static bool spread(struct point *points, u32 count, double gap)
 {
 	bool moved = false;
@@ -80,7 +85,7 @@ static bool is_crowded(const struct point *points, u32 count)
 	for (u32 i = 0; count <= DETAILED_NODES && i < count; i++) {
 		u32 j = 0;
 
-		while (j < i && point_distance(points[i], points[j]) > LEAST_GAP)
+		while (j < i && point_distance(points[i], points[j]) > MIN_GAP)
 			j++;
 		crowded += j < i;
 	}
@@ -94,19 +99,22 @@ static int by_value(const void *left, const void *right)
 	return (a > b) - (a < b);
 }
 
-/* Along one axis, and keeping the order, takes room from oceans and gives it to crowds. */
-static void even_out(struct point *points, u32 count, bool across)
+/*
+ * Shrinks empty bands, such as oceans, and widens dense ones along one axis. The nodes keep their
+ * order on that axis.
+ */
+static void even_out(struct point *points, u32 count, bool horizontal)
 {
 	double **values = xcalloc(count, sizeof(*values)), span, before, at = 0;
 
 	for (u32 i = 0; i < count; i++)
-		values[i] = across ? &points[i].x : &points[i].y;
+		values[i] = horizontal ? &points[i].x : &points[i].y;
 	qsort(values, count, sizeof(*values), by_value);
 	before = *values[0];
 	span = *values[count - 1] - before;
 	for (u32 i = 0; i < count; i++) {
 		if (*values[i] > before)
-			at += fmin(*values[i] - before, WIDEST_VOID * span) +
+			at += fmin(*values[i] - before, MAX_EMPTY_BAND * span) +
 			      EVENNESS * span / count;
 		before = *values[i];
 		*values[i] = at;
@@ -131,7 +139,7 @@ struct point *layout_nodes(const struct graph *graph, bool map, bool *distorted)
 		fit(points, count);
 	}
 	for (int round = 0; count <= DETAILED_NODES && round < SPREAD_ROUNDS; round++)
-		if (!spread(points, count, LEAST_GAP))
+		if (!spread(points, count, MIN_GAP))
 			break;
 	return points;
 }

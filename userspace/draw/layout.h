@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Where the nodes go on the page. */
+/* The layout decides where each node goes on the page. */
 #ifndef DRAW_LAYOUT_H
 #define DRAW_LAYOUT_H
 
@@ -7,10 +7,10 @@
 
 #include "graph/graph.h"
 
-/* Up to here every pair of nodes is looked at; a larger network is only sketched. */
+/* Larger networks skip the steps that compare every pair of nodes. */
 #define DETAILED_NODES 1500
 
-/* In pixels, with y downward. */
+/* Coordinates are in pixels, and y grows downward. */
 struct point {
 	double x, y;
 };
@@ -20,22 +20,22 @@ static inline double point_distance(struct point a, struct point b)
 	return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
-/* @share of the way from @a to @b. */
+/* Returns the point that is the fraction @share of the way from @a to @b. */
 static inline struct point point_between(struct point a, struct point b, double share)
 {
 	return (struct point){ a.x + share * (b.x - a.x), a.y + share * (b.y - a.y) };
 }
 
-/* Whether enough nodes have coordinates for the picture to be a map. */
+/* Returns true if enough nodes have coordinates for the picture to be a map. */
 bool layout_can_map(const struct graph *graph);
 
 /*
- * Returns a point for each node, the same on every run; free() them. A map that
- * would be too crowded to read is @distorted.
+ * Returns an array with a point for each node, which the caller frees. The result is the same on
+ * every run. *@distorted is set if a crowded map had to be drawn out of scale.
  */
 struct point *layout_nodes(const struct graph *graph, bool map, bool *distorted);
 
-/* Its two ways to start, at any scale. */
+/* layout_nodes() starts from one of these two layouts, and scales the result to the page. */
 void layout_map(const struct graph *graph, struct point *points);
 void layout_by_hops(const struct graph *graph, struct point *points);
 

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Nodes on their coordinates, and those that have none among their neighbours. */
+/* A map puts nodes at their coordinates. A node that has none goes among its neighbours. */
 #include "base/memory.h"
 #include "draw/layout.h"
 
-#define SETTLING_ROUNDS 30
+#define AVERAGING_ROUNDS 30
 
 static double east_of(double longitude, double edge)
 {
 	return fmod(longitude - edge + 720, 360);
 }
 
-/* The map is cut at the meridian that leaves it narrowest: a Pacific network stays whole. */
+/*
+ * Returns the longitude of the map's left edge. It is chosen to make the map narrowest, so that a
+ * network across the Pacific is not cut in two.
+ */
 static double western_edge(const struct graph *graph, const u32 *placed, u32 count)
 {
 	double best = -180, least = INFINITY;
@@ -22,7 +25,7 @@ static double western_edge(const struct graph *graph, const u32 *placed, u32 cou
 			west = fmin(west, east_of(graph->nodes[placed[i]].x, edge));
 			east = fmax(east, east_of(graph->nodes[placed[i]].x, edge));
 		}
-		/* The usual cut stays unless another is much better. */
+		/* Keep the edge at 180 degrees unless another makes the map 20% narrower. */
 		if (east - west < least) {
 			least = (edge == -180 ? 0.8 : 1) * (east - west);
 			best = edge;
@@ -31,7 +34,7 @@ static double western_edge(const struct graph *graph, const u32 *placed, u32 cou
 	return best;
 }
 
-/* Equirectangular, true to shape at the mean latitude. */
+/* This is an equirectangular projection, in which shapes are true at the mean latitude. */
 static void project(const struct graph *graph, struct point *points, const u32 *placed, u32 count)
 {
 	double edge = graph->geographic ? western_edge(graph, placed, count) : 0, latitude = 0;
@@ -58,9 +61,12 @@ static struct point among_neighbours(const struct graph *graph, const struct poi
 	return mean;
 }
 
-/* Extends @order, breadth first from @next on; each new node starts on the one that found it. */
-static u32 reach(const struct graph *graph, struct point *points, bool *seen, u32 *order, u32 next,
-		 u32 count)
+/*
+ * Continues a breadth-first search from @order[@next], and returns the new length of @order. Each
+ * node that it finds starts at the position of its parent in the search.
+ */
+static u32 extend_search(const struct graph *graph, struct point *points, bool *seen, u32 *order,
+			 u32 next, u32 count)
 {
 	for (; next < count; next++) {
 		for (u32 arc = graph->first[order[next]]; arc < graph->first[order[next] + 1];
@@ -90,11 +96,11 @@ void layout_map(const struct graph *graph, struct point *points)
 			order[placed++] = node;
 	}
 	project(graph, points, order, placed);
-	reached = reach(graph, points, seen, order, 0, placed);
-	for (int round = 0; round < SETTLING_ROUNDS; round++)
+	reached = extend_search(graph, points, seen, order, 0, placed);
+	for (int round = 0; round < AVERAGING_ROUNDS; round++)
 		for (u32 i = placed; i < reached; i++)
 			points[order[i]] = among_neighbours(graph, points, order[i]);
-	/* What has no link to the map gathers at its lower left. */
+	/* Nodes with no path to a node that has coordinates go to the lower left corner. */
 	for (u32 i = 0; i < placed; i++)
 		corner = (struct point){ fmin(corner.x, points[order[i]].x),
 					 fmax(corner.y, points[order[i]].y) };

@@ -1,18 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Each node's name goes where it covers least; one that has no room is left out. */
+/* Each node's name is placed where it covers the least. A name with no room is left out. */
 #include "base/memory.h"
 #include "draw/scene.h"
 
 #define DIRECTIONS	16
-#define RINGS		3	/* of places, the outer for when the inner are crowded */
+#define RINGS		3	/* Positions are tried at this many distances from the node. */
 #define RING_STEP	7.0
-#define LEADER_FROM	17.0	/* so far out, and near another node, a name is tied to its own */
+/* A name that is this far from its node, and near another node, gets a leader line. */
+#define LEADER_FROM	17.0
 #define PADDING		3.0
 #define CURVE_PIECES	4
-#define SHOWN_BYTES	40	/* of a long name */
-#define SKETCH_NAMES	300	/* at most, in a network too large to name whole */
+#define SHOWN_BYTES	40	/* A longer name is cut to this length. */
+#define MAX_LARGE_NAMES	300	/* A network above DETAILED_NODES shows at most this many names. */
 
-/* What a place costs. */
+/* These penalties add up to the cost of a position. */
 #define COVERS_MARK	1000.0
 #define COVERS_ROUTE	12.0
 #define COVERS_LINK	3.0
@@ -22,7 +23,8 @@
 struct place {
 	struct box box;
 	double cost;
-	int align;	/* -1 if the text ends at the node, 1 if it begins there, else 0 */
+	/* This is -1 if the text ends at the node, 1 if it begins there, and 0 if it is centred. */
+	int align;
 };
 
 static bool overlap(const struct box *a, const struct box *b)
@@ -42,7 +44,7 @@ static double distance_to(const struct box *box, struct point at)
 	return point_distance(at, nearest_in(box, at));
 }
 
-/* Whether the line from @a to @b, @width wide, runs through @box. */
+/* Returns true if a line of @width from @a to @b runs through @box. */
 static bool crosses(const struct box *box, struct point a, struct point b, double width)
 {
 	struct point centre = point_between(box->low, box->high, 0.5);
@@ -83,7 +85,10 @@ static double cost_of(const struct scene *scene, u32 node, const struct box *box
 		if (other != node && distance_to(box, scene->nodes[other].at) < own + 2)
 			cost += NEARER_OTHER;
 	for (u32 link = 0; scene->detailed && link < scene->graph->link_count; link++) {
-		/* However many lines there are, a name is better over them than over a mark. */
+		/*
+		 * Cap the cost of lines, so that covering them is always cheaper than covering a
+		 * node, a symbol or another name.
+		 */
 		if (link_crosses(scene, link, box) &&
 		    fmod(cost, COVERS_MARK) < COVERS_MARK / 2)
 			cost += scene->links[link].width ? COVERS_ROUTE : COVERS_LINK;
@@ -101,7 +106,7 @@ static struct place best_place(const struct scene *scene, u32 node, double width
 		double angle = 2 * M_PI * i / DIRECTIONS, ring = floor((double)i / DIRECTIONS);
 		double gap = clear + RING_STEP * ring;
 		double reach = fmax(fabs(cos(angle)), fabs(sin(angle)));
-		/* From the side or corner that faces the node to the middle of the box. */
+		/* This points from the side or corner facing the node to the middle of the box. */
 		struct point way = { cos(angle) / reach, -sin(angle) / reach };
 		struct point centre = { at.x + gap * cos(angle) + way.x * width / 2,
 					at.y - gap * sin(angle) + way.y * FONT_SIZE / 2 };
@@ -138,7 +143,7 @@ static void write_name(struct scene *scene, const struct place *place, const cha
 
 	fprintf(body, "<g transform=\"translate(%.1f %.1f)\" text-anchor=\"%s\">", at.x,
 		place->box.high.y - FONT_SIZE / 6, anchors[place->align + 1]);
-	/* Twice, since not every viewer knows paint-order. */
+	/* Write the halo and the name separately, because not every viewer supports paint-order. */
 	for (int halo = 1; halo >= 0; halo--) {
 		fprintf(body, "<text class=\"%s%s\">", halo ? "halo" : "name",
 			strong ? " strong" : "");
@@ -174,13 +179,13 @@ static bool paint_name(struct scene *scene, u32 node)
 		paint_leader(scene, scene->nodes[node].at, &place.box);
 		place.box.low.x -= PADDING;
 		place.box.high.x += PADDING;
-		scene_obstruct(scene, place.box);
+		scene_reserve(scene, place.box);
 	}
 	free(name);
 	return room;
 }
 
-static int by_claim(const void *left, const void *right, void *context)
+static int by_priority(const void *left, const void *right, void *context)
 {
 	const struct scene *scene = context;
 	u32 a = *(const u32 *)left, b = *(const u32 *)right;
@@ -197,13 +202,13 @@ void paint_names(struct scene *scene)
 
 	for (u32 node = 0; node < count; node++)
 		order[node] = node;
-	qsort_r(order, count, sizeof(*order), by_claim, scene);
+	qsort_r(order, count, sizeof(*order), by_priority, scene);
 	for (u32 i = 0; i < count; i++)
-		if (count <= DETAILED_NODES || (i < SKETCH_NAMES && scene->nodes[order[i]].rank))
+		if (count <= DETAILED_NODES || (i < MAX_LARGE_NAMES && scene->nodes[order[i]].rank))
 			unnamed -= paint_name(scene, order[i]);
 	if (unnamed)
-		page_explain(&scene->page, NULL,
-			     xasprintf("no room for %u of the names: point at a node to see it",
-				       unnamed));
+		page_add_legend(&scene->page, NULL,
+				xasprintf("no room for %u of the names: point at a node to see it",
+					  unnamed));
 	free(order);
 }

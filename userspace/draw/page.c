@@ -7,13 +7,18 @@
 
 #define MARGIN		20.0
 #define TITLE_HEIGHT	36.0
-#define TITLE_SCALE	1.45	/* of its width, for its size and weight */
+/* The title's large, bold font is this much wider than the normal one. */
+#define TITLE_SCALE	1.45
 #define LEGEND_ROW	22.0
 #define SAMPLE_WIDTH	36.0
-#define LEAST_WIDTH	480.0
-#define SCREEN_WIDTH	1100.0	/* a wider page is seen shrunk, so its frame is made larger */
+#define MIN_WIDTH	480.0
+/* A viewer shrinks a wider page, so its title, margins and legend are enlarged to match. */
+#define SCREEN_WIDTH	1100.0
 
-/* The page has its own background, so it reads on any other; it follows a dark theme too. */
+/*
+ * The page paints its own background, so that it is readable wherever it is embedded. It also
+ * follows the viewer's dark theme.
+ */
 static const char style[] =
 	"text{font:12px Helvetica,Arial,sans-serif;fill:#24292f}\n"
 	"path{fill:none;stroke-linecap:round;stroke-linejoin:round}\n"
@@ -65,7 +70,7 @@ void page_include(struct page *page, struct box box)
 	all->high = (struct point){ fmax(all->high.x, box.high.x), fmax(all->high.y, box.high.y) };
 }
 
-void page_explain(struct page *page, const char *sample, char *text)
+void page_add_legend(struct page *page, const char *sample, char *text)
 {
 	*array_push(page->legend, page->legend_count) = (struct legend_entry){ sample, text };
 }
@@ -102,7 +107,7 @@ static double entry_width(const struct legend_entry *entry)
 	return (entry->sample ? SAMPLE_WIDTH : 0) + text_width(entry->text);
 }
 
-/* Flows the entries into rows of @width and returns their height. @out may be NULL. */
+/* Wraps the legend into rows of @width and returns its height. A NULL @out only measures. */
 static double write_legend(const struct page *page, double width, FILE *out)
 {
 	struct point at = { 0, LEGEND_ROW };
@@ -130,7 +135,7 @@ static void write_page(const struct page *page, FILE *out)
 			      page->bounds.high.y - page->bounds.low.y };
 	double zoom = fmax(1, size.x / SCREEN_WIDTH), margin = MARGIN * zoom;
 	double inner =
-		fmax(fmax(size.x, LEAST_WIDTH), zoom * TITLE_SCALE * text_width(page->title));
+		fmax(fmax(size.x, MIN_WIDTH), zoom * TITLE_SCALE * text_width(page->title));
 	double top = margin + zoom * TITLE_HEIGHT, width = ceil(inner + 2 * margin);
 	double height = ceil(top + size.y + zoom * write_legend(page, inner / zoom, NULL) + margin);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An SVG page: what is painted on it, a title above and a legend below. */
+/* A page is an SVG document with a title at the top, a body, and a legend at the bottom. */
 #ifndef DRAW_PAGE_H
 #define DRAW_PAGE_H
 
@@ -8,18 +8,18 @@
 #include "draw/layout.h"
 
 #define FONT_SIZE	12.0
-#define TREE_COLOURS	10	/* the classes c0 to c9 */
+#define TREE_COLOURS	10	/* The style sheet defines the classes c0 to c9. */
 
 struct box {
 	struct point low, high;
 };
 
 struct legend_entry {
-	const char *sample;	/* SVG, from x = 0 to 28 along y = 0; or NULL */
+	const char *sample;	/* This is SVG that draws from x = 0 to 28 along y = 0, or NULL. */
 	char *text;
 };
 
-/* The page is as large as its content, so the body is kept until that is known. */
+/* The page's size depends on its content, so the body is buffered until page_close(). */
 struct page {
 	FILE *body;
 	char *text;
@@ -37,13 +37,13 @@ void page_close(struct page *page, FILE *out);
 
 void page_include(struct page *page, struct box box);
 
-/* The page takes @text over. */
-void page_explain(struct page *page, const char *sample, char *text);
+/* Adds an entry to the legend. The page takes ownership of @text. */
+void page_add_legend(struct page *page, const char *sample, char *text);
 
-/* With & and < escaped, so that a name stays text. */
+/* Writes @text with XML's special characters escaped, so that a name cannot become markup. */
 void svg_text(FILE *out, const char *text);
 
-/* A generous guess, as the viewer picks the font. */
+/* Estimates the width in pixels. It errs on the wide side, as the viewer chooses the font. */
 double text_width(const char *text);
 
 static inline struct box box_around(struct point centre, double half_width, double half_height)

@@ -33,7 +33,7 @@ void scene_stroke(struct scene *scene, const char *class, const struct curve *cu
 	page_include(&scene->page, box_around(curve_point(curve, 0.5), 1, 1));
 }
 
-void scene_obstruct(struct scene *scene, struct box box)
+void scene_reserve(struct scene *scene, struct box box)
 {
 	*array_push(scene->obstacles, scene->obstacle_count) = box;
 	page_include(&scene->page, box);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the painters of a picture's layers share. */
+/* A scene is the state shared by the functions that paint the layers of a picture. */
 #ifndef DRAW_SCENE_H
 #define DRAW_SCENE_H
 
@@ -14,13 +14,15 @@ enum rank { RANK_PLAIN, RANK_INVOLVED, RANK_END };
 struct scene_node {
 	struct point at;
 	enum rank rank;
-	int colour;		/* of its home tree, or -1 */
+	int colour;		/* This is the colour of its home tree, or -1. */
 };
 
 struct scene_link {
-	double bend;		/* how far its middle is to the right, seen from its first end */
-	double width;		/* of all that is painted along it */
-	u8 lanes[2];		/* taken on the right, as seen from each end */
+	/* The middle of the link is this far to the right, as seen from end 0. */
+	double bend;
+	double width;		/* This is the total width of the lines painted along it. */
+	/* These count the lanes in use on the right, as seen from each end. */
+	u8 lanes[2];
 };
 
 struct scene {
@@ -30,29 +32,30 @@ struct scene {
 	struct scene_node *nodes;
 	struct scene_link *links;
 	bool distorted;
-	bool detailed;		/* small enough to hold each link against each node */
-	double radius;		/* of a node */
-	struct box *obstacles;	/* that no name may cover */
+	/* The network is small enough to compare each link with each node. */
+	bool detailed;
+	double radius;		/* Nodes are circles of this radius. */
+	struct box *obstacles;	/* No name may cover these boxes. */
 	u32 obstacle_count;
 };
 
-/* A quadratic Bézier curve. */
+/* This is a quadratic Bézier curve. */
 struct curve {
 	struct point from, control, to;
 };
 
-/* Along @link, away from its end @node, and @offset pixels to the right of it. */
+/* Returns the curve that follows @link from its end @node, @offset pixels to the right. */
 struct curve scene_curve(const struct scene *scene, u32 link, u32 node, double offset);
 struct point curve_point(const struct curve *curve, double share);
 void scene_stroke(struct scene *scene, const char *class, const struct curve *curve);
-void scene_obstruct(struct scene *scene, struct box box);
+void scene_reserve(struct scene *scene, struct box box);
 
-/* @walk may be NULL. */
+/* Returns true if @walk goes over @link. A NULL @walk uses no link. */
 bool walk_uses(const struct walk *walk, u32 link);
 
 void bend_links(struct scene *scene);
 
-/* The layers. */
+/* Each of these paints one layer of the picture. */
 void paint_forest(struct scene *scene);
 void paint_settled_route(struct scene *scene);
 void paint_first_walk(struct scene *scene);

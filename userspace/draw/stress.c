@@ -1,24 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A layout in which distances on the page follow hop counts: stress, lowered by
- * stochastic gradient descent (Zheng, Pawar and Goodman, 2018).
+ * This layout makes distances on the page proportional to hop counts. It minimises the layout's
+ * stress by stochastic gradient descent (Zheng, Pawar and Goodman, 2018).
  */
 #include "base/memory.h"
 #include "base/random.h"
 #include "draw/layout.h"
 
 #define ROUNDS		40
-#define PIVOTS		60	/* that a large network's nodes measure themselves against */
+#define PIVOTS		60	/* A large network uses only the distances to this many nodes. */
 #define LAST_STEP	0.05
-#define TRIES		8	/* a descent may end folded, so small networks get several */
+/* A descent can stop in a local minimum, so a small network takes the best of several. */
+#define TRIES		8
 #define TRIED_TERMS	200000
 
-/* Two nodes that want to be so many hops apart. */
+/* A term of the stress function asks for two nodes to be @hops apart. */
 struct term {
 	u32 node;
 	u32 other;
-	float hops;		/* 0 until it is known, and between components */
-	bool mutual;		/* else only @node moves */
+	/* Between components it is 0, until gather_terms() picks a value. */
+	float hops;
+	bool mutual;		/* If this is false, only @node moves. */
 };
 
 struct stress {
@@ -29,7 +31,7 @@ struct stress {
 	float longest;
 };
 
-/* Leaves @hops, by node, at one more than the hops from @source, or at 0. */
+/* Sets @hops[node] to the hop count from @source plus one, or to 0 if there is no path. */
 static void count_hops(const struct graph *graph, u32 source, u32 *hops, u32 *queue)
 {
 	u32 count = 1;
@@ -89,7 +91,7 @@ static void shuffle(struct stress *stress)
 	}
 }
 
-/* Returns the stress that the last round met. */
+/* Runs one descent from random positions, and returns the stress seen in its last round. */
 static double descend(struct stress *stress, struct point *points)
 {
 	double first_step = pow(stress->longest + 1, 2), left = 0;
@@ -119,8 +121,8 @@ static double descend(struct stress *stress, struct point *points)
 	return left;
 }
 
-/* Turns the layout so that its long side lies across the page. */
-static void lay_flat(struct point *points, u32 count)
+/* Rotates the layout so that its longest axis is horizontal. */
+static void rotate_to_landscape(struct point *points, u32 count)
 {
 	struct point mean = {};
 	double xx = 0, xy = 0, yy = 0, angle;
@@ -153,7 +155,7 @@ void layout_by_hops(const struct graph *graph, struct point *points)
 			memcpy(points, trial, graph->node_count * sizeof(*points));
 		}
 	}
-	lay_flat(points, graph->node_count);
+	rotate_to_landscape(points, graph->node_count);
 	free(stress.terms);
 	free(trial);
 }

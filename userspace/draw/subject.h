@@ -1,41 +1,44 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a picture shows. */
+/* A subject describes what a picture shows. */
 #ifndef DRAW_SUBJECT_H
 #define DRAW_SUBJECT_H
 
 #include "sim/question.h"
 #include "sim/sim.h"
 
-/* A cover tree's link, which leads from @node towards the root. */
+/* A branch is the link that leads from @node to its parent in a cover tree. */
 struct branch {
 	u32 tree;
 	u32 node;
-	u32 link;		/* NO_LINK at the root */
-	bool homeward;		/* on the way to the root from a node whose home the tree is */
+	u32 link;		/* The root has NO_LINK. */
+	/* The link is on the path to the root from a node that has this tree as its home tree. */
+	bool on_root_path;
 };
 
-/* The trees of one scale, numbered from 0. */
+/* A forest is the cover trees of one scale, renumbered from 0. */
 struct forest {
 	unsigned int scale;
 	u64 radius;
-	u32 only;		/* the node whose home tree alone is wanted, or NO_NODE */
+	/* Only this node's home tree is wanted. NO_NODE selects all trees. */
+	u32 only;
 	u32 trees;
-	u32 *home;		/* by node: its home tree, or U32_MAX */
-	struct branch *branches;	/* by rising tree, then node */
+	u32 *home;		/* This gives each node's home tree, or U32_MAX. */
+	struct branch *branches;	/* They are sorted by tree, then by node. */
 	u32 branch_count;
 };
 
-/* All but the graph and the dead links may be NULL. */
+/* Every pointer except @graph and @question may be NULL. */
 struct subject {
 	const struct graph *graph;
-	const struct question *question;	/* its nodes count only if there is a walk */
+	/* Its two nodes are used only if there is a walk. */
+	const struct question *question;
 	const struct walk *first;
 	const struct walk *settled;
 	const struct forest *forest;
 	bool ignore_coordinates;
 };
 
-/* Reads from the nodes' labels and tables what @forest's scale and only ask for. */
+/* Fills @forest from the nodes' labels and tables. The caller sets its @scale and @only. */
 int forest_read(struct forest *forest, struct net *net, const struct graph *graph);
 void forest_free(struct forest *forest);
 

@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The trees of one scale of the cover, in colours that tell neighbours apart. */
+/* This file paints the cover trees of one scale. Overlapping trees get different colours. */
 #include "base/memory.h"
 #include "draw/scene.h"
 
 #define LANE	3.5
-#define LANES	5	/* trees that are shown along one link */
+#define LANES	5	/* At most this many trees are shown along one link. */
 
 struct painter {
 	struct scene *scene;
 	const struct forest *forest;
-	u8 *colours;		/* by tree */
-	u8 *trees_on;		/* by link, up to LANES */
-	u8 *roots_at;		/* by node */
+	u8 *colours;		/* This gives each tree's colour. */
+	u8 *trees_on;		/* This counts the trees on each link, up to LANES. */
+	u8 *roots_at;		/* This counts the roots painted at each node. */
 };
 
-/* Gives each tree the colour that the fewest of its nodes have met so far. */
+/* Gives each tree the colour that the fewest of its nodes already have from other trees. */
 static void choose_colours(struct painter *painter)
 {
 	const struct forest *forest = painter->forest;
@@ -39,7 +39,7 @@ static void choose_colours(struct painter *painter)
 
 static bool is_bold(const struct forest *forest, const struct branch *branch)
 {
-	return branch->homeward || forest->only != NO_NODE;
+	return branch->on_root_path || forest->only != NO_NODE;
 }
 
 static void paint_branch(struct painter *painter, const struct branch *branch)
@@ -73,7 +73,7 @@ static void paint_root(struct painter *painter, const struct branch *root)
 	fprintf(scene->page.body,
 		"<rect class=\"root c%u\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>\n",
 		painter->colours[root->tree], at.x - half, at.y - half, 2 * half, 2 * half);
-	scene_obstruct(scene, box_around(at, half + 1, half + 1));
+	scene_reserve(scene, box_around(at, half + 1, half + 1));
 	scene->nodes[root->node].rank = RANK_INVOLVED;
 }
 
@@ -85,7 +85,7 @@ static void paint_trees(struct painter *painter)
 	for (branch = forest->branches; branch < end; branch++)
 		if (branch->link != NO_LINK && painter->trees_on[branch->link] < LANES)
 			painter->trees_on[branch->link]++;
-	/* The bold ones go first, since the lanes may run out. */
+	/* Paint the bold branches first, because a link may run out of lanes. */
 	for (int bold = 1; bold >= 0; bold--)
 		for (branch = forest->branches; branch < end; branch++)
 			if (branch->link != NO_LINK && is_bold(forest, branch) == bold)
@@ -98,20 +98,21 @@ static void paint_trees(struct painter *painter)
 	}
 }
 
-static void explain_trees(struct scene *scene, bool all)
+static void add_tree_legend(struct scene *scene, bool all)
 {
 	struct page *page = &scene->page;
 
-	page_explain(page, "<rect class=\"root c0\" x=\"12\" y=\"-8\" width=\"16\" height=\"16\"/>",
-		     xstrdup("root"));
+	page_add_legend(page,
+			"<rect class=\"root c0\" x=\"12\" y=\"-8\" width=\"16\" height=\"16\"/>",
+			xstrdup("root"));
 	if (!all) {
-		page_explain(page, SAMPLE_LINE("tree c0"), xstrdup("link of the tree"));
+		page_add_legend(page, SAMPLE_LINE("tree c0"), xstrdup("link of the tree"));
 		return;
 	}
-	page_explain(page, "<circle class=\"member c0\" cx=\"22\" r=\"6.5\"/>",
-		     xstrdup("node, in its home tree's colour"));
-	page_explain(page, SAMPLE_LINE("tree c0"), xstrdup("way from there to the root"));
-	page_explain(page, SAMPLE_LINE("reach c0"), xstrdup("rest of the tree"));
+	page_add_legend(page, "<circle class=\"member c0\" cx=\"22\" r=\"6.5\"/>",
+			xstrdup("node, in its home tree's colour"));
+	page_add_legend(page, SAMPLE_LINE("tree c0"), xstrdup("way from there to the root"));
+	page_add_legend(page, SAMPLE_LINE("reach c0"), xstrdup("rest of the tree"));
 }
 
 void paint_forest(struct scene *scene)
@@ -126,7 +127,7 @@ void paint_forest(struct scene *scene)
 	painter.roots_at = xcalloc(scene->graph->node_count, 1);
 	choose_colours(&painter);
 	paint_trees(&painter);
-	explain_trees(scene, forest->only == NO_NODE);
+	add_tree_legend(scene, forest->only == NO_NODE);
 	free(painter.colours);
 	free(painter.trees_on);
 	free(painter.roots_at);

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The first packet's walk, its turns, and the route that later packets settle on. */
+/* This file paints the first packet's walk, its turns, and the settled route. */
 #include "base/memory.h"
 #include "base/plural.h"
 #include "draw/scene.h"
 
-/* A walk keeps to the right, a lane further out each time that it comes the same way. */
+/*
+ * A walk is drawn to the right of each link. Each further pass in the same direction moves one lane
+ * outward.
+ */
 #define FIRST_LANE	4.0
-#define SETTLED_ROOM	4.0	/* more, beside the settled route */
+#define SETTLED_ROOM	4.0	/* Lanes move out this much further beside the settled route. */
 #define LANE		4.5
 #define LANES		3
-#define BADGE		8.0	/* radius */
+#define BADGE		8.0	/* This is the radius of the badge that marks a turn. */
 #define BADGE_NUMBERS	3
 
 #define ARROW "d=\"M5 0L-4 4.5V-4.5Z\""
@@ -39,10 +42,10 @@ void paint_settled_route(struct scene *scene)
 
 	if (walk->outcome != OUTCOME_DELIVERED) {
 		if (!scene->subject->first)
-			page_explain(&scene->page, NULL, describe(scene, "later packets", walk));
+			page_add_legend(&scene->page, NULL, describe(scene, "later packets", walk));
 		return;
 	}
-	/* One path, so that its joints are no darker than the rest. */
+	/* Use a single path, because translucent segments would be darker where they overlap. */
 	fprintf(scene->page.body, "<path class=\"settled\" d=\"M%.1f %.1f",
 		scene->nodes[walk->hops[0].node].at.x, scene->nodes[walk->hops[0].node].at.y);
 	for (const struct hop *hop = walk->hops + 1; hop < walk->hops + walk->hop_count; hop++) {
@@ -54,7 +57,8 @@ void paint_settled_route(struct scene *scene)
 		scene->nodes[hop->node].rank = RANK_INVOLVED;
 	}
 	fputs("\"/>\n", scene->page.body);
-	page_explain(&scene->page, SAMPLE_LINE("settled"), describe(scene, "later packets", walk));
+	page_add_legend(&scene->page, SAMPLE_LINE("settled"), describe(scene, "later packets",
+			walk));
 }
 
 bool walk_uses(const struct walk *walk, u32 link)
@@ -106,19 +110,22 @@ void paint_first_walk(struct scene *scene)
 			some_back |= back;
 		}
 	}
-	page_explain(&scene->page, SAMPLE_LINE("walk") SAMPLE_ARROW,
-		     describe(scene, "first packet", walk));
+	page_add_legend(&scene->page, SAMPLE_LINE("walk") SAMPLE_ARROW,
+			describe(scene, "first packet", walk));
 	if (some_back)
-		page_explain(&scene->page, SAMPLE_LINE("back"), xstrdup("its way back"));
+		page_add_legend(&scene->page, SAMPLE_LINE("back"), xstrdup("its way back"));
 }
 
-static bool turn_alike(const struct walk *walk, const struct attempt *a, const struct attempt *b)
+static bool same_site(const struct walk *walk, const struct attempt *a, const struct attempt *b)
 {
 	return a->dead_link == b->dead_link &&
 	       walk->hops[a->turn_hop].node == walk->hops[b->turn_hop].node;
 }
 
-/* The numbers of the turns at the place of @turn; false if an earlier one has listed them. */
+/*
+ * Writes to @text the numbers of all turns at the same node and link as @turn. Returns false if
+ * @turn is not the first of them, so that each badge is painted once.
+ */
 static bool number_turns(const struct walk *walk, const struct attempt *turn, char *text,
 			 size_t size)
 {
@@ -128,7 +135,7 @@ static bool number_turns(const struct walk *walk, const struct attempt *turn, ch
 	for (const struct attempt *at = walk->attempts; at < walk->attempts + walk->attempt_count;
 	     at++) {
 		number += at->dead_link != NO_LINK;
-		if (at->dead_link == NO_LINK || !turn_alike(walk, at, turn))
+		if (at->dead_link == NO_LINK || !same_site(walk, at, turn))
 			continue;
 		if (at < turn)
 			return false;
@@ -142,7 +149,10 @@ static bool number_turns(const struct walk *walk, const struct attempt *turn, ch
 	return true;
 }
 
-/* On the dead link, next to the node that turned the packet; aside, if the link is short. */
+/*
+ * The badge goes on the dead link, next to the node that turned the packet. If the link is too
+ * short, the badge goes beside it.
+ */
 static void paint_badge(struct scene *scene, u32 link, u32 node, const char *text)
 {
 	double half = fmax(BADGE, text_width(text) / 2 + 3), away = half + 13;
@@ -156,7 +166,7 @@ static void paint_badge(struct scene *scene, u32 link, u32 node, const char *tex
 	fprintf(scene->page.body,
 		"<rect class=\"turn\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%g\" rx=\"%g\"/><text class=\"count\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
 		at.x - half, at.y - BADGE, 2 * half, 2 * BADGE, BADGE, at.x, at.y + 4, text);
-	scene_obstruct(scene, box_around(at, half, BADGE));
+	scene_reserve(scene, box_around(at, half, BADGE));
 }
 
 void paint_turns(struct scene *scene)
@@ -174,7 +184,7 @@ void paint_turns(struct scene *scene)
 		}
 	}
 	if (some)
-		page_explain(&scene->page,
-			     "<circle class=\"turn\" cx=\"20\" r=\"8\"/><text class=\"count\" x=\"20\" y=\"4\">1</text>",
-			     xstrdup("its turns, in order"));
+		page_add_legend(&scene->page,
+				"<circle class=\"turn\" cx=\"20\" r=\"8\"/><text class=\"count\" x=\"20\" y=\"4\">1</text>",
+				xstrdup("its turns, in order"));
 }

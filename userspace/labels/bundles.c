@@ -4,17 +4,20 @@
 
 #define WHOLE U32_MAX
 
-/* One dead link of a bundle, or all of them. */
+/* A part stands for one dead link of a bundle, or for all of its links. */
 struct part {
 	u32 bundle;
 	u32 size;
-	u32 ordinal;		/* or WHOLE */
-	bool within_reach;
-	struct ftr_bytes rest;
+	u32 ordinal;		/* WHOLE means all the links. */
+	bool relevant;		/* The bundle is in the source's component. */
+	struct ftr_bytes rest;	/* This is the bundle's description. */
 };
 
-/* @latest has, by node, one more than the last bundle that was led to it. */
-static void gather_at(struct bundles *bundles, const struct graph *graph, u32 node, u32 *latest)
+/*
+ * Groups the links from @node to higher-numbered nodes into bundles. For each node, @latest is one
+ * more than the number of the last bundle created towards it.
+ */
+static void add_bundles(struct bundles *bundles, const struct graph *graph, u32 node, u32 *latest)
 {
 	struct graph *simple = &bundles->graph;
 	u32 first = simple->link_count;
@@ -29,7 +32,7 @@ static void gather_at(struct bundles *bundles, const struct graph *graph, u32 no
 				(struct link){ .end = { node, to }, .weight = 1 };
 			latest[to] = simple->link_count;
 		}
-		bundles->strands[graph->arcs[arc].link] = (struct strand){
+		bundles->members[graph->arcs[arc].link] = (struct bundle_member){
 			.bundle = latest[to] - 1,
 			.ordinal = bundles->sizes[latest[to] - 1]++,
 		};
@@ -48,10 +51,10 @@ int bundles_build(struct bundles *bundles, struct net *net)
 		bundles->graph.nodes = xcalloc(graph.node_count, sizeof(*graph.nodes));
 		bundles->graph.links = xcalloc(graph.link_count, sizeof(*graph.links));
 		bundles->sizes = xcalloc(graph.link_count, sizeof(*bundles->sizes));
-		bundles->strands = xcalloc(graph.link_count, sizeof(*bundles->strands));
+		bundles->members = xcalloc(graph.link_count, sizeof(*bundles->members));
 		latest = xcalloc(graph.node_count, sizeof(*latest));
 		for (u32 node = 0; node < graph.node_count; node++)
-			gather_at(bundles, &graph, node, latest);
+			add_bundles(bundles, &graph, node, latest);
 		free(latest);
 	}
 	graph_free(&graph);
@@ -62,20 +65,20 @@ void bundles_free(struct bundles *bundles)
 {
 	graph_free(&bundles->graph);
 	free(bundles->sizes);
-	free(bundles->strands);
+	free(bundles->members);
 }
 
 u32 put_bundle_part(struct buffer *out, const struct bundles *bundles,
 		    const struct link_set *links)
 {
-	u32 bundle = bundles->strands[links->links[0]].bundle;
+	u32 bundle = bundles->members[links->links[0]].bundle;
 	u32 listed = links->count < bundles->sizes[bundle] ? links->count : 0;
 
 	put_varint(out, bundle);
 	put_varint(out, bundles->sizes[bundle] - 1);
 	put_varint(out, listed);
 	for (u32 i = 0; i < listed; i++)
-		put_varint(out, bundles->strands[links->links[i]].ordinal);
+		put_varint(out, bundles->members[links->links[i]].ordinal);
 	return bundle;
 }
 
@@ -83,7 +86,7 @@ static int read_parts(const struct label_list *question, size_t index, struct pa
 		      size_t *count)
 {
 	struct ftr_reader reader = ftr_reader(question->labels[index].body);
-	struct part part = { .ordinal = WHOLE, .within_reach = within_reach(question, index) };
+	struct part part = { .ordinal = WHOLE, .relevant = in_source_component(question, index) };
 	size_t first = *count;
 	u32 listed;
 
@@ -101,7 +104,7 @@ static int read_parts(const struct label_list *question, size_t index, struct pa
 	return reader.left ? 0 : malformed_label(index);
 }
 
-/* By bundle, with WHOLE last. */
+/* Sorts by bundle and then by ordinal, which puts WHOLE last. */
 static int compare_parts(const void *left, const void *right)
 {
 	const struct part *a = left, *b = right;
@@ -111,8 +114,11 @@ static int compare_parts(const void *left, const void *right)
 	return (a->ordinal > b->ordinal) - (a->ordinal < b->ordinal);
 }
 
-/* @parts are all those of one bundle. */
-static int judge_bundle(const struct part *parts, size_t count, struct dead_bundles *dead)
+/*
+ * @parts are all the parts of one bundle. This checks that they agree, counts their faults, and
+ * adds the bundle to @dead if none of its links is left.
+ */
+static int check_bundle(const struct part *parts, size_t count, struct dead_bundles *dead)
 {
 	bool whole = parts[count - 1].ordinal == WHOLE;
 	u32 named = 1;
@@ -124,7 +130,7 @@ static int judge_bundle(const struct part *parts, size_t count, struct dead_bund
 		named += parts[i].ordinal != parts[i - 1].ordinal;
 	}
 	dead->faults += whole ? 1 : named;
-	if (parts->within_reach && (whole || named == parts->size))
+	if (parts->relevant && (whole || named == parts->size))
 		*array_push(dead->cuts, dead->count) =
 			(struct ftr_cut){ .link = parts->bundle, .label = parts->rest };
 	return 0;
@@ -146,7 +152,7 @@ int find_dead_bundles(const struct label_list *question, struct dead_bundles *de
 
 		while (end < count && parts[end].bundle == parts[start].bundle)
 			end++;
-		status = judge_bundle(parts + start, end - start, dead);
+		status = check_bundle(parts + start, end - start, dead);
 	}
 	free(parts);
 	return status;

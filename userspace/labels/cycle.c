@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Connectivity labels from cycle-space sampling (section 3.1). Each bundle has
- * 64 + f bits, so that among the 2^f subsets of the faults one passes for a cut,
- * and is none, in at most one question of 2^64.
+ * These connectivity labels use cycle-space sampling (section 3.1 of the paper). Each bundle gets a
+ * sample of 64 + f bits. The faults have at most 2^f subsets, so the probability that the decoder
+ * mistakes any of them for a cut is at most 2^-64.
  */
 #include "base/memory.h"
 #include "labels/connectivity.h"
@@ -13,13 +13,14 @@ static_assert(FTR_MAX_F <= 64 * (SAMPLE_WORDS - 1), "a sample has 64 + f bits");
 
 struct sampler {
 	struct connectivity *labels;
-	u64 *words[SAMPLE_WORDS];	/* by bundle */
+	u64 *words[SAMPLE_WORDS];	/* Each array is indexed by bundle. */
 };
 
-/* The XOR of some faults' samples. */
+/* A row of the matrix is the XOR of the samples of a subset of the faults. */
 struct row {
 	u64 sample[SAMPLE_WORDS];
-	bool separates;		/* an odd number of them lie on the tree's path between the nodes */
+	/* An odd number of those faults lie on the tree path between the two nodes. */
+	bool separates;
 };
 
 static size_t sample_bytes(u32 f)
@@ -85,11 +86,15 @@ static bool read_row(struct ftr_bytes description, u32 f, const struct ftr_span 
 	ftr_read_copy(&reader, row->sample, sample_bytes(f));
 	if (reader.left)
 		ftr_read_span(&reader, &below);
-	row->separates = ftr_span_holds(&below, nodes[0].dfs) != ftr_span_holds(&below, nodes[1].dfs);
+	row->separates = ftr_span_holds(&below, nodes[0].dfs) !=
+			 ftr_span_holds(&below, nodes[1].dfs);
 	return ftr_read_done(&reader);
 }
 
-/* Clears in @row the first bit that is set in @pivot's sample, if there is one. */
+/*
+ * Performs one step of Gaussian elimination: if @row has the lowest set bit of @pivot's sample,
+ * @pivot is XORed into it.
+ */
 static void eliminate(struct row *row, const struct row *pivot)
 {
 	int word = !pivot->sample[0];
@@ -102,8 +107,9 @@ static void eliminate(struct row *row, const struct row *pivot)
 }
 
 /*
- * Lemma 3.5: whether some of the faults are an induced cut with the nodes on
- * different sides. The rows that elimination makes zero span all induced cuts.
+ * Returns true if a subset of the faults is an induced cut that separates the two nodes (Lemma
+ * 3.5). The rows that elimination reduces to zero span all such subsets that are induced cuts, so
+ * only they need checking.
  */
 static bool cut_separates(struct row *rows, unsigned int count)
 {
@@ -116,7 +122,7 @@ static bool cut_separates(struct row *rows, unsigned int count)
 	return false;
 }
 
-static int cycle_decode(const struct label_list *question, struct finding *finding)
+static int cycle_decode(const struct label_list *question, struct label_result *result)
 {
 	struct dead_bundles dead = {};
 	struct row rows[FTR_MAX_F];
@@ -133,8 +139,8 @@ static int cycle_decode(const struct label_list *question, struct finding *findi
 	for (unsigned int i = 0; i < dead.count && !status; i++)
 		if (!read_row(dead.cuts[i].label, f, nodes, &rows[i]))
 			status = labels_contradict();
-	if (!status && within_reach(question, 1) && !cut_separates(rows, dead.count))
-		finding->answer = FTR_CONNECTED;
+	if (!status && in_source_component(question, 1) && !cut_separates(rows, dead.count))
+		result->answer = FTR_CONNECTED;
 	free(dead.cuts);
 	return status;
 }

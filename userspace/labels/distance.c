@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Makes distance labels out of the tables, which hold all that they need. */
+/* Distance labels are built from the routing tables, which contain all that they need. */
 #include "base/memory.h"
 #include "core/source/source.h"
 #include "labels/distance.h"
@@ -15,7 +15,10 @@ static void distance_close(void *state)
 {
 }
 
-/* A tree may serve a node twice; that it holds the whole component is what must be kept. */
+/*
+ * Returns the role of @tree in @peer's label. A label may list a tree twice. The last entry wins,
+ * because it is the one that says whether the tree spans the whole component.
+ */
 static unsigned int role_in(const struct ftr_peer *peer, u32 tree)
 {
 	struct ftr_reader reader = ftr_reader(peer->label);
@@ -54,7 +57,7 @@ static int distance_put_node(void *state, u32 node, struct buffer *out)
 	return 0;
 }
 
-/* Takes from a label for forbidden-set routing its entries for the labelled trees. */
+/* Copies the entries for labelled trees from a link's label for `ftroute avoid`. */
 static void put_entries(struct buffer *out, const struct buffer *avoid)
 {
 	struct ftr_reader reader = ftr_reader((struct ftr_bytes){ avoid->data, avoid->len });
@@ -74,7 +77,10 @@ static void put_entries(struct buffer *out, const struct buffer *avoid)
 	}
 }
 
-/* Parallel links differ in weight, and so in the trees that have them: each has its own entries. */
+/*
+ * Parallel links may differ in weight, and so belong to different trees. Each therefore gets its
+ * own entries.
+ */
 static int distance_put_links(void *state, const struct link_set *links, struct buffer *out)
 {
 	struct buffer avoid = {}, entries = {};

@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the making and the decoding of distance labels (section 4) share. */
+/* The encoder and the decoder of distance labels (section 4 of the paper) share this. */
 #ifndef LABELS_DISTANCE_H
 #define LABELS_DISTANCE_H
 
 #include "labels/scheme.h"
 
-/* A power of ten is stored plus this, which is beyond the range of a double. */
+/* The decimal exponent is stored with this bias, which exceeds the range of a double. */
 #define EXPONENT_BIAS 1024
 
-/* In place of a role: the tree holds the node, but is not among its own. */
+/* This role means that the node is in the tree, but its label does not list the tree. */
 #define ROLE_MEMBER 0
 
-int distance_decode(const struct label_list *question, struct finding *finding);
+int distance_decode(const struct label_list *question, struct label_result *result);
 
 #endif

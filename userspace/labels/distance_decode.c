@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Decodes distance labels (Lemma 4.3). All labels list their trees in rising
- * order, so one pass over them meets each tree that the two nodes share.
+ * This file decodes distance labels (Lemma 4.3). Every label lists its trees in ascending order, so
+ * a single pass finds all the trees that the two nodes share.
  */
 #include <math.h>
 
@@ -31,9 +31,10 @@ struct decoder {
 	struct node_label nodes[2];
 	struct fault *faults;
 	unsigned int fault_count;
-	struct ftr_cut *cuts;	/* room for every fault */
+	struct ftr_cut *cuts;	/* This has room for every fault. */
 	u64 shortest;
-	bool split;		/* a tree of the whole component has said so */
+	/* A tree that spans the whole component has found the nodes disconnected. */
+	bool disconnected;
 };
 
 static bool next_node_entry(struct ftr_reader *reader, struct node_entry *entry)
@@ -116,7 +117,10 @@ static int read_question(const struct label_list *question, struct decoder *deco
 	return status;
 }
 
-/* Reads up to @tree. The label is empty if the link is not in that tree's subgraph. */
+/*
+ * Advances @fault's entries past @tree, and returns the link's label in that tree. The label is
+ * empty if the link is not in the tree's subgraph.
+ */
 static struct ftr_bytes label_in(struct fault *fault, u32 tree)
 {
 	struct ftr_reader ahead = fault->entries;
@@ -132,7 +136,7 @@ static struct ftr_bytes label_in(struct fault *fault, u32 tree)
 }
 
 static int try_tree(struct decoder *decoder, const struct node_entry ends[2],
-		    struct finding *finding)
+		    struct label_result *result)
 {
 	struct ftr_query query = {
 		.seed = ftr_tree_seed(decoder->nodes[0].seed, ends->tree),
@@ -149,14 +153,18 @@ static int try_tree(struct decoder *decoder, const struct node_entry ends[2],
 		if (cut.label.len && (!i || fault[-1].link != fault->link))
 			decoder->cuts[query.cut_count++] = cut;
 	}
-	answer = find_chain(&query, &decoder->shortest, finding);
-	if (answer == FTR_DISCONNECTED)
-		decoder->split |= ends[0].role >= FTR_ROLE_TOP || ends[1].role >= FTR_ROLE_TOP;
+	answer = find_chain(&query, &decoder->shortest, result);
+	if (answer == FTR_DISCONNECTED &&
+	    (ends[0].role >= FTR_ROLE_TOP || ends[1].role >= FTR_ROLE_TOP))
+		decoder->disconnected = true;
 	return answer == FTR_DAMAGED ? labels_contradict() : 0;
 }
 
-/* The paper tries the source's home trees. The other end's, and the spare ones, can only help. */
-static int try_shared_trees(struct decoder *decoder, struct finding *finding)
+/*
+ * The paper tries only the source's home trees. This also tries the destination's home trees and
+ * the spare trees, which can only lower the estimate.
+ */
+static int try_shared_trees(struct decoder *decoder, struct label_result *result)
 {
 	struct ftr_reader *from = &decoder->nodes[0].entries, *to = &decoder->nodes[1].entries;
 	struct node_entry ends[2];
@@ -168,36 +176,36 @@ static int try_shared_trees(struct decoder *decoder, struct finding *finding)
 			more = next_node_entry(to, &ends[1]);
 		if (more && ends[1].tree == ends[0].tree &&
 		    (ends[0].role != ROLE_MEMBER || ends[1].role != ROLE_MEMBER))
-			status = try_tree(decoder, ends, finding);
+			status = try_tree(decoder, ends, result);
 	}
 	return status;
 }
 
-static int estimate(struct decoder *decoder, struct finding *finding)
+static int estimate(struct decoder *decoder, struct label_result *result)
 {
 	int status = 0;
 
 	if (decoder->nodes[0].node == decoder->nodes[1].node)
 		decoder->shortest = 0;
 	else
-		status = try_shared_trees(decoder, finding);
+		status = try_shared_trees(decoder, result);
 	if (decoder->shortest != U64_MAX) {
-		finding->answer = FTR_CONNECTED;
-		finding->distance = graph_length(decoder->nodes[0].exponent, decoder->shortest);
-	} else if (!decoder->split) {
-		finding->answer = FTR_UNDECIDED;
+		result->answer = FTR_CONNECTED;
+		result->distance = graph_length(decoder->nodes[0].exponent, decoder->shortest);
+	} else if (!decoder->disconnected) {
+		result->answer = FTR_UNDECIDED;
 	}
-	return !status && !isfinite(finding->distance) ?
+	return !status && !isfinite(result->distance) ?
 		fail(STATUS_INPUT, "the distance is too large to write as a number") : status;
 }
 
-int distance_decode(const struct label_list *question, struct finding *finding)
+int distance_decode(const struct label_list *question, struct label_result *result)
 {
 	struct decoder decoder = { .shortest = U64_MAX };
 	int status = read_question(question, &decoder);
 
-	if (!status && within_reach(question, 1))
-		status = estimate(&decoder, finding);
+	if (!status && in_source_component(question, 1))
+		status = estimate(&decoder, result);
 	free(decoder.faults);
 	free(decoder.cuts);
 	return status;

@@ -37,12 +37,13 @@ int envelope_open(struct ftr_bytes bytes, struct label *label)
 	if (reader.left < LABEL_CHECKSUM_BYTES)
 		return fail(STATUS_INPUT, "the label is damaged or cut short");
 	label->body = ftr_read_bytes(&reader, reader.left - LABEL_CHECKSUM_BYTES);
-	if (ftr_read_u64(&reader) != ftr_hash_bytes(0, bytes.data, bytes.len - LABEL_CHECKSUM_BYTES))
+	if (ftr_read_u64(&reader) !=
+	    ftr_hash_bytes(0, bytes.data, bytes.len - LABEL_CHECKSUM_BYTES))
 		return fail(STATUS_INPUT, "the label is damaged: its checksum is wrong");
 	return 0;
 }
 
-int blame_label(size_t index)
+int fail_at_label(size_t index)
 {
 	if (index < 2)
 		error_prefix("\"%s\"", index ? "to" : "from");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the labels of all schemes begin and end with. */
+/* The envelope is the header and the checksum that the labels of all schemes have. */
 #ifndef LABELS_ENVELOPE_H
 #define LABELS_ENVELOPE_H
 
@@ -10,11 +10,11 @@
 #define LABEL_VERSION		1
 #define LABEL_CHECKSUM_BYTES	8
 
-/* The numbers are part of the format. */
+/* These values are part of the label format and must not change. */
 enum scheme {
-	SCHEME_CYCLE,		/* section 3.1 */
-	SCHEME_SKETCH,		/* section 3.2 */
-	SCHEME_DISTANCE,	/* section 4 */
+	SCHEME_CYCLE,		/* See section 3.1 of the paper. */
+	SCHEME_SKETCH,		/* See section 3.2. */
+	SCHEME_DISTANCE,	/* See section 4. */
 };
 
 struct label {
@@ -25,14 +25,20 @@ struct label {
 	struct ftr_bytes body;
 };
 
-/* Empties @out and writes all that comes before the body; envelope_seal() ends the label. */
+/*
+ * envelope_begin() empties @out and writes the header. The caller appends the body, and
+ * envelope_seal() appends the checksum.
+ */
 void envelope_begin(struct buffer *out, const struct label *label);
 void envelope_seal(struct buffer *out);
 
-/* The body points into @bytes. */
+/* Checks the header and the checksum, and fills @label. Its body points into @bytes. */
 int envelope_open(struct ftr_bytes bytes, struct label *label);
 
-/* Puts the label's place in a question before the recorded message, and yields STATUS_INPUT. */
-int blame_label(size_t index);
+/*
+ * Prefixes the recorded error message with the position of label @index in the question. Returns
+ * STATUS_INPUT.
+ */
+int fail_at_label(size_t index);
 
 #endif

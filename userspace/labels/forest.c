@@ -34,7 +34,10 @@ void forest_walk(const struct graph *graph, void (*visit)(void *context, const s
 	free(spanned);
 }
 
-/* From the leaves up, each tree link takes the word that makes those at its lower end cancel. */
+/*
+ * A link outside the tree gets a random word. Then, from the leaves up, each tree link gets the XOR
+ * of the words of the other links at its lower end.
+ */
 void sample_cycles(const struct tree *tree, u64 seed, u64 *words)
 {
 	const struct graph *graph = tree->graph;

@@ -1,25 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One spanning tree for each component of a graph. */
+/* This builds a spanning tree for each component of a graph. */
 #ifndef LABELS_FOREST_H
 #define LABELS_FOREST_H
 
 #include "tree/tree.h"
 
 /*
- * Shows @visit each tree in turn: the shortest paths from the component's node
- * of highest degree, which keeps it shallow. One search's time in all.
+ * Calls @visit with each tree. It is the shortest-path tree from the component's node of highest
+ * degree, which tends to keep it shallow. Each component is searched twice.
  */
 void forest_walk(const struct graph *graph, void (*visit)(void *context, const struct tree *tree),
 		 void *context);
 
 /*
- * Pritchard and Thurimella's cycle-space sampling, 64 bits of it: sets @words,
- * by link, for the component that @tree spans. The words of an induced cut XOR
- * to zero, and those of any other set of links do so once in 2^64.
+ * Computes 64 bits of Pritchard and Thurimella's cycle-space sampling. It sets @words[link] for
+ * each link of the component that @tree spans. The words of an induced cut XOR to zero. Those of
+ * any other set of links do so with probability 2^-64.
  */
 void sample_cycles(const struct tree *tree, u64 seed, u64 *words);
 
-/* The member whose link to its parent is @link, or 0 if that is outside the tree. */
+/* Returns the DFS number of @link's lower end, or 0 if @link is not in the tree. */
 static inline u32 member_below(const struct tree *tree, u32 link)
 {
 	const u32 *end = tree->graph->links[link].end;

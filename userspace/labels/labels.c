@@ -37,7 +37,7 @@ void labeller_free(struct labeller *labeller)
 	free(labeller);
 }
 
-/* @node is the one that is labelled, or an end of the link. */
+/* Starts a label. @node is the node that is labelled, or either end of the link. */
 static int begin(struct labeller *labeller, u32 node, bool of_link, struct buffer *out)
 {
 	struct label label = {
@@ -71,13 +71,13 @@ int label_links(struct labeller *labeller, const struct link_set *links, struct 
 	return status;
 }
 
-int jump_ends(struct labeller *labeller, const struct jump *jump, u32 ends[2])
+int crossing_ends(struct labeller *labeller, const struct path_crossing *crossing, u32 ends[2])
 {
 	u32 found[2] = {};
-	int status = schemes[labeller->scheme]->link_ends(labeller->state, jump->link, found);
+	int status = schemes[labeller->scheme]->link_ends(labeller->state, crossing->link, found);
 
-	ends[0] = found[jump->backwards];
-	ends[1] = found[!jump->backwards];
+	ends[0] = found[crossing->backwards];
+	ends[1] = found[!crossing->backwards];
 	return status;
 }
 
@@ -95,7 +95,7 @@ static int check_fits(const struct label *label, const struct label *first, bool
 	return 0;
 }
 
-int labels_decode(const struct ftr_bytes *labels, size_t count, struct finding *finding)
+int labels_decode(const struct ftr_bytes *labels, size_t count, struct label_result *result)
 {
 	struct label *opened = xcalloc(count, sizeof(*opened));
 	int status = 0;
@@ -103,11 +103,11 @@ int labels_decode(const struct ftr_bytes *labels, size_t count, struct finding *
 	for (size_t i = 0; i < count && !status; i++)
 		if (envelope_open(labels[i], &opened[i]) ||
 		    check_fits(&opened[i], opened, i >= FIRST_FAULT))
-			status = blame_label(i);
-	*finding = (struct finding){ .scheme = opened->scheme, .answer = FTR_DISCONNECTED };
+			status = fail_at_label(i);
+	*result = (struct label_result){ .scheme = opened->scheme, .answer = FTR_DISCONNECTED };
 	if (!status)
 		status = schemes[opened->scheme]->decode(&(struct label_list){ opened, count },
-							 finding);
+							 result);
 	free(opened);
 	return status;
 }

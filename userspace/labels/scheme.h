@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a labelling scheme provides: the bodies of its labels, and their decoding. */
+/* Each labelling scheme writes and decodes the bodies of its own labels. */
 #ifndef LABELS_SCHEME_H
 #define LABELS_SCHEME_H
 
@@ -8,22 +8,26 @@
 #include "labels/envelope.h"
 #include "netfile/net.h"
 
-/* Where a succinct path leaves its tree for one link. */
-struct jump {
-	u32 link;		/* as the scheme numbers them */
-	bool backwards;		/* from end 1 to end 0 */
+/* At a crossing, a succinct path leaves its tree for one link. */
+struct path_crossing {
+	u32 link;		/* This is a bundle's number, except in the distance scheme. */
+	bool backwards;		/* The path goes from end 1 to end 0. */
 };
 
-struct finding {
+struct label_result {
 	enum scheme scheme;
-	enum ftr_answer answer;	/* never FTR_DAMAGED */
-	/* If connected: */
-	double distance;	/* distance labels only; in the units of the topology file */
-	struct jump *jumps;	/* not with cycle labels */
-	u32 jump_count;
+	enum ftr_answer answer;	/* It is never FTR_DAMAGED, which is an error instead. */
+	/* The remaining fields are set only if the nodes are connected. */
+	/* Only distance labels give this. It is in the units of the topology file. */
+	double distance;
+	struct path_crossing *crossings;	/* Cycle labels give none. */
+	u32 crossing_count;
 };
 
-/* The labels are sound, and of one network and scheme: two nodes', then links'. */
+/*
+ * The labels of the two nodes come first, followed by those of the dead links. All have valid
+ * checksums, and belong to the same network and scheme.
+ */
 struct label_list {
 	const struct label *labels;
 	size_t count;
@@ -32,29 +36,29 @@ struct label_list {
 #define FIRST_FAULT 2
 
 struct scheme_ops {
-	/* Sets the state that the next four are given. */
+	/* This creates the state that is passed to the next four operations. */
 	int (*open)(struct net *net, void **state);
 	void (*close)(void *state);
 	int (*put_node)(void *state, u32 node, struct buffer *out);
 	int (*put_links)(void *state, const struct link_set *links, struct buffer *out);
 	int (*link_ends)(void *state, u32 link, u32 ends[2]);
-	/* The finding starts as FTR_DISCONNECTED. */
-	int (*decode)(const struct label_list *question, struct finding *finding);
+	/* On entry, the result's answer is FTR_DISCONNECTED. */
+	int (*decode)(const struct label_list *question, struct label_result *result);
 };
 
 extern const struct scheme_ops cycle_scheme, sketch_scheme, distance_scheme;
 
-/* Whether label @index is of the component that the question starts in. */
-static inline bool within_reach(const struct label_list *question, size_t index)
+/* Returns true if label @index belongs to the same component as the source. */
+static inline bool in_source_component(const struct label_list *question, size_t index)
 {
 	return question->labels[index].component == question->labels[0].component;
 }
 
-/* For a label whose checksum is right, but whose body is not. */
+/* Reports a label whose checksum is correct but whose body cannot be parsed. */
 static inline int malformed_label(size_t index)
 {
 	error_set("the label is malformed");
-	return blame_label(index);
+	return fail_at_label(index);
 }
 
 static inline int labels_contradict(void)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Connectivity labels from graph sketches (section 3.2): the routers' own, less the ports. */
+/*
+ * These connectivity labels use graph sketches (section 3.2 of the paper). They have the format of
+ * the routers' link labels, without the port numbers.
+ */
 #include "base/memory.h"
 #include "labels/chain.h"
 #include "labels/connectivity.h"
@@ -58,7 +61,7 @@ static int sketch_put_node(void *state, u32 node, struct buffer *out)
 	return 0;
 }
 
-static int sketch_decode(const struct label_list *question, struct finding *finding)
+static int sketch_decode(const struct label_list *question, struct label_result *result)
 {
 	struct dead_bundles dead = {};
 	struct ftr_query query = {};
@@ -67,15 +70,15 @@ static int sketch_decode(const struct label_list *question, struct finding *find
 	int status = connectivity_read_nodes(question, &query.seed, nodes) ?:
 		     find_dead_bundles(question, &dead);
 
-	if (!status && within_reach(question, 1)) {
+	if (!status && in_source_component(question, 1)) {
 		query.from.span = nodes[0];
 		query.to.span = nodes[1];
 		query.cuts = dead.cuts;
 		query.cut_count = dead.count;
-		finding->answer = find_chain(&query, &hops, finding);
+		result->answer = find_chain(&query, &hops, result);
 	}
 	free(dead.cuts);
-	return finding->answer == FTR_DAMAGED ? labels_contradict() : status;
+	return result->answer == FTR_DAMAGED ? labels_contradict() : status;
 }
 
 const struct scheme_ops sketch_scheme = {

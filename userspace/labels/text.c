@@ -18,7 +18,7 @@ json_t *label_to_json(const struct buffer *label)
 	return string;
 }
 
-/* free() the data in any case. */
+/* The caller must free @label's data even after an error. */
 static int label_from_json(json_t *text, struct ftr_bytes *label)
 {
 	size_t room = json_string_length(text);
@@ -35,14 +35,14 @@ static int label_from_json(json_t *text, struct ftr_bytes *label)
 	return 0;
 }
 
-json_t *finding_to_json(const struct finding *finding)
+json_t *result_to_json(const struct label_result *result)
 {
-	bool connected = finding->answer == FTR_CONNECTED;
-	json_t *reply = json_pack("{so}", "connected", finding->answer == FTR_UNDECIDED ?
+	bool connected = result->answer == FTR_CONNECTED;
+	json_t *reply = json_pack("{so}", "connected", result->answer == FTR_UNDECIDED ?
 				  json_null() : json_boolean(connected));
 
-	if (connected && finding->scheme == SCHEME_DISTANCE)
-		json_object_set_new(reply, "distance", json_real(finding->distance));
+	if (connected && result->scheme == SCHEME_DISTANCE)
+		json_object_set_new(reply, "distance", json_real(result->distance));
 	return reply;
 }
 
@@ -59,20 +59,20 @@ int decode_json(void *unused, json_t *question, json_t **reply)
 	json_t *faults = json_object_get(question, "fail");
 	size_t count = FIRST_FAULT + json_array_size(faults);
 	struct ftr_bytes *labels = xcalloc(count, sizeof(*labels));
-	struct finding finding = {};
+	struct label_result result = {};
 	int status = json_only_keys(question, keys);
 
 	if (!status && faults && !json_is_array(faults))
 		status = fail(STATUS_INPUT, "\"fail\" must be a list of labels");
 	for (size_t i = 0; i < count && !status; i++)
 		if (label_from_json(label_at(question, i), &labels[i]))
-			status = blame_label(i);
-	status = status ?: labels_decode(labels, count, &finding);
+			status = fail_at_label(i);
+	status = status ?: labels_decode(labels, count, &result);
 	if (!status)
-		*reply = finding_to_json(&finding);
+		*reply = result_to_json(&result);
 	while (count--)
 		free((void *)labels[count].data);
 	free(labels);
-	free(finding.jumps);
+	free(result.crossings);
 	return status;
 }

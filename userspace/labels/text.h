@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Labels and findings in JSON. */
+/* These functions convert labels and results to and from JSON. */
 #ifndef LABELS_TEXT_H
 #define LABELS_TEXT_H
 
@@ -7,13 +7,13 @@
 
 #include "labels/labels.h"
 
-/* A string in base64. */
+/* Returns the label as a JSON string in base64. */
 json_t *label_to_json(const struct buffer *label);
 
-/* "connected", and "distance" where there is one. */
-json_t *finding_to_json(const struct finding *finding);
+/* Returns an object with the key "connected", and with "distance" if there is one. */
+json_t *result_to_json(const struct label_result *result);
 
-/* Answers a line of `decode --batch`; for json_batch(). */
+/* This json_batch() callback answers one line of `decode --batch`. */
 int decode_json(void *unused, json_t *question, json_t **reply);
 
 #endif
