@@ -35,7 +35,7 @@ static void print_commands(FILE *to, const char *prefix)
 			fprintf(to, "  %-13s %s\n", (*c)->name, (*c)->summary);
 		}
 	}
-	fputs("\n'ftroute COMMAND --help' gives its flags and an example.\n", to);
+	fputs("\n'ftroute COMMAND --help' shows a command's flags and an example.\n", to);
 }
 
 static bool asks_for_help(const char *word)

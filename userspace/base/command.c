@@ -9,7 +9,7 @@
 #include "base/suggest.h"
 
 const struct flag json_flags[] = {
-	{ .name = "--json", .help = "answer in JSON" },
+	{ .name = "--json", .help = "print the result as JSON" },
 	{}
 };
 

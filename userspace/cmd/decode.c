@@ -4,7 +4,7 @@
 #include "labels/text.h"
 
 static const struct flag decode_flags[] = {
-	{ .name = "--batch", .help = "answer each line of standard input; required" },
+	{ .name = "--batch", .help = "answer each line of standard input (required)" },
 	{}
 };
 
@@ -21,7 +21,7 @@ static const struct command decode_command = {
 	.summary = "Tell from labels alone whether two nodes are still connected",
 	.details = "Reads lines of {\"from\": LABEL, \"to\": LABEL, \"fail\": [LABEL, ...]}, with labels\n"
 		   "from 'ftroute label', and answers each with \"connected\": true, false, or null\n"
-		   "for undecided. Distance labels add \"distance\".",
+		   "for undecided. With distance labels, the answer also has a \"distance\".",
 	.example = "ftroute decode --batch <questions.jsonl",
 	.flags = { decode_flags },
 	.run = run_decode,

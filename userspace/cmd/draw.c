@@ -9,13 +9,13 @@ static const char *const shows[] = { "both", "first", "settled", NULL };
 
 static const struct flag flags[] = {
 	{ .name = "--output", .alias = "-o", .values = "FILE.svg",
-	  .help = "where the picture goes; - for standard output" },
+	  .help = "write the picture there, or to standard output for -" },
 	{ .name = "--show", .values = "both|first|settled",
-	  .help = "the first packet's walk, the settled route, or both" },
-	{ .name = "--known", .help = "the source holds the faults' labels from the start" },
+	  .help = "draw the first packet's walk, the settled route or both" },
+	{ .name = "--known", .help = "let the source know of the dead links from the start" },
 	{ .name = "--scale", .values = "N",
-	  .help = "the cover at that scale, from 0; with S, only its home tree" },
-	{ .name = "--ignore-coordinates", .help = "lay the network out by its links alone" },
+	  .help = "draw the cover trees of scale N, counted from 0" },
+	{ .name = "--ignore-coordinates", .help = "place the nodes by hop counts, not as a map" },
 	{}
 };
 
@@ -131,8 +131,10 @@ static const struct command command = {
 	.name = "draw",
 	.group = GROUP_OFFLINE,
 	.operands = "NET [S T] -o FILE.svg",
-	.summary = "Draw the network, a packet's way round dead links, or a scale of the cover",
-	.details = "The nodes stand on their coordinates if at least half of them have some.",
+	.summary = "Draw the network, a packet's path or the cover trees as SVG",
+	.details = "With S and T, the picture shows how packets from S reach T past the dead links.\n"
+		   "With --scale, it shows the cover trees of that scale, or only the home tree of S\n"
+		   "if S is given. It is a map if at least half of the nodes have coordinates.",
 	.example = "ftroute draw backbone.net Madrid Berlin --fail Paris Frankfurt -o detour.svg\n"
 		   "ftroute draw backbone.net --scale 1 -o cover.svg",
 	.min_words = 1,

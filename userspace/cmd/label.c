@@ -11,8 +11,8 @@ struct batch {
 };
 
 static const struct flag label_flags[] = {
-	{ .name = "--scheme", .values = "NAME", .help = "cycle, sketch or distance; required" },
-	{ .name = "--batch", .help = "answer each line of standard input; required" },
+	{ .name = "--scheme", .values = "NAME", .help = "make cycle, sketch or distance labels (required)" },
+	{ .name = "--batch", .help = "answer each line of standard input (required)" },
 	{}
 };
 
@@ -80,10 +80,10 @@ static const struct command label_command = {
 	.name = "label",
 	.group = GROUP_OFFLINE,
 	.operands = "NET",
-	.summary = "Give out the labels of nodes and links",
+	.summary = "Print the labels of nodes and links",
 	.details = "Reads lines of {\"node\": \"a\"} or {\"link\": [\"a\", \"b\"]}, and answers each with\n"
-		   "{\"label\": BASE64}, for 'ftroute decode'. One label stands for all links between\n"
-		   "two nodes; \"b#2\" names the second alone.",
+		   "{\"label\": BASE64}, for 'ftroute decode'. A link's label stands for all links\n"
+		   "between its two nodes. To label only the second of them, write \"b#2\" for \"b\".",
 	.example = "echo '{\"link\": [\"a\", \"b\"]}' | ftroute label core.net --scheme cycle --batch",
 	.min_words = 1,
 	.max_words = 1,

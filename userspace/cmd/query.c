@@ -17,7 +17,7 @@ struct query {
 };
 
 static const struct flag query_flags[] = {
-	{ .name = "--scheme", .values = "NAME", .help = "cycle, sketch or distance (the default)" },
+	{ .name = "--scheme", .values = "NAME", .help = "use cycle, sketch or distance labels (default: distance)" },
 	{}
 };
 
@@ -123,7 +123,7 @@ static void print_reply(const struct query *query, const struct args *args, json
 	size_t i;
 
 	if (result->answer == FTR_UNDECIDED)
-		printf("Undecided: a sketch gave out, so %s and %s may or may not be connected",
+		printf("Undecided: a sketch could not be decoded, so %s and %s may or may not be connected",
 		       args->words[1], args->words[2]);
 	else
 		printf("%s and %s are %sconnected", args->words[1], args->words[2],
@@ -185,9 +185,10 @@ static const struct command query_command = {
 	.name = "query",
 	.group = GROUP_OFFLINE,
 	.operands = "NET S T",
-	.summary = "Ask the labels whether two nodes are still connected, and how far apart",
+	.summary = "Check whether two nodes are still connected, and estimate their distance",
 	.details = "Makes the labels of S, T and the dead links, and decodes them with no other\n"
-		   "knowledge of the network. Exits with 1 unless the nodes are found connected.",
+		   "knowledge of the network. The exit status is 0 if the nodes are connected, and 1\n"
+		   "if they are not or the answer is undecided.",
 	.example = "ftroute query core.net a d --fail b d\n"
 		   "ftroute query core.net a d --fail b d --fail c d --scheme cycle --json",
 	.min_words = 3,
