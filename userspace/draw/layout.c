@@ -5,7 +5,7 @@
 #define NODE_ROOM	100.0	/* On average, a node gets a square with sides this long. */
 #define MIN_SIDE	440.0
 #define MAX_SIDE	2400.0
-#define MIN_GAP	40.0	/* Nodes are pushed at least this far apart. */
+#define MIN_GAP		40.0	/* Nodes are pushed at least this far apart. */
 #define SPREAD_ROUNDS	200
 /* A map is crowded if more nodes than this, and over a quarter of all, lack that gap. */
 #define CROWDED_NODES	20

@@ -39,7 +39,7 @@ struct scene {
 	u32 obstacle_count;
 };
 
-/* This is a quadratic Bézier curve. */
+/* Links are drawn as quadratic Bézier curves. */
 struct curve {
 	struct point from, control, to;
 };
@@ -48,6 +48,8 @@ struct curve {
 struct curve scene_curve(const struct scene *scene, u32 link, u32 node, double offset);
 struct point curve_point(const struct curve *curve, double share);
 void scene_stroke(struct scene *scene, const char *class, const struct curve *curve);
+
+/* Keeps names out of @box, and grows the page to include it. */
 void scene_reserve(struct scene *scene, struct box box);
 
 /* Returns true if @walk goes over @link. A NULL @walk uses no link. */

@@ -17,9 +17,9 @@ struct path_crossing {
 struct label_result {
 	enum scheme scheme;
 	enum ftr_answer answer;	/* It is never FTR_DAMAGED, which is an error instead. */
+
 	/* The remaining fields are set only if the nodes are connected. */
-	/* Only distance labels give this. It is in the units of the topology file. */
-	double distance;
+	double distance;	/* Distance labels give this, in the topology file's units. */
 	struct path_crossing *crossings;	/* Cycle labels give none. */
 	u32 crossing_count;
 };
