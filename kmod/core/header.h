@@ -27,6 +27,8 @@ enum ftr_kind {
 #define FTR_LABEL_FOLLOWS	0x04	/* with neither label flag, no label is needed */
 #define FTR_LABEL_LOST		0x08
 #define FTR_QUIET		0x10	/* a turn sends no report */
+#define FTR_AVOID_NARROW	0x20	/* a port that is too narrow for it counts as dead */
+#define FTR_MET_NARROW		0x40	/* and one has; both are used by datapath/narrow.h alone */
 
 /*
  * The options fill the hop-by-hop header. Their data, joined, is one run of

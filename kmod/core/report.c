@@ -34,6 +34,9 @@ bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
 		return false;
 	if (!wanted(node, header))
 		return true;
+	/* A link on the way back may be narrower than the network was compiled for. */
+	if (ftr_header_len(header) <= ftr_header_limit(FTR_MIN_MTU) / 2)
+		mtu = FTR_MIN_MTU;
 	room = mtu - ftr_header_len(header) - sizeof(struct ftr_report);
 	room -= room % FTR_REPORT_GRAIN;
 	for (offset = 0; offset < label.len; offset += room) {

@@ -47,7 +47,7 @@ static void ignore_fault(void *context, const struct ftr_fault_info *fault, bool
 }
 
 static const struct ftr_source_ops ops = {
-	allocate, deallocate, publish, release, lose_probe, ignore_fault,
+	allocate, deallocate, publish, release, lose_probe, ignore_fault, NULL,
 };
 
 FIXTURE(star) {

@@ -29,6 +29,20 @@ static void detach(struct ftr_source *source, struct ftr_detour *detour)
 		source->detours_end = detour->link;
 }
 
+void ftr_detours_rotate(struct ftr_source *source, struct ftr_detour *first)
+{
+	struct ftr_detour **before = first->link;
+
+	if (first == source->detours)
+		return;
+	*source->detours_end = source->detours;
+	source->detours->link = source->detours_end;
+	*before = NULL;
+	source->detours_end = before;
+	source->detours = first;
+	first->link = &source->detours;
+}
+
 static void settle(struct ftr_source *source, struct ftr_detour *detour,
 		   enum ftr_route_status status, struct ftr_route *route)
 {

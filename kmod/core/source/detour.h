@@ -28,4 +28,7 @@ void ftr_detour_tick(struct ftr_source *source, struct ftr_detour *detour,
 void ftr_detour_end(struct ftr_source *source, struct ftr_detour *detour);
 void ftr_detour_free(struct ftr_source *source, struct ftr_detour *detour);
 
+/* Moves the detours that are before @first to the end of the source's list. */
+void ftr_detours_rotate(struct ftr_source *source, struct ftr_detour *first);
+
 #endif

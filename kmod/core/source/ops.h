@@ -50,6 +50,11 @@ struct ftr_source_ops {
 	void *(*spawn)(void *context, unsigned int len);
 	/* A link became known as dead, or was forgotten. */
 	void (*fault)(void *context, const struct ftr_fault_info *fault, bool learned);
+	/*
+	 * Optional. Asked between two destinations; true ends the call early. The caller
+	 * then calls ftr_source_tick() soon, which goes on with the rest.
+	 */
+	bool (*must_yield)(void *context);
 };
 
 #endif

@@ -91,6 +91,11 @@ enum ftr_route_status ftr_source_route(struct ftr_source *source, u32 peer, u64 
 	return status;
 }
 
+static bool must_yield(const struct ftr_source *source)
+{
+	return source->ops->must_yield && source->ops->must_yield(source->context);
+}
+
 static bool take_report(struct ftr_source *source, const struct ftr_header *header,
 			unsigned int len)
 {
@@ -102,9 +107,13 @@ static bool take_report(struct ftr_source *source, const struct ftr_header *head
 		return true;
 	if (!ftr_fault_add_piece(source, fault, ftr_payload(header), len - ftr_header_len(header)))
 		return false;
-	if (ftr_fault_ready(fault))
-		for (detour = source->detours; detour && plans; detour = detour->next)
-			plans -= ftr_detour_label_came(source, detour, fault);
+	if (!ftr_fault_ready(fault))
+		return true;
+	for (detour = source->detours; detour && plans; detour = detour->next) {
+		if (!ftr_detour_label_came(source, detour, fault))
+			continue;
+		plans = must_yield(source) ? 0 : plans - 1;
+	}
 	return true;
 }
 
@@ -166,6 +175,10 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 	for (detour = source->detours; detour && left--; detour = next) {
 		next = detour->next;
 		ftr_detour_tick(source, detour, &budget);
+		if (next && must_yield(source)) {
+			ftr_detours_rotate(source, next);
+			break;
+		}
 	}
 	if (now >= source->next_expiry) {
 		source->next_expiry = now + EXPIRY_MS;
@@ -173,16 +186,23 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 	}
 }
 
+void ftr_source_forget(struct ftr_source *source, u32 peer)
+{
+	struct ftr_destination *destination = &source->destinations[peer];
+
+	if (destination->detour)
+		ftr_detour_end(source, destination->detour);
+	else if (destination->route)
+		ftr_set_route(source, peer, NULL);
+}
+
 /* Every route was planned for another set of links. */
 static void forget_routes(struct ftr_source *source)
 {
 	u32 peer;
 
-	while (source->detours)
-		ftr_detour_end(source, source->detours);
 	for (peer = 0; peer < source->directory->count; peer++)
-		if (source->destinations[peer].route)
-			ftr_set_route(source, peer, NULL);
+		ftr_source_forget(source, peer);
 }
 
 bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now)

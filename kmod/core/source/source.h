@@ -64,6 +64,9 @@ void ftr_source_tick(struct ftr_source *source, u64 now);
 bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now);
 void ftr_source_allow(struct ftr_source *source, u32 link);
 
+/* Drops the route and the detour of @peer, so that its next packet starts afresh. */
+void ftr_source_forget(struct ftr_source *source, u32 peer);
+
 /* Fills @faults with the avoided links, then the learned ones; returns how many there are. */
 unsigned int ftr_source_faults(const struct ftr_source *source, struct ftr_fault_info *faults,
 			       unsigned int room);

@@ -38,6 +38,7 @@ struct ftr_fault {
 struct ftr_avoided {
 	struct ftr_fault_info info;
 	struct ftr_bytes entries;
+	const struct ftr_avoid_index *index;	/* or NULL; see avoid.h */
 };
 
 struct ftr_climb {
