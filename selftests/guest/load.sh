@@ -141,10 +141,10 @@ test_only_a_large_network_gets_a_link_local_gateway()
 	assert_eq "$(routes a)" '100.64.0.0/10 2001:db8:2::/48>pool fd66:7472:6f75::/64'
 }
 
-# A holder has one socket by the lock's name, and each command that waits adds one.
-lock_has_sockets()
+# The holder of the lock is listed once, and so is each command that waits for it.
+lock_has_users()
 {
-	(($(on a grep -c ' @ftroute$' /proc/net/unix) == $1))
+	(($(on a cat /proc/net/unix /proc/locks | grep -cE ' @ftroute$| FLOCK ') == $1))
 }
 
 waits_its_turn()
@@ -154,10 +154,10 @@ waits_its_turn()
 	before=$(snapshot)
 	spawn nsenter --net=/run/netns/a hold-lock
 	holder=$!
-	wait_for lock_has_sockets 1
+	wait_for lock_has_users 1
 	"$@" &
 	waiter=$!
-	wait_for lock_has_sockets 2
+	wait_for lock_has_users 2
 	assert_eq "$(snapshot)" "$before"
 	kill $holder
 	wait $waiter
