@@ -3,12 +3,19 @@
 #
 # QEMU's command line. Paths are relative to the guest's directory, where QEMU runs.
 
-# Every report is fatal. The watchdogs are patient, because a busy host stops a guest for seconds.
-# With norandmaps QEMU translates a program's code once, and not each time it starts.
+# Every kernel report is fatal. The watchdogs have long timeouts, because a busy host can stop a
+# guest for seconds. With norandmaps, QEMU translates a program's code once and not at each start.
 KERNEL_ARGUMENTS=(
 	console=ttyS0 loglevel=5 panic=-1 oops=panic panic_on_warn=1
 	softlockup_panic=1 watchdog_thresh=30 sysctl.kernel.hung_task_panic=1
 	rcupdate.rcu_cpu_stall_timeout=60 norandmaps no_timer_check cryptomgr.notests
+)
+
+# This hardening protects nothing in a throwaway guest, and is slow to emulate. It stays on under
+# --icount, so that instruction counts are those of Debian's kernel as it is shipped.
+EMULATION_ARGUMENTS=(
+	mitigations=off init_on_alloc=0 randomize_kstack_offset=off audit=0
+	initcall_blacklist=jent_mod_init
 )
 
 # Some virtual machines have a /dev/kvm that cannot run a guest.
@@ -18,7 +25,8 @@ has_kvm()
 }
 
 # qemu_processor icount|auto|CPUS: two emulated processors are several times slower than one.
-# Emulated, the kernel is told the TSC's rate: stopped while timing it, it would get a wrong clock.
+# An emulated kernel is told the TSC's rate. If the host stopped it while it was measuring that
+# rate, its clock would be wrong.
 qemu_processor()
 {
 	local emulated=qemu64,+ssse3,+sse4.1,+sse4.2,+popcnt,+rdrand
@@ -30,6 +38,7 @@ qemu_processor()
 		QEMU+=(-accel kvm -cpu host -smp "${1/auto/2}")
 	else
 		QEMU+=(-accel tcg -cpu "$emulated" -smp "${1/auto/1}")
+		arguments="${EMULATION_ARGUMENTS[*]} $arguments"
 		arguments+=" tsc=reliable tsc_early_khz=$("$BUILD_DIR/tools/tsc-khz")"
 	fi
 	QEMU+=(-append "$arguments")
@@ -42,7 +51,7 @@ qemu_share()
 	       -device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
 }
 
-# qemu_nic INDEX MAC SOCKET PEER_SOCKET: datagrams, so that either end may come and go.
+# qemu_nic INDEX MAC SOCKET PEER_SOCKET: datagrams, so that either guest can reboot.
 qemu_nic()
 {
 	local ends=local.type=unix,local.path=$3,remote.type=unix,remote.path=$4
@@ -58,7 +67,7 @@ qemu_terminal()
 }
 
 # qemu_machine MEGABYTES: starts the array QEMU, to which the functions above add.
-# The default machine computes its interrupt routes in ACPI, which takes the debug kernel minutes.
+# The default machine computes its interrupt routes in ACPI, which is slow in the debug kernel.
 qemu_machine()
 {
 	QEMU=(qemu-system-x86_64 -nodefaults -no-user-config -display none -no-reboot -m "$1"
