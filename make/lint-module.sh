@@ -11,8 +11,8 @@ source "$(dirname "${BASH_SOURCE[0]}")/lib/kbuild.sh"
 # shellcheck source=make/lib/kernel.sh
 source "$TOP/make/lib/kernel.sh"
 
-# Kbuild records gcc's command line, most of which clang would not know. The headers of 6.12
-# use extensions of gcc.
+# Takes the include paths from the command line that kbuild has recorded; clang does not know most
+# of the other flags. It uses Linux 6.1, because later headers need extensions of gcc.
 print_flags()
 {
 	local headers=$CACHE/kernel-6.1/headers module
@@ -25,10 +25,20 @@ print_flags()
 		sed "s|^ ||; s|^-I\\./|-I$headers/|; s|^-I$CACHE/kernel|-isystem $CACHE/kernel|"
 }
 
+# Kbuild checks a source again without compiling it when C is 2.
+run_sparse()
+{
+	local headers=$CACHE/kernel-$1/headers module
+
+	need_kernel "$1"
+	module=$(build_module "$headers")
+	locked "${module%/*}.lock" kbuild "$(realpath "$headers")" "${module%/*}" \
+		C=2 CF=-Wsparse-error
+}
+
+export FTROUTE_STRICT=1
 if [[ $1 == --flags ]]; then
 	print_flags
 else
-	need_kernel "$1"
-	run_kbuild "$CACHE/kernel-$1/headers" "$(module_tree "lint-$1")" \
-		W=1 KCFLAGS='-Werror -g0' C=2 CF=-Wsparse-error
+	run_sparse "$1"
 fi

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # `make lint` is `make lint-code`, the linters, and `make lint-types`, the type checks.
-# A file that has passed leaves a stamp and is not looked at again until it changes.
+# A file that has passed leaves a stamp and is not checked again until it changes.
 
 LINT := $(BUILD)/lint
 LINT_KERNELS := 6.1 6.12
@@ -28,10 +28,10 @@ CHECKPATCH_IGNORED_IN_USERSPACE := STRCPY STRNCPY SSCANF_TO_KSTRTO NAKED_SSCANF 
 	SPLIT_STRING STRING_FRAGMENTS QUOTED_WHITESPACE_BEFORE_NEWLINE REPEATED_WORD \
 	EMBEDDED_FUNCTION_NAME
 
-MODULE_LINTS := $(LINT_KERNELS:%=lint-module-%)
+MODULE_LINTS := $(LINT_KERNELS:%=$(LINT)/module-%)
 LINT_OBJECTS := $(call stamps,$(USERSPACE),o)
 
-.PHONY: lint lint-code lint-types lint-jobs lint-code-jobs lint-types-jobs $(MODULE_LINTS)
+.PHONY: lint lint-code lint-types lint-jobs lint-code-jobs lint-types-jobs lint-layers
 
 lint lint-code lint-types:
 	@make/packages.sh build lint
@@ -41,13 +41,13 @@ lint lint-code lint-types:
 lint-jobs: lint-code-jobs lint-types-jobs
 
 lint-code-jobs: $(call stamps,%.c %.h,checkpatch) $(call stamps,%.sh .ci/run,shellcheck) \
-	$(call stamps,%.lua,luacheck) $(call stamps,$(USERSPACE) $(MODULE),tidy)
+	$(call stamps,%.lua,luacheck) $(call stamps,$(USERSPACE) $(MODULE),tidy) lint-layers
 
 lint-types-jobs: $(call stamps,$(TOOL),sparse) $(call stamps,%.py,mypy) \
 	$(call stamps,netlink/%.yaml,spec) $(if $(filter kmod/%,$(CODE)),$(MODULE_LINTS))
 
-# The object also stands for the headers that its source includes.
-$(LINT_OBJECTS): $(LINT)/%.o: % | $(HARNESS)
+# The object's dependency file makes the checks below run again when a header changes.
+$(LINT_OBJECTS): $(LINT)/%.o: % | harness
 	mkdir -p $(@D)
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
@@ -59,7 +59,7 @@ $(LINT)/%.sparse: % $(LINT)/%.o
 		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
 	touch $@
 
-# Steps that the analyzer may take in one function. Its own 225,000 take five times as long.
+# The steps that the analyzer may take in one function. Its default of 225,000 is five times slower.
 ANALYZER_STEPS ?= 50000
 
 TIDY_FLAGS = -std=gnu11 $(LINT_CPPFLAGS)
@@ -96,12 +96,16 @@ $(LINT)/%.mypy: %
 	/usr/bin/mypy --strict --ignore-missing-imports --no-error-summary --cache-dir $@.cache $<
 	touch $@
 
-# The generator holds the spec against the kernel's schema.
+# The generator validates the spec against the kernel's schema.
 $(LINT)/%.spec: %
 	netlink/uapi.sh >/dev/null
 	mkdir -p $(@D) && touch $@
 
-$(MODULE_LINTS): lint-module-%:
+$(MODULE_LINTS): $(LINT)/module-%: make/lint-module.sh $(MODULE_SOURCES)
 	BUILD='$(BUILD)' make/lint-module.sh $*
+	mkdir -p $(@D) && touch $@
+
+lint-layers:
+	make/check-layers.sh
 
 -include $(LINT_OBJECTS:.o=.d)

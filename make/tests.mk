@@ -13,8 +13,9 @@ TEST_OBJECTS := $(TEST_PROGRAMS:$(BUILD)/%=$(BUILD)/selftests/%.o) $(SUPPORT_OBJ
 TEST_CPPFLAGS := -Iselftests -isystem $(BUILD)/kselftest
 HARNESS := $(BUILD)/kselftest/kselftest_harness.h
 
-.PHONY: tools unit-tests fuzzers
+.PHONY: harness tools unit-tests fuzzers
 
+harness: $(HARNESS)
 tools: $(TEST_TOOLS)
 unit-tests: $(UNIT_TESTS)
 fuzzers: $(FUZZERS)
@@ -32,8 +33,8 @@ $(BUILD)/libsupport.a: $(SUPPORT_OBJECTS)
 $(TEST_OBJECTS): TOOL_CPPFLAGS += $(TEST_CPPFLAGS)
 $(TEST_OBJECTS): | libraries $(HARNESS)
 
-# The harness gives a test 30 seconds, which a busy machine can spend on a short one.
-# Its fixtures' functions lack prototypes.
+# The copy of the kernel's harness has a longer timeout, since on a busy machine even a short test
+# can take 30 seconds. Its fixture functions become static, because they have no prototypes.
 $(HARNESS): make/tests.mk | libraries
 	@mkdir -p $(@D)
 	@from="$$(bash -c '. make/lib/source.sh && kernel_tools')/tools/testing/selftests" && \
