@@ -20,10 +20,10 @@ test_each_assertion_can_fail()
 		    'assert_lacks ab b' 'assert_status 1 true' 'assert_refused 1 why false' \
 		    'WAIT_SECONDS=0 wait_for false'; do
 		assert_status 1 bash -c "source '$TOP/selftests/lib/tap.sh'
-					 test_it() { defer touch '$PWD/tidied'; $body; true; }
+					 test_it() { defer touch '$PWD/deferred'; $body; true; }
 					 run_tests"
 		assert_eq "$(tally 0 <<<"$stdout")" "0 1" "$body"
-		rm tidied
+		rm deferred
 	done
 }
 
@@ -39,8 +39,8 @@ test_a_deferred_command_sees_the_variables_of_its_script()
 {
 	assert_status 0 bash -c "source '$TOP/selftests/lib/tap.sh'
 				 status=1 command=2
-				 tidy() { echo \$status\$command >'$PWD/seen'; }
-				 test_it() { defer tidy; }
+				 record() { echo \$status\$command >'$PWD/seen'; }
+				 test_it() { defer record; }
 				 run_tests"
 	assert_eq "$(<seen)" 12
 }
@@ -52,6 +52,22 @@ test_only_a_whole_clean_run_passes()
 	assert_eq "$(printf '1..2\nok 1 a\n' | tally 0)" "1 1" "an early end"
 	assert_eq "$(printf '1..2\nok 1 a\nok 2 b # SKIP why\n' | tally 0)" "1 1" "a skip"
 	assert_eq "$(printf '1..0\n' | tally 0)" "0 1" "no test"
+}
+
+test_the_runner_gives_each_guest_test_its_kernels()
+{
+	local test
+
+	assert_status 0 "$TOP/selftests/run.sh" --list
+	for test in "$TOP"/selftests/guest/*.sh; do
+		assert_contains "$stdout" "${test#"$TOP"/selftests/} 6.12"
+	done
+	assert_contains "$stdout" 'guest/vm.sh 6.1 '
+	assert_lacks "$stdout" ' debug '
+	assert_contains "$("$TOP/selftests/run.sh" --list --kasan)" 'debug/soak.sh debug'
+	while read -r test _; do
+		[[ -e $TOP/selftests/$test ]] || fail "vm/kernels.txt lists $test, which does not exist"
+	done < <(grep '^[a-z]' "$TOP/selftests/vm/kernels.txt")
 }
 
 run_tests
