@@ -1,11 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Nothing is compiled before the compiler and the libraries are there.
+# Nothing is compiled before the compiler and the libraries are there. On Debian they are installed.
+# Elsewhere the build stops and lists what is missing, in the form that dnf and zypper accept.
 
 .PHONY: libraries
 
+LIST_MISSING = for program in $(firstword $(CC)) pkg-config; do \
+		command -v $$program >/dev/null || echo $$program; \
+	done; \
+	for library in $(LIBRARIES); do \
+		pkg-config --exists $$library 2>/dev/null || echo "'pkgconfig($$library)'"; \
+	done
+
 libraries:
-	@{ command -v $(firstword $(CC)) && pkg-config --exists $(LIBRARIES); } >/dev/null 2>&1 || \
-		make/packages.sh build
+	@[ -z "$$($(LIST_MISSING))" ] || make/packages.sh build
+	@missing=$$($(LIST_MISSING)); [ -z "$$missing" ] || \
+		{ echo "The build needs these, with their headers:" $$missing >&2; exit 3; }
 
 $(COMMAND_OBJECTS) $(LIBRARY_OBJECTS): | libraries

@@ -28,18 +28,20 @@ packages_of()
 		"$list" | sort -u
 }
 
+# A package also counts under the names that it provides: Debian 13's libssl3t64 provides libssl3.
 installed_packages()
 {
-	dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p' | sort -u
+	dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides}\n' |
+		sed -n 's/ ([^)]*)//g; s/^installed //p' | tr -s ', ' '\n' | sort -u
 }
 
 install_groups()
 {
 	local missing
 
-	if ! command -v dpkg-query >/dev/null; then
-		echo "This is not Debian; going on as if it had the likes of:" \
-		     "$(packages_of "$@" | xargs)" >&2
+	if ! grep -qsE '^ID(_LIKE)?=.*(debian|ubuntu)' "${FTROUTE_OS_RELEASE:-/etc/os-release}"; then
+		echo "This is not Debian, so nothing is installed for you. If a step fails, install" \
+		     "your distribution's equivalents of: $(packages_of "$@" | xargs)" >&2
 		return
 	fi
 	mapfile -t missing < <(comm -23 <(packages_of "$@") <(installed_packages))
@@ -53,7 +55,7 @@ install_groups()
 	apt_get install -y --no-install-recommends "${missing[@]}"
 }
 
-# One at a time: apt's lists have a lock that it does not wait for.
+# Only one copy of this script runs at a time, because apt does not wait for the lock on its lists.
 exec 9<"$list"
 flock 9
 install_groups "$@" 9<&-

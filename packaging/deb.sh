@@ -4,6 +4,7 @@
 # Usage: deb.sh VERSION DIRECTORY   builds the Debian packages into DIRECTORY, and runs lintian
 #
 # The build runs in a copy, because dpkg-buildpackage cleans its tree and writes beside it.
+# The copy lacks selftests/, on which the packages must not depend.
 
 set -euo pipefail
 
@@ -17,7 +18,7 @@ umask 022
 cd "$(dirname "$0")/.."
 date=$(git log -1 --format=%cD 2>/dev/null || date -R)
 mkdir "$work/ftroute"
-tar -c --exclude=./build --exclude=./.git . | tar -x -C "$work/ftroute"
+tar -c --exclude=./{build,.git,selftests} . | tar -x -C "$work/ftroute"
 
 cd "$work/ftroute"
 cp -r packaging/debian .
