@@ -4,11 +4,10 @@
 
 #include "base/error.h"
 #include "base/lock.h"
-#include "ftroute.h"
 
 int main(void)
 {
-	if (lock_take(FTROUTE_FAMILY_NAME) < 0)
+	if (lock_take(NETNS_LOCK_PATH) < 0)
 		return STATUS_SYSTEM;
 	pause();
 	return 0;

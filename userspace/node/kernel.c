@@ -37,7 +37,7 @@ int kernel_open_locked(struct kernel *kernel)
 
 	if (status)
 		return status;
-	kernel->lock = lock_take(FTROUTE_FAMILY_NAME);
+	kernel->lock = lock_take(NETNS_LOCK_PATH);
 	kernel->locked = kernel->lock >= 0;
 	return 0;
 }
