@@ -5,11 +5,18 @@
 
 .PHONY: libraries
 
+# The headers of libraries that are not in LIBRARIES.
+OTHER_HEADERS := csv.h unicode/ucsdet.h
+
 LIST_MISSING = for program in $(firstword $(CC)) pkg-config; do \
 		command -v $$program >/dev/null || echo $$program; \
 	done; \
 	for library in $(LIBRARIES); do \
 		pkg-config --exists $$library 2>/dev/null || echo "'pkgconfig($$library)'"; \
+	done; \
+	for header in $(OTHER_HEADERS); do \
+		$(CC) $(CPPFLAGS) -E -include $$header -x c /dev/null >/dev/null 2>&1 || \
+			echo /usr/include/$$header; \
 	done
 
 libraries:
