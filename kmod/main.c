@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The module's life, and each namespace's share of it. */
+/* Module and per-namespace initialisation and exit. */
 #include <linux/module.h>
 #include <net/net_namespace.h>
 
@@ -64,8 +64,9 @@ undo_pernet:
 }
 
 /*
- * The family goes first, so that nothing is loaded behind our back; the nodes
- * then go with their devices. Nothing waits on an RCU callback of ours.
+ * The family is unregistered first, so that no node can be loaded during the
+ * rest. Each node is then removed with its device. The module has no RCU
+ * callbacks of its own, so it needs no rcu_barrier().
  */
 static void __exit ftr_exit(void)
 {

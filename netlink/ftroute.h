@@ -57,7 +57,7 @@ enum ftroute_generation_state {
  * @FTROUTE_STATE_HELD_DOWN: The link has flapped, and one of its ends is
  *   waiting.
  * @FTROUTE_STATE_NO_GENERATION: The neighbour has not loaded this generation.
- * @FTROUTE_STATE_MISWIRED: A stranger is heard instead, or the ends pin
+ * @FTROUTE_STATE_MISWIRED: Another node is heard instead, or the ends pin
  *   parallel links differently.
  * @FTROUTE_STATE_NO_CARRIER: The interface has no carrier.
  * @FTROUTE_STATE_INTERFACE_DOWN: The interface is down.

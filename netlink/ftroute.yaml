@@ -43,7 +43,7 @@ definitions:
       - { name: held-down, doc: "The link has flapped, and one of its ends is waiting." }
       - { name: no-generation, doc: The neighbour has not loaded this generation. }
       - name: miswired
-        doc: A stranger is heard instead, or the ends pin parallel links differently.
+        doc: Another node is heard instead, or the ends pin parallel links differently.
       - { name: no-carrier, doc: The interface has no carrier. }
       - { name: interface-down, doc: The interface is down. }
       - { name: interface-missing, doc: No interface has that name. }
@@ -71,7 +71,7 @@ attribute-sets:
     attributes:
       - { name: blob, type: u32, enum: blob }
       - name: size
-        doc: Of the whole blob; at most 64 MiB for a table and 16 MiB for a label or a note.
+        doc: The size of the whole blob. A table may have 64 MiB, a label or a note 16 MiB.
         type: u32
         checks: { min: 1, max: 268435456 }
       - name: offset
@@ -97,7 +97,7 @@ attribute-sets:
         type: u32
         checks: { min: 10, max: 30000 }
       - name: hello-multiplier
-        doc: Hellos missed before a neighbour gives this node up. Likewise, at first 3.
+        doc: Missed hellos after which a neighbour takes this node for dead. At first 3.
         type: u32
         checks: { min: 2, max: 255 }
       - { name: changed, type: flag, doc: Absent if all this was loaded already. }
@@ -117,16 +117,16 @@ attribute-sets:
       - { name: peers, type: u32, doc: Entries in the directory. }
       - { name: table-bytes, type: u32 }
       - { name: directory-bytes, type: u32 }
-      - { name: link-mtu, type: u32, doc: What it needs of each link. }
-      - { name: mtu, type: u32, doc: What it gives the device. }
+      - { name: link-mtu, type: u32, doc: The MTU that it needs on each link. }
+      - { name: mtu, type: u32, doc: The MTU that it gives ftr0. }
   -
     name: node
     attributes:
       - { name: name, type: string }
-      - { name: ifindex, type: u32, doc: Of the device ftr0. }
+      - { name: ifindex, type: u32, doc: The index of ftr0. }
       - { name: hello-interval, type: u32 }
       - { name: hello-multiplier, type: u32 }
-      - { name: held-packets, type: u32, doc: Waiting for a route. }
+      - { name: held-packets, type: u32, doc: Packets that wait for a route. }
       - { name: held-bytes, type: u32, doc: The memory that they take. }
   -
     name: port

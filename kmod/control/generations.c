@@ -48,10 +48,10 @@ void ftr_control_activate(struct ftr_generation *gen, enum ftroute_generation_st
 
 /*
  * Frees a generation that has left its slot. Packet paths and timers find a
- * generation only through the slots and @active, and keep it no longer than
- * their bottom halves are off; the one exception, a held packet, is on that
- * generation's own queue. So after a grace period nothing else points to it,
- * nor to the neighbours and interfaces that only it had use for.
+ * generation only through the slots and @active, and use it only while bottom
+ * halves are off. The one exception is a held packet, which is on the
+ * generation's own queue. After a grace period, therefore, nothing points to the
+ * generation, or to the neighbours and interfaces that only it used.
  */
 static void retire(struct ftr_generation *gen)
 {
@@ -91,7 +91,7 @@ void ftr_control_stop(struct ftr_instance *ftr)
 	ftr_for_each_generation(gen, ftr)
 		ftr_control_remove(gen);
 	ftr_interfaces_prune(ftr);
-	del_timer_sync(&ftr->source_timer);
+	timer_delete_sync(&ftr->source_timer);
 }
 
 static const char *conflict(const struct ftr_instance *ftr, const struct ftr_generation *gen)
@@ -124,11 +124,11 @@ static struct ftr_generation *displaced(const struct ftr_instance *ftr, bool sta
 	return NULL;
 }
 
-/* @twin is the same table as it was loaded before, or NULL. */
-static int install(struct ftr_instance *ftr, struct ftr_load *load, struct ftr_generation *twin,
+/* @same is the loaded generation with the same fingerprint, or NULL. */
+static int install(struct ftr_instance *ftr, struct ftr_load *load, struct ftr_generation *same,
 		   struct netlink_ext_ack *extack)
 {
-	struct ftr_generation *old = twin ?: displaced(ftr, load->stage), *gen = load->gen;
+	struct ftr_generation *old = same ?: displaced(ftr, load->stage), *gen = load->gen;
 	int err = ftr_interfaces_add(ftr, gen, extack);
 
 	if (err) {
@@ -138,21 +138,21 @@ static int install(struct ftr_instance *ftr, struct ftr_load *load, struct ftr_g
 	load->gen = NULL;
 	load->changed = true;
 	gen->ftr = ftr;
-	if (twin) {
-		gen->loaded = twin->loaded;
-		gen->state = twin->state;
-		ftr_avoided_move(gen, twin);
+	if (same) {
+		gen->loaded = same->loaded;
+		gen->state = same->state;
+		ftr_avoided_move(gen, same);
 	}
 	ftr_interfaces_install(ftr, slot_of(ftr, old), gen);
 	ftr_net(dev_net(ftr->dev))->changes++;
-	if (old && !twin)
+	if (old && !same)
 		set_state(old, FTROUTE_GENERATION_STATE_UNLOADED);
 	if (old)
 		retire(old);
 	return 0;
 }
 
-static void set_pace(struct ftr_instance *ftr, struct ftr_load *load, bool first)
+static void set_timers(struct ftr_instance *ftr, struct ftr_load *load, bool first)
 {
 	unsigned int interval = load->hello_interval ?: ftr->hello_interval;
 	unsigned int multiplier = load->hello_multiplier ?: ftr->hello_multiplier;
@@ -199,6 +199,6 @@ int ftr_control_load(struct ftr_instance *ftr, struct ftr_load *load,
 	int err = load_into(ftr, load, extack);
 
 	if (!err)
-		set_pace(ftr, load, first);
+		set_timers(ftr, load, first);
 	return err;
 }

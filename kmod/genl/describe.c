@@ -96,9 +96,9 @@ int ftr_describe_peer(struct sk_buff *message, const struct ftr_generation *gen,
 	       nla_put(message, FTROUTE_A_PEER_ADDRESS4, 4, entry->address4);
 }
 
-static struct ftr_bytes stranger_of(const struct ftr_interface *interface)
+static struct ftr_bytes unexpected_of(const struct ftr_interface *interface)
 {
-	return (struct ftr_bytes){ (const u8 *)interface->stranger, interface->stranger_len };
+	return (struct ftr_bytes){ (const u8 *)interface->unexpected, interface->unexpected_len };
 }
 
 static int put_port_interface(struct sk_buff *message, const struct ftr_interface *interface)
@@ -107,13 +107,13 @@ static int put_port_interface(struct sk_buff *message, const struct ftr_interfac
 	       (interface->dev &&
 		nla_put_u32(message, FTROUTE_A_PORT_IFINDEX, interface->dev->ifindex)) ||
 	       (interface->miswired &&
-		ftr_put_name(message, FTROUTE_A_PORT_STRANGER, stranger_of(interface)));
+		ftr_put_name(message, FTROUTE_A_PORT_STRANGER, unexpected_of(interface)));
 }
 
 static int put_port_neighbor(struct sk_buff *message, const struct ftr_neighbor *neighbor,
 			     unsigned int needed_mtu)
 {
-	long hold_down = neighbor->held ? neighbor->held_until - jiffies : 0;
+	long hold_down = neighbor->hold_down ? neighbor->hold_down_end - jiffies : 0;
 
 	return (neighbor->interface->ethernet &&
 		nla_put(message, FTROUTE_A_PORT_MAC, ETH_ALEN, neighbor->ethernet.h_dest)) ||
@@ -161,7 +161,7 @@ int ftr_describe_interface(struct sk_buff *message, const struct ftr_interface *
 	return nla_put_string(message, FTROUTE_A_INTERFACE_IFNAME, interface->name) ||
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_STATE, interface_state(interface)) ||
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_NEIGHBORS, interface->heard) ||
-	       ftr_put_name(message, FTROUTE_A_INTERFACE_STRANGER, stranger_of(interface)) ||
+	       ftr_put_name(message, FTROUTE_A_INTERFACE_STRANGER, unexpected_of(interface)) ||
 	       (dev && (nla_put_u32(message, FTROUTE_A_INTERFACE_IFINDEX, dev->ifindex) ||
 			nla_put_u32(message, FTROUTE_A_INTERFACE_MTU, dev->mtu)));
 }

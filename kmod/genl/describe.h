@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The attributes of each kind of object, for dumps and events alike. Each returns 0 if all fit. */
+/* Put the attributes of an object, for dumps and events alike. Each returns 0 if they all fit. */
 #ifndef FTR_GENL_DESCRIBE_H
 #define FTR_GENL_DESCRIBE_H
 
@@ -7,7 +7,7 @@
 
 struct ftr_interface;
 
-/* As a string; nothing if it is empty. */
+/* Puts @name as a string attribute, unless it is empty. */
 int ftr_put_name(struct sk_buff *message, int type, struct ftr_bytes name);
 
 /* These need RTNL. */

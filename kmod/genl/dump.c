@@ -8,7 +8,7 @@
 
 #define NOTE_PIECE 2048
 
-/* Where a dump has got to, kept in its callback. */
+/* The position of a dump, kept in its netlink_callback between calls. */
 struct cursor {
 	unsigned int slot;
 	unsigned int index;
@@ -44,7 +44,7 @@ static int end_item(struct dump *dump, bool full)
 	return 0;
 }
 
-/* Adds a message with the attributes that @describe puts, and moves on; or gives -EMSGSIZE. */
+/* Adds a message with the attributes of @describe and advances, or returns -EMSGSIZE. */
 #define add_item(dump, describe) ({					\
 	struct dump *dump_ = (dump);					\
 									\
@@ -108,7 +108,7 @@ int ftr_dump_ports(struct sk_buff *message, struct netlink_callback *cb)
 	return run(message, cb, port_items);
 }
 
-/* They belong to the node, so the first generation stands for both. */
+/* Interfaces belong to the node, so they are dumped only with the first generation. */
 static int interface_items(struct dump *dump, struct ftr_generation *gen)
 {
 	const struct ftr_interface *interface;

@@ -13,7 +13,7 @@ extern struct genl_family ftr_family;
 int ftr_upload_doit(struct sk_buff *skb, struct genl_info *info);
 int ftr_load_doit(struct sk_buff *skb, struct genl_info *info);
 
-/* All those that need a loaded node. They run under RTNL. */
+/* Handles the requests that need a loaded node, under RTNL. */
 int ftr_node_doit(struct sk_buff *skb, struct genl_info *info);
 
 int ftr_dump_start(struct netlink_callback *cb);

@@ -7,7 +7,7 @@
 #define EVENTS_GROUP	0
 #define EVENT_BYTES	(FTROUTE_MAX_FAULT_NOTE + 2 * FTROUTE_MAX_NAME + 256)
 
-/* NULL if there is nobody to tell. */
+/* Returns NULL if nobody listens, or if there is no memory, which listeners are told. */
 static struct sk_buff *begin(const struct ftr_generation *gen, u8 command)
 {
 	struct net *net = dev_net(gen->ftr->dev);

@@ -68,7 +68,7 @@ static struct ftr_generation *read_generation(struct genl_info *info)
 	struct ftr_parts parts = {};
 	int note, directory, err;
 
-	/* All are taken whatever happens, in the order that leaves the table's message last. */
+	/* Every blob is taken even after an error. The table is last, so its message wins. */
 	note = ftr_upload_take(info, FTROUTE_BLOB_NOTE, &parts.note);
 	directory = ftr_upload_take(info, FTROUTE_BLOB_DIRECTORY, &parts.directory);
 	err = ftr_upload_take(info, FTROUTE_BLOB_TABLE, &parts.table) ?: directory ?: note ?:
@@ -108,7 +108,7 @@ int ftr_load_doit(struct sk_buff *skb, struct genl_info *info)
 	return reply_send(reply, info);
 }
 
-/* The generation with @fingerprint or, if that is absent, the one in @state; or NULL. */
+/* Returns the generation with @fingerprint, or without one that in @state. It may be NULL. */
 static struct ftr_generation *pick(struct ftr_instance *ftr, const struct nlattr *fingerprint,
 				   enum ftroute_generation_state state, struct genl_info *info)
 {

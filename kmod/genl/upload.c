@@ -146,7 +146,7 @@ int ftr_upload_take(struct genl_info *info, enum ftroute_blob kind, struct ftr_b
 	return err;
 }
 
-/* Those of one socket or, for @portid 0, which no user's socket has, of all. */
+/* Discards the uploads of one socket, or all uploads if @portid is 0. */
 static void discard_all(struct net *net, u32 portid)
 {
 	struct ftr_net *fn = ftr_net(net);

@@ -13,9 +13,9 @@
 extern struct notifier_block ftr_upload_notifier;
 
 /*
- * Takes the sender's blob of that kind. Gives -ENOENT if there is none, and
- * -ENODATA, having discarded it, if it is not whole; each with a message. A
- * missing note is an empty one.
+ * Takes the sender's blob of that kind. Returns -ENOENT if there is none, unless
+ * the kind is optional: @blob is then empty. An incomplete blob is discarded, and
+ * the result is -ENODATA. Both errors set a message.
  */
 int ftr_upload_take(struct genl_info *info, enum ftroute_blob kind, struct ftr_blob *blob);
 

@@ -13,13 +13,13 @@
  */
 static void note_unexpected(struct ftr_interface *interface, const struct ftr_heard *heard)
 {
-	bool first = !interface->stranger_len;
+	bool first = !interface->unexpected_len;
 
-	memcpy(interface->stranger, heard->name.data, heard->name.len);
-	interface->stranger_len = heard->name.len;
-	interface->stranger_key = heard->key;
-	interface->stranger_until =
-		jiffies + msecs_to_jiffies(FTR_SEARCH_TICKS * heard->patience_ms);
+	memcpy(interface->unexpected, heard->name.data, heard->name.len);
+	interface->unexpected_len = heard->name.len;
+	interface->unexpected_key = heard->key;
+	interface->unexpected_until =
+		jiffies + msecs_to_jiffies(FTR_SEARCH_TICKS * heard->timeout_ms);
 	if (first && !interface->heard) {
 		interface->miswired = true;
 		ftr_neighbors_update(interface->ftr);
@@ -30,7 +30,7 @@ static void forget_unexpected(struct ftr_interface *interface)
 {
 	bool was_miswired = interface->miswired;
 
-	interface->stranger_len = 0;
+	interface->unexpected_len = 0;
 	interface->miswired = false;
 	if (was_miswired)
 		ftr_neighbors_update(interface->ftr);
@@ -38,7 +38,7 @@ static void forget_unexpected(struct ftr_interface *interface)
 
 void ftr_discovery_tick(struct ftr_interface *interface)
 {
-	if (interface->stranger_len && time_after(jiffies, interface->stranger_until))
+	if (interface->unexpected_len && time_after(jiffies, interface->unexpected_until))
 		forget_unexpected(interface);
 	if (interface->heard < max(interface->neighbors, 1U) ||
 	    !(interface->ftr->hello_ticks % FTR_SEARCH_TICKS))
@@ -48,7 +48,7 @@ void ftr_discovery_tick(struct ftr_interface *interface)
 static void handle_hello(struct ftr_interface *interface, struct ftr_heard *heard)
 {
 	const struct ftr_generation *gen = ftr_any_generation(interface->ftr);
-	u32 flags = heard->greeting.flags;
+	u32 flags = heard->link.flags;
 
 	/* Two interfaces on one bridge hear each other. */
 	if (!gen || heard->key == gen->table->key)
@@ -58,10 +58,10 @@ static void handle_hello(struct ftr_interface *interface, struct ftr_heard *hear
 	ftr_interface_check_carrier(interface);
 	if (interface->state != FTROUTE_STATE_UP) {
 		if (heard->goodbye || (heard->addressed && !(flags & FTR_HELLO_HEARD)))
-			ftr_interface_farewell(interface);
+			ftr_goodbye_answered(interface);
 	} else if (ftr_ports_expect(interface, heard->key)) {
 		ftr_neighbor_heard(interface, heard);
-		if (interface->stranger_len && interface->stranger_key == heard->key)
+		if (interface->unexpected_len && interface->unexpected_key == heard->key)
 			forget_unexpected(interface);
 	} else if (!heard->goodbye) {
 		note_unexpected(interface, heard);

@@ -132,42 +132,42 @@ void ftr_hello_goodbye(struct ftr_interface *interface)
 		hello->flags = FTR_HELLO_GOODBYE;
 }
 
-static void compose(const struct ftr_neighbor *neighbor, struct ftr_greeting *greeting)
+static void compose(const struct ftr_neighbor *neighbor, struct ftr_link_state *link)
 {
-	ftr_ports_claim(neighbor, greeting->claims);
-	greeting->flags = FTR_HELLO_ADDRESSED | (neighbor->heard ? FTR_HELLO_HEARD : 0) |
-			  (neighbor->held ? FTR_HELLO_HELD : 0);
-	greeting->mtu = min(READ_ONCE(neighbor->interface->dev->mtu), FTR_MAX_MTU);
+	ftr_ports_claim(neighbor, link->claims);
+	link->flags = FTR_HELLO_ADDRESSED | (neighbor->heard ? FTR_HELLO_HEARD : 0) |
+			  (neighbor->hold_down ? FTR_HELLO_HOLD_DOWN : 0);
+	link->mtu = min(READ_ONCE(neighbor->interface->dev->mtu), FTR_MAX_MTU);
 }
 
 void ftr_hello_neighbor(struct ftr_neighbor *neighbor)
 {
 	struct hello *hello = queue(neighbor->interface, neighbor->ethernet.h_dest);
-	const struct ftr_greeting *greeting = &neighbor->ours;
+	const struct ftr_link_state *link = &neighbor->ours;
 	unsigned int i;
 
 	if (!hello)
 		return;
 	compose(neighbor, &neighbor->ours);
-	hello->flags = greeting->flags;
-	hello->mtu = htons(greeting->mtu);
+	hello->flags = link->flags;
+	hello->mtu = htons(link->mtu);
 	hello->to_key = cpu_to_be64(neighbor->key);
 	hello->to_session = htonl(neighbor->session);
 	for (i = 0; i < FTR_GENERATIONS; i++) {
-		hello->claims[i].fingerprint = cpu_to_be64(greeting->claims[i].fingerprint);
-		hello->claims[i].ordinal = htons(greeting->claims[i].ordinal);
-		hello->claims[i].flags = greeting->claims[i].flags;
+		hello->claims[i].fingerprint = cpu_to_be64(link->claims[i].fingerprint);
+		hello->claims[i].ordinal = htons(link->claims[i].ordinal);
+		hello->claims[i].flags = link->claims[i].flags;
 	}
 }
 
-void ftr_hello_news(struct ftr_neighbor *neighbor)
+void ftr_hello_if_changed(struct ftr_neighbor *neighbor)
 {
-	struct ftr_greeting greeting;
+	struct ftr_link_state link;
 
 	if (neighbor->interface->state != FTROUTE_STATE_UP)
 		return;
-	compose(neighbor, &greeting);
-	if (memcmp(&greeting, &neighbor->ours, sizeof(greeting)))
+	compose(neighbor, &link);
+	if (memcmp(&link, &neighbor->ours, sizeof(link)))
 		ftr_hello_neighbor(neighbor);
 }
 
@@ -181,12 +181,12 @@ static void parse(const struct hello *hello, struct ftr_heard *heard)
 	heard->ifindex = ntohl(hello->ifindex);
 	heard->session = ntohl(hello->session);
 	heard->sequence = ntohl(hello->sequence);
-	heard->patience_ms = ntohs(hello->interval) * hello->multiplier;
+	heard->timeout_ms = ntohs(hello->interval) * hello->multiplier;
 	heard->goodbye = hello->flags & FTR_HELLO_GOODBYE;
-	heard->greeting.flags = hello->flags;
-	heard->greeting.mtu = ntohs(hello->mtu);
+	heard->link.flags = hello->flags;
+	heard->link.mtu = ntohs(hello->mtu);
 	for (i = 0; i < FTR_GENERATIONS; i++)
-		heard->greeting.claims[i] = (struct ftr_claim){
+		heard->link.claims[i] = (struct ftr_claim){
 			.fingerprint = be64_to_cpu(hello->claims[i].fingerprint),
 			.ordinal = ntohs(hello->claims[i].ordinal),
 			.flags = hello->claims[i].flags,
@@ -194,7 +194,7 @@ static void parse(const struct hello *hello, struct ftr_heard *heard)
 }
 
 /* A later release may lengthen the option. */
-static bool is_sound(const struct sk_buff *skb, struct ftr_bytes *name)
+static bool is_valid(const struct sk_buff *skb, struct ftr_bytes *name)
 {
 	const struct hello *hello = (const struct hello *)skb->data;
 	unsigned int len = ftr_header_len((const struct ftr_header *)skb->data);
@@ -210,7 +210,7 @@ bool ftr_hello_parse(const struct ftr_interface *interface, const struct sk_buff
 		     struct ftr_heard *heard)
 {
 	*heard = (struct ftr_heard){ .mac = ftr_source_mac(interface, skb) };
-	if (!is_sound(skb, &heard->name) || is_multicast_ether_addr(heard->mac))
+	if (!is_valid(skb, &heard->name) || is_multicast_ether_addr(heard->mac))
 		return false;
 	parse((const struct hello *)skb->data, heard);
 	return true;

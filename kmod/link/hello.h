@@ -15,10 +15,10 @@ struct ftr_heard {
 	u32 ifindex;
 	u32 session;
 	u32 sequence;
-	unsigned int patience_ms;
+	unsigned int timeout_ms;
 	bool goodbye;
-	bool addressed;		/* to this interface as it is now; only then is @greeting of use */
-	struct ftr_greeting greeting;
+	bool addressed;		/* to this interface as it is now; only then is @link of use */
+	struct ftr_link_state link;
 };
 
 extern const u8 ftr_hello_group[ETH_ALEN];
@@ -32,8 +32,8 @@ void ftr_hello_all(struct ftr_interface *interface);
 void ftr_hello_goodbye(struct ftr_interface *interface);
 void ftr_hello_neighbor(struct ftr_neighbor *neighbor);
 
-/* Greets it if there is news for it. */
-void ftr_hello_news(struct ftr_neighbor *neighbor);
+/* Queues a hello only if its contents differ from the last one. */
+void ftr_hello_if_changed(struct ftr_neighbor *neighbor);
 
 /* Reads a linear packet whose kind is FTR_HELLO. Returns false if it is not valid. */
 bool ftr_hello_parse(const struct ftr_interface *interface, const struct sk_buff *skb,

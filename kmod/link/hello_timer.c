@@ -15,7 +15,7 @@ static void watch_deadline(struct ftr_instance *ftr, struct ftr_neighbor *neighb
 {
 	unsigned long slack = msecs_to_jiffies(ftr->hello_interval) / 2;
 
-	if (neighbor->heard && neighbor->patience > 1 && neighbor->missed == neighbor->patience &&
+	if (neighbor->heard && neighbor->timeout > 1 && neighbor->missed == neighbor->timeout &&
 	    time_before(jiffies, neighbor->deadline + slack)) {
 		neighbor->last_chance = true;
 		timer_reduce(&ftr->deadline_timer, neighbor->deadline);
@@ -74,8 +74,8 @@ void ftr_hello_timer_init(struct ftr_instance *ftr)
 /* Each timer starts itself, and the first starts the second. */
 void ftr_hello_timer_stop(struct ftr_instance *ftr)
 {
-	del_timer_sync(&ftr->hello_timer);
-	del_timer_sync(&ftr->deadline_timer);
+	timer_delete_sync(&ftr->hello_timer);
+	timer_delete_sync(&ftr->deadline_timer);
 }
 
 void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier)
@@ -92,7 +92,7 @@ void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsi
 		/* It must know of a slower pace before that begins. */
 		if (neighbor->heard)
 			ftr_hello_neighbor(neighbor);
-		neighbor->patience = DIV_ROUND_UP(neighbor->patience * before, interval);
+		neighbor->timeout = DIV_ROUND_UP(neighbor->timeout * before, interval);
 		neighbor->missed = 0;
 		neighbor->unaddressed = 0;
 		neighbor->last_chance = false;

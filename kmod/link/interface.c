@@ -15,11 +15,11 @@ static void set_state(struct ftr_interface *interface, enum ftroute_state state)
 	if (interface->state == state)
 		return;
 	interface->state = state;
-	interface->stranger_len = 0;
+	interface->unexpected_len = 0;
 	interface->miswired = false;
 	if (state == FTROUTE_STATE_UP) {
 		interface->session = get_random_u32();
-		interface->farewells = 0;
+		interface->answers_due = 0;
 		ftr_hello_all(interface);
 	} else {
 		ftr_neighbors_lose(interface);
@@ -69,7 +69,7 @@ static bool say_goodbye(struct ftr_interface *interface)
 	ftr_ports_lock(interface->ftr);
 	if (interface->state == FTROUTE_STATE_UP) {
 		in_use = interface->heard;
-		interface->farewells = netif_carrier_ok(interface->dev) ? interface->heard : 0;
+		interface->answers_due = netif_carrier_ok(interface->dev) ? interface->heard : 0;
 		ftr_hello_goodbye(interface);
 	}
 	if (interface->dev)
@@ -78,20 +78,20 @@ static bool say_goodbye(struct ftr_interface *interface)
 	return in_use;
 }
 
-void ftr_interface_farewell(struct ftr_interface *interface)
+void ftr_goodbye_answered(struct ftr_interface *interface)
 {
 	lockdep_assert_held(&interface->ftr->port_lock);
-	if (!interface->farewells)
+	if (!interface->answers_due)
 		return;
-	WRITE_ONCE(interface->farewells, interface->farewells - 1);
+	WRITE_ONCE(interface->answers_due, interface->answers_due - 1);
 	smp_mb(); /* orders the store before the test for waiters, as wake_up_var() asks */
-	wake_up_var(&interface->farewells);
+	wake_up_var(&interface->answers_due);
 }
 
 /* Returns what is left of @timeout. */
-static long await_farewells(struct ftr_interface *interface, long timeout)
+static long await_answers(struct ftr_interface *interface, long timeout)
 {
-	return wait_var_event_timeout(&interface->farewells, !READ_ONCE(interface->farewells),
+	return wait_var_event_timeout(&interface->answers_due, !READ_ONCE(interface->answers_due),
 				      timeout);
 }
 
@@ -104,7 +104,7 @@ static void leave(struct ftr_interface *interface)
 {
 	if (!say_goodbye(interface))
 		return;
-	await_farewells(interface, msecs_to_jiffies(GOODBYE_WAIT_MS));
+	await_answers(interface, msecs_to_jiffies(GOODBYE_WAIT_MS));
 	synchronize_net();
 }
 
@@ -116,7 +116,7 @@ void ftr_interfaces_leave(struct ftr_instance *ftr)
 	list_for_each_entry(interface, &ftr->interfaces, list)
 		say_goodbye(interface);
 	list_for_each_entry(interface, &ftr->interfaces, list)
-		timeout = await_farewells(interface, timeout);
+		timeout = await_answers(interface, timeout);
 }
 
 static void set_device(struct ftr_interface *interface, struct net_device *dev, bool ethernet)

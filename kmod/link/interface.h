@@ -29,7 +29,7 @@ void ftr_interface_event(struct ftr_interface *interface, unsigned long event);
 void ftr_interfaces_leave(struct ftr_instance *ftr);
 
 /* A neighbour has answered a goodbye. Needs port_lock. */
-void ftr_interface_farewell(struct ftr_interface *interface);
+void ftr_goodbye_answered(struct ftr_interface *interface);
 
 /* Needs port_lock, and updates the ports. */
 void ftr_interface_check_carrier(struct ftr_interface *interface);

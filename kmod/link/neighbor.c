@@ -14,7 +14,7 @@ static void update_ports(const struct ftr_neighbor *changed)
 
 	ftr_ports_update(ftr, changed->key);
 	ftr_for_each_neighbor_of(neighbor, ftr, changed->key)
-		ftr_hello_news(neighbor);
+		ftr_hello_if_changed(neighbor);
 }
 
 void ftr_neighbors_update(struct ftr_instance *ftr)
@@ -26,7 +26,7 @@ void ftr_neighbors_update(struct ftr_instance *ftr)
 	ftr_for_each_generation(gen, ftr)
 		ftr_ports_update_generation(gen, NULL);
 	hash_for_each(ftr->neighbors, bucket, neighbor, by_key)
-		ftr_hello_news(neighbor);
+		ftr_hello_if_changed(neighbor);
 }
 
 /* The wait runs from the loss, so a link that was away for long comes back at once. */
@@ -44,8 +44,8 @@ static void count_flap(struct ftr_neighbor *neighbor)
 		return;
 	doublings = min(neighbor->penalty - FTR_FREE_FLAPS - 1, most);
 	neighbor->penalty = FTR_FREE_FLAPS + 1 + doublings;
-	neighbor->held = true;
-	neighbor->held_until = jiffies + msecs_to_jiffies(FTR_MIN_HOLD_DOWN_MS << doublings);
+	neighbor->hold_down = true;
+	neighbor->hold_down_end = jiffies + msecs_to_jiffies(FTR_MIN_HOLD_DOWN_MS << doublings);
 }
 
 static void take_mtu(struct ftr_neighbor *neighbor)
@@ -57,7 +57,7 @@ static void take_mtu(struct ftr_neighbor *neighbor)
 
 /* @theirs is NULL if it no longer addresses this node. */
 static void set_liveness(struct ftr_neighbor *neighbor, bool heard,
-			 const struct ftr_greeting *theirs)
+			 const struct ftr_link_state *theirs)
 {
 	struct ftr_interface *interface = neighbor->interface;
 	bool two_way = theirs && theirs->flags & FTR_HELLO_HEARD;
@@ -115,7 +115,7 @@ static struct ftr_neighbor *find_or_create(struct ftr_interface *interface,
 					   const struct ftr_heard *heard)
 {
 	struct ftr_neighbor *neighbor, *former = NULL;
-	unsigned int twins = 0;
+	unsigned int same_key = 0;
 
 	ftr_for_each_neighbor_of(neighbor, interface->ftr, heard->key) {
 		if (neighbor->interface != interface)
@@ -125,11 +125,11 @@ static struct ftr_neighbor *find_or_create(struct ftr_interface *interface,
 		if (ether_addr_equal(neighbor->ethernet.h_dest, heard->mac) ||
 		    (!former && !neighbor->heard))
 			former = neighbor;
-		twins++;
+		same_key++;
 	}
 	if (former)
 		return former;
-	return twins < FTR_MAX_TWINS ? create(interface, heard) : NULL;
+	return same_key < FTR_MAX_SAME_KEY ? create(interface, heard) : NULL;
 }
 
 /* Returns whether anything has changed that its ports depend on. */
@@ -149,9 +149,9 @@ static bool take_hello(struct ftr_neighbor *neighbor, const struct ftr_heard *he
 	}
 	neighbor->unaddressed = 0;
 	if (neighbor->heard &&
-	    !memcmp(&neighbor->theirs, &heard->greeting, sizeof(heard->greeting)))
+	    !memcmp(&neighbor->theirs, &heard->link, sizeof(heard->link)))
 		return false;
-	set_liveness(neighbor, true, &heard->greeting);
+	set_liveness(neighbor, true, &heard->link);
 	return true;
 }
 
@@ -175,8 +175,8 @@ void ftr_neighbor_heard(struct ftr_interface *interface, const struct ftr_heard 
 		return;
 	}
 	neighbor->sequence = heard->sequence;
-	neighbor->patience = DIV_ROUND_UP(heard->patience_ms, ftr->hello_interval);
-	neighbor->deadline = jiffies + msecs_to_jiffies(heard->patience_ms);
+	neighbor->timeout = DIV_ROUND_UP(heard->timeout_ms, ftr->hello_interval);
+	neighbor->deadline = jiffies + msecs_to_jiffies(heard->timeout_ms);
 	neighbor->last_chance = false;
 	if (!ether_addr_equal(neighbor->ethernet.h_dest, heard->mac)) {
 		hlist_del_rcu(&neighbor->by_mac);
@@ -195,14 +195,14 @@ void ftr_neighbor_give_up(struct ftr_neighbor *neighbor)
 /* Ticks, not time: when this machine stands still, its neighbours are not to blame. */
 void ftr_neighbor_tick(struct ftr_neighbor *neighbor)
 {
-	bool changed = neighbor->held && time_after_eq(jiffies, neighbor->held_until);
+	bool changed = neighbor->hold_down && time_after_eq(jiffies, neighbor->hold_down_end);
 
 	if (changed)
-		neighbor->held = false;
-	if (neighbor->heard && ++neighbor->missed > neighbor->patience) {
+		neighbor->hold_down = false;
+	if (neighbor->heard && ++neighbor->missed > neighbor->timeout) {
 		set_liveness(neighbor, false, NULL);
 		changed = true;
-	} else if (neighbor->two_way && ++neighbor->unaddressed > neighbor->patience) {
+	} else if (neighbor->two_way && ++neighbor->unaddressed > neighbor->timeout) {
 		set_liveness(neighbor, true, NULL);
 		changed = true;
 	}

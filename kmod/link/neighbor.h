@@ -9,7 +9,7 @@
 
 #include "link/hello.h"
 
-#define FTR_MAX_TWINS		8	/* interfaces of one node heard on one of ours */
+#define FTR_MAX_SAME_KEY	8	/* interfaces of one node heard on one of ours */
 #define FTR_FREE_FLAPS		4	/* losses that bring no hold-down */
 #define FTR_FLAP_HALF_LIFE_MS	8000
 #define FTR_MIN_HOLD_DOWN_MS	250

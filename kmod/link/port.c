@@ -143,7 +143,7 @@ void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claim
 		claims[slot].ordinal = ordinal_of(&group, neighbor);
 		claims[slot].flags = FTR_CLAIM_LOADED;
 		if (has_pin(&group, NULL))
-			claims[slot].flags |= FTR_CLAIM_FIRM;
+			claims[slot].flags |= FTR_CLAIM_PINNED;
 	}
 }
 
@@ -168,7 +168,7 @@ static void follow_claim(const struct group *group, struct ftr_neighbor *neighbo
 	if (!neighbor->two_way || !claim || claim->ordinal >= group->count ||
 	    !may_use(group, claim->ordinal, neighbor->interface))
 		return;
-	firm = claim->flags & FTR_CLAIM_FIRM;
+	firm = claim->flags & FTR_CLAIM_PINNED;
 	they_lead = firm != has_pin(group, NULL) ? firm : group->key < group->gen->table->key;
 	if (!they_lead && (ours != FTR_NO_PORT || binding_at(group, claim->ordinal)->neighbor))
 		return;
@@ -220,7 +220,7 @@ static enum ftroute_state state_of(const struct group *group, unsigned int ordin
 		return neighbor->left ? FTROUTE_STATE_GOODBYE : FTROUTE_STATE_SILENT;
 	if (!neighbor->two_way)
 		return FTROUTE_STATE_ONE_WAY;
-	if (neighbor->held || neighbor->theirs.flags & FTR_HELLO_HELD)
+	if (neighbor->hold_down || neighbor->theirs.flags & FTR_HELLO_HOLD_DOWN)
 		return FTROUTE_STATE_HELD_DOWN;
 	claim = their_claim(group, neighbor);
 	if (!claim)

@@ -9,11 +9,11 @@
 
 #define FTR_HELLO_ADDRESSED	0x01	/* to one neighbour, whom the claims concern */
 #define FTR_HELLO_HEARD		0x02
-#define FTR_HELLO_HELD		0x04
+#define FTR_HELLO_HOLD_DOWN	0x04
 #define FTR_HELLO_GOODBYE	0x08
 
 #define FTR_CLAIM_LOADED	0x01
-#define FTR_CLAIM_FIRM		0x02	/* the sender has pinned a port to this neighbour */
+#define FTR_CLAIM_PINNED	0x02	/* the sender has pinned a port to this neighbour */
 
 /* That a generation is loaded, and which of its parallel links this one is. */
 struct ftr_claim {
@@ -23,7 +23,7 @@ struct ftr_claim {
 };
 
 /* What one end says of a link. It has no padding, so it can be compared as bytes. */
-struct ftr_greeting {
+struct ftr_link_state {
 	struct ftr_claim claims[FTR_GENERATIONS];
 	u32 flags;
 	u32 mtu;
@@ -51,13 +51,13 @@ struct ftr_interface {
 	u32 sequence;
 	unsigned int neighbors;
 	unsigned int heard;		/* how many of those are */
-	unsigned int farewells;		/* answers due to its goodbye; awaited with no lock */
+	unsigned int answers_due;		/* answers due to its goodbye; awaited with no lock */
 
 	/* The last node heard that has no port here. */
-	u64 stranger_key;
-	unsigned long stranger_until;
-	u8 stranger_len;		/* 0 if there is none */
-	char stranger[FTR_MAX_NAME];
+	u64 unexpected_key;
+	unsigned long unexpected_until;
+	u8 unexpected_len;		/* 0 if there is none */
+	char unexpected[FTR_MAX_NAME];
 	bool miswired;			/* no neighbour has been heard beside it */
 };
 
@@ -73,20 +73,20 @@ struct ftr_neighbor {
 	u32 ifindex;			/* these three are of its own interface */
 	u32 session;
 	u32 sequence;
-	struct ftr_greeting theirs;	/* zero if it has stopped addressing this node */
-	struct ftr_greeting ours;	/* as last sent */
+	struct ftr_link_state theirs;	/* zero if it has stopped addressing this node */
+	struct ftr_link_state ours;	/* as last sent */
 
 	bool heard;
 	bool left;			/* it is not heard because it said goodbye */
 	bool two_way;
-	unsigned int patience;		/* ticks without a hello that are forgiven */
+	unsigned int timeout;		/* ticks without a hello that are forgiven */
 	unsigned int missed;		/* ticks since its last hello, */
 	unsigned int unaddressed;	/* and since the last one to this node */
 	unsigned long deadline;		/* jiffies at which it will have been silent too long */
 	bool last_chance;		/* its ticks are up, and only @deadline is awaited */
 
-	bool held;
-	unsigned long held_until;
+	bool hold_down;
+	unsigned long hold_down_end;
 	unsigned int penalty;
 	unsigned long penalty_halved;
 	u32 flaps;
@@ -121,7 +121,7 @@ static __always_inline bool ftr_from_neighbor(const struct ftr_interface *interf
 	const struct ftr_neighbor *neighbor;
 
 	hlist_for_each_entry_rcu_bh(neighbor, &interface->by_mac[ftr_mac_bucket(mac)], by_mac)
-		/* The address may be changing: at worst a packet is taken for a stranger's. */
+		/* The address may be changing: at worst a packet is taken for another sender's. */
 		if (likely(data_race(ether_addr_equal_64bits(neighbor->ethernet.h_dest, mac))))
 			return true;
 	return false;

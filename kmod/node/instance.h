@@ -46,7 +46,7 @@ struct ftr_ratelimit {
 /* Netlink requests that wait for a traced packet to come back. */
 struct ftr_traceroutes {
 	spinlock_t lock;	/* guards the rest; nothing is taken under it */
-	unsigned int next;	/* the oldest makes way */
+	unsigned int next;	/* the entry to overwrite, which is the oldest */
 	struct ftr_traceroute {
 		__be32 cookie;	/* 0 once it is answered */
 		u32 portid;
@@ -90,7 +90,7 @@ struct ftr_instance {
 	struct list_head list;			/* of all instances, under RTNL */
 };
 
-/* What a namespace has even with nothing loaded. */
+/* The state of a namespace, which exists even if no node is loaded. */
 struct ftr_net {
 	struct ftr_instance *instance;	/* guarded by RTNL, as is @changes */
 	unsigned int changes;		/* lets a dump see that it was interrupted */
@@ -130,7 +130,7 @@ static inline struct ftr_generation *ftr_next_loaded(const struct ftr_instance *
 	return NULL;
 }
 
-/* For what both have in common: the node's name and key. */
+/* Returns either generation, for what they have in common: the node's name and key. */
 static inline struct ftr_generation *ftr_any_generation(const struct ftr_instance *ftr)
 {
 	return ftr_slot(ftr, 0) ?: ftr_slot(ftr, 1);

@@ -16,8 +16,8 @@ prepare()
 {
 	cd "$SCRATCH" || return
 	printf '%s\n' 'a 192.0.2.1 2001:db8::1' 'b 192.0.2.2 2001:db8::2' 'c 192.0.2.3' |
-		tee {line,triangle}.addresses | head -n 2 | tee {pair,twins}.addresses >/dev/null
-	compile pair a-b --mtu 1420 && compile twins a-b-1 a-b-5 && compile line a-b b-c &&
+		tee {line,triangle}.addresses | head -n 2 | tee {pair,parallel}.addresses >/dev/null
+	compile pair a-b --mtu 1420 && compile parallel a-b-1 a-b-5 && compile line a-b b-c &&
 		compile triangle a-b b-c a-c
 }
 
@@ -157,10 +157,10 @@ test_parallel_links_can_be_pinned()
 	nodes a b
 	wire a b one one
 	wire a b two two
-	on a ftroute load twins.net a --on 'two=b#1,one=b#2'
-	on b ftroute load twins.net b --on 'one=a#1,two=a#2'
+	on a ftroute load parallel.net a --on 'two=b#1,one=b#2'
+	on b ftroute load parallel.net b --on 'one=a#1,two=a#2'
 	wait_for shows a 'miswired: b takes two for another of the parallel links'
-	on b ftroute load twins.net b --on one,two
+	on b ftroute load parallel.net b --on one,two
 	wait_for ports_up a b
 	assert_eq "$(on b ftroute show --json | pluck 'ports.*.interface' | xargs)" 'two one'
 	ip_on a 'link set two down'

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Dumps, from a made-up kernel that takes the place of libnl's sending and receiving. */
+/* Tests dumps against a fake kernel, which replaces libnl's send and receive functions. */
 #include "base/memory.h"
 #include "node/netlink.h"
 
@@ -11,13 +11,13 @@ static struct {
 	unsigned int interruptions;	/* of so many dumps */
 	unsigned int dumps;
 	unsigned int sent;		/* messages of this dump */
-} made_up;
+} fake;
 
 int nl_send_auto(struct nl_sock *socket, struct nl_msg *request)
 {
 	nlmsg_hdr(request)->nlmsg_seq = 1;
-	made_up.dumps++;
-	made_up.sent = 0;
+	fake.dumps++;
+	fake.sent = 0;
 	return 0;
 }
 
@@ -26,17 +26,17 @@ int nl_recv(struct nl_sock *socket, struct sockaddr_nl *sender, unsigned char **
 	    struct ucred **credentials)
 {
 	struct nlmsghdr *message = xcalloc(1, NLMSG_SPACE(sizeof(int)));
-	bool done = made_up.sent++ == ITEMS;
+	bool done = fake.sent++ == ITEMS;
 
 	*sender = (struct sockaddr_nl){};
 	*bytes = (unsigned char *)message;
 	message->nlmsg_len = NLMSG_LENGTH(done ? sizeof(int) : 1);
 	message->nlmsg_type = done ? NLMSG_DONE : NLMSG_MIN_TYPE;
 	message->nlmsg_seq = 1;
-	if (made_up.sent == ITEMS && made_up.dumps <= made_up.interruptions)
+	if (fake.sent == ITEMS && fake.dumps <= fake.interruptions)
 		message->nlmsg_flags = NLM_F_DUMP_INTR;
 	if (!done)
-		*(u8 *)nlmsg_data(message) = made_up.dumps << 4 | made_up.sent;
+		*(u8 *)nlmsg_data(message) = fake.dumps << 4 | fake.sent;
 	return NLMSG_SPACE(sizeof(int));
 }
 
@@ -52,7 +52,7 @@ static u64 dump(unsigned int interruptions)
 {
 	u64 items = 0;
 
-	made_up.interruptions = interruptions;
+	fake.interruptions = interruptions;
 	return netlink_dump(NULL, nlmsg_alloc(), take_item, &items) ? 0 : items;
 }
 

@@ -12,7 +12,7 @@
 
 #define NANOSECONDS_PER_MS 1000000
 
-static void print_json(const struct news *event, const struct timespec *now)
+static void print_json(const struct node_event *event, const struct timespec *now)
 {
 	json_t *details = event->port ? port_object(event->port, 0) :
 			  event->fault ? fault_object(event->fault) :
@@ -44,7 +44,7 @@ static void print_fault(const struct fault_state *fault)
 	free(title);
 }
 
-static void print_text(const struct news *event, const struct timespec *now)
+static void print_text(const struct node_event *event, const struct timespec *now)
 {
 	struct tm local;
 
@@ -63,7 +63,7 @@ static void print_text(const struct news *event, const struct timespec *now)
 	putchar('\n');
 }
 
-static int print_event(const struct news *event, void *args)
+static int print_event(const struct node_event *event, void *args)
 {
 	struct timespec now;
 

@@ -9,11 +9,11 @@
 
 struct monitor {
 	struct kernel *kernel;
-	news_fn *take;
+	node_event_fn *take;
 	void *context;
 };
 
-/* The module's events end with its family, and would never come back. */
+/* Once the module is removed no event can come, so the monitor must not go on waiting. */
 static int take_control(struct nlmsghdr *message, int family)
 {
 	const struct genlmsghdr *header = nlmsg_data(message);
@@ -38,18 +38,18 @@ static int take_message(struct nlmsghdr *message, void *context)
 	switch (header->cmd) {
 	case FTROUTE_CMD_PORT_NTF:
 		port_parse(message, &port);
-		status = monitor->take(&(struct news){ .port = &port }, monitor->context);
+		status = monitor->take(&(struct node_event){ .port = &port }, monitor->context);
 		port_free(&port);
 		break;
 	case FTROUTE_CMD_FAULT_NTF:
 		fault_parse(message, &fault);
 		fault_name_ends(monitor->kernel, &fault);
-		status = monitor->take(&(struct news){ .fault = &fault }, monitor->context);
+		status = monitor->take(&(struct node_event){ .fault = &fault }, monitor->context);
 		fault_free(&fault);
 		break;
 	case FTROUTE_CMD_GENERATION_NTF:
 		generation_parse(message, &generation);
-		status = monitor->take(&(struct news){ .generation = &generation },
+		status = monitor->take(&(struct node_event){ .generation = &generation },
 				       monitor->context);
 		break;
 	}
@@ -64,7 +64,7 @@ static int join(struct kernel *kernel, struct nl_sock *socket, const char *famil
 	return error ? fail(STATUS_SYSTEM, "cannot listen to events: %s", nl_geterror(error)) : 0;
 }
 
-int kernel_monitor(struct kernel *kernel, news_fn *take, void *context)
+int kernel_monitor(struct kernel *kernel, node_event_fn *take, void *context)
 {
 	struct monitor monitor = { kernel, take, context };
 	struct nl_sock *socket;
@@ -79,7 +79,7 @@ int kernel_monitor(struct kernel *kernel, news_fn *take, void *context)
 		errno = 0;
 		status = netlink_listen(socket, -1, take_message, &monitor);
 		if (status && errno == ENOBUFS)
-			status = take(&(struct news){}, context);
+			status = take(&(struct node_event){}, context);
 	}
 	nl_socket_free(socket);
 	return status;

@@ -5,19 +5,22 @@
 
 #include "node/state.h"
 
-/* At most one is set, and lasts for the call. With none, events came too fast and were lost. */
-struct news {
+/*
+ * At most one member is set, and it is valid only during the callback. If none
+ * is set, events came too fast and some were lost.
+ */
+struct node_event {
 	const struct port_state *port;
 	const struct fault_state *fault;
 	const struct generation_state *generation;
 };
 
-typedef int news_fn(const struct news *event, void *context);
+typedef int node_event_fn(const struct node_event *event, void *context);
 
 /*
  * Calls @take for each event until that returns a status. Nothing need be loaded yet.
  * The caller must still be in the namespace of @kernel.
  */
-int kernel_monitor(struct kernel *kernel, news_fn *take, void *context);
+int kernel_monitor(struct kernel *kernel, node_event_fn *take, void *context);
 
 #endif

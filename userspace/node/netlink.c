@@ -41,7 +41,7 @@ int netlink_open(int protocol, struct nl_sock **socket)
 }
 
 /* The extended acknowledgement's text, or NULL. */
-static const char *explanation(struct nlmsghdr *end)
+static const char *extack_message(struct nlmsghdr *end)
 {
 	int skipped = end->nlmsg_type == NLMSG_ERROR ? sizeof(struct nlmsgerr) : sizeof(int);
 	struct nlattr *text;
@@ -54,7 +54,7 @@ static const char *explanation(struct nlmsghdr *end)
 
 static int refusal(struct nlmsghdr *end, int error)
 {
-	const char *text = explanation(end);
+	const char *text = extack_message(end);
 
 	if (!text && error == EPERM)
 		return fail(STATUS_SYSTEM, "no permission: run this as root, or with CAP_NET_ADMIN");
@@ -92,7 +92,7 @@ static int receive(struct nl_sock *socket, struct exchange *exchange)
 	return 0;
 }
 
-static int converse(struct nl_sock *socket, struct nl_msg *request, struct exchange *exchange)
+static int transact(struct nl_sock *socket, struct nl_msg *request, struct exchange *exchange)
 {
 	int sent = nl_send_auto(socket, request), status = 0;
 
@@ -108,7 +108,7 @@ int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_repl
 		    void *context)
 {
 	struct exchange exchange = { .reply = reply, .context = context };
-	int status = converse(socket, request, &exchange);
+	int status = transact(socket, request, &exchange);
 
 	nlmsg_free(request);
 	errno = exchange.error;
@@ -136,7 +136,7 @@ int netlink_dump(struct nl_sock *socket, struct nl_msg *request, netlink_reply_f
 	do {
 		exchange = (struct exchange){ .reply = keep, .context = &kept };
 		kept.len = 0;
-		status = converse(socket, request, &exchange);
+		status = transact(socket, request, &exchange);
 	} while (!status && exchange.interrupted && ++attempts < DUMP_ATTEMPTS);
 	if (!status && exchange.interrupted)
 		warning("the kernel's state keeps changing, so some of it may have been missed");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One netlink request and its answers, with the kernel's own words for a refusal. */
+/* Sends a netlink request and reads the replies. An error carries the kernel's message. */
 #ifndef NODE_NETLINK_H
 #define NODE_NETLINK_H
 
@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 
-/* Returns 0, or a status from fail() that the request then ends with. */
+/* Returns 0, or a status from fail(), which becomes the result of the request. */
 typedef int netlink_reply_fn(struct nlmsghdr *reply, void *context);
 
 /* A socket of @protocol in the caller's namespace, for nl_socket_free(). */
@@ -22,16 +22,16 @@ int netlink_open(int protocol, struct nl_sock **socket);
 int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		    void *context);
 
-/* The same for a dump. One that a change interrupts is begun again before @reply sees any of it. */
+/* The same for a dump. An interrupted dump is repeated, and @reply sees only the last attempt. */
 int netlink_dump(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		 void *context);
 
-/* The @status of a request, or 0 if the kernel refused it with @error. */
+/* Returns 0 if the request failed with the errno @error, and otherwise @status. */
 int netlink_excuse(int status, int error);
 
 /*
- * Waits for what comes unasked or late, and gives @reply all that has come. Running out of
- * @timeout_ms, which is -1 for none, is no error. If messages were lost errno is ENOBUFS.
+ * Waits for notifications or late replies, and passes them to @reply. A timeout is not an error,
+ * and a @timeout_ms of -1 waits for ever. If messages were lost, errno is ENOBUFS.
  */
 int netlink_listen(struct nl_sock *socket, int timeout_ms, netlink_reply_fn *reply, void *context);
 

@@ -37,7 +37,7 @@ void port_parse(struct nlmsghdr *reply, struct port_state *port)
 		.fingerprint = attribute_number(at[FTROUTE_A_PORT_FINGERPRINT]),
 		.neighbor = attribute_text(at[FTROUTE_A_PORT_NEIGHBOR]) ?: xstrdup("?"),
 		.interface = attribute_text(at[FTROUTE_A_PORT_IFNAME]),
-		.stranger = attribute_text(at[FTROUTE_A_PORT_STRANGER]),
+		.unexpected = attribute_text(at[FTROUTE_A_PORT_STRANGER]),
 		.number = attribute_number(at[FTROUTE_A_PORT_PORT]),
 		.pinned = at[FTROUTE_A_PORT_PINNED],
 		.narrow = at[FTROUTE_A_PORT_NARROW],
@@ -57,7 +57,7 @@ void port_free(struct port_state *port)
 {
 	free(port->neighbor);
 	free(port->interface);
-	free(port->stranger);
+	free(port->unexpected);
 }
 
 void fault_write_note(const char *near, const char *far, u32 ordinal, struct buffer *note)

@@ -18,7 +18,7 @@ struct port_state {
 	u64 fingerprint;
 	char *neighbor;
 	char *interface;	/* NULL until the neighbour is heard, unless it is pinned */
-	char *stranger;		/* or NULL */
+	char *unexpected;	/* the node that is heard instead, or NULL */
 	u16 number;
 	bool up;		/* it carries this generation's packets */
 	bool pinned;
@@ -74,7 +74,7 @@ void fault_parse(struct nlmsghdr *reply, struct fault_state *fault);
 void fault_name_ends(struct kernel *kernel, struct fault_state *fault);
 void fault_free(struct fault_state *fault);
 
-/* What is kept with an avoided link, for fault_parse() to find. */
+/* Writes the note that the module keeps with an avoided link and fault_parse() reads. */
 void fault_write_note(const char *near, const char *far, u32 ordinal, struct buffer *note);
 
 #endif

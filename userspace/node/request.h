@@ -10,10 +10,10 @@
 #include "node/kernel.h"
 #include "node/netlink.h"
 
-/* With room for @bytes of attributes, and some more. */
+/* Returns a request with room for at least @bytes of attributes. */
 struct nl_msg *request_new(struct kernel *kernel, u8 command, size_t bytes);
 
-/* As netlink_request(), but a refusal that blames the request is STATUS_INPUT. */
+/* Like netlink_request(), but returns STATUS_INPUT if the request itself was at fault. */
 int request_send(struct kernel *kernel, struct nl_msg *request, netlink_reply_fn *reply,
 		 void *context);
 

@@ -100,7 +100,7 @@ static int take_interface(struct nlmsghdr *reply, void *context)
 	reply_parse(reply, at, FTROUTE_A_INTERFACE_MAX);
 	*array_push(state->interfaces, state->interface_count) = (struct interface_state){
 		.name = attribute_text(at[FTROUTE_A_INTERFACE_IFNAME]) ?: xstrdup("?"),
-		.stranger = attribute_text(at[FTROUTE_A_INTERFACE_STRANGER]),
+		.unexpected = attribute_text(at[FTROUTE_A_INTERFACE_STRANGER]),
 		.state = attribute_number(at[FTROUTE_A_INTERFACE_STATE]),
 		.mtu = attribute_number(at[FTROUTE_A_INTERFACE_MTU]),
 		.neighbors = attribute_number(at[FTROUTE_A_INTERFACE_NEIGHBORS]),
@@ -139,7 +139,7 @@ void node_state_free(struct node_state *state)
 		generation_free(&state->generations[i]);
 	for (u32 i = 0; i < state->interface_count; i++) {
 		free(state->interfaces[i].name);
-		free(state->interfaces[i].stranger);
+		free(state->interfaces[i].unexpected);
 	}
 	free(state->generations);
 	free(state->interfaces);

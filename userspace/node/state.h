@@ -9,7 +9,7 @@
 
 struct interface_state {
 	char *name;
-	char *stranger;		/* or NULL */
+	char *unexpected;	/* a node that is heard but has no port here, or NULL */
 	enum ftroute_state state;
 	u32 mtu;
 	u32 neighbors;
@@ -27,14 +27,14 @@ struct node_state {
 	u32 interface_count;
 };
 
-/* Call node_state_free() in any case. */
+/* Reads the whole state. Call node_state_free() even if this fails. */
 int kernel_state(struct kernel *kernel, struct node_state *state);
 
 /* Fills in only the node and its generations, without their ports and faults. */
 int kernel_generations(struct kernel *kernel, struct node_state *state);
 void node_state_free(struct node_state *state);
 
-/* Each is NULL if there is none. */
+/* These return NULL if no such generation is loaded. */
 struct generation_state *state_generation(const struct node_state *state, u64 fingerprint);
 struct generation_state *state_role(const struct node_state *state, enum generation_role role);
 

@@ -4,7 +4,7 @@
 #include "show/change.h"
 #include "show/words.h"
 
-static void warn_of_laggards(const struct generation_state *active)
+static void warn_of_missing_generation(const struct generation_state *active)
 {
 	for (u32 i = 0; active && i < active->port_count; i++)
 		if (active->ports[i].state == FTROUTE_STATE_NO_GENERATION)
@@ -18,7 +18,7 @@ int print_generations(struct kernel *kernel)
 	int status = kernel_state(kernel, &state);
 
 	if (!status) {
-		warn_of_laggards(state_role(&state, GENERATION_ACTIVE));
+		warn_of_missing_generation(state_role(&state, GENERATION_ACTIVE));
 		fputs(state.name ?: "this machine is now in no network", stdout);
 		for (u32 i = 0; i < state.generation_count; i++)
 			printf("%s %016llx is %s", i ? "," : ": generation",

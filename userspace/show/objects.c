@@ -52,7 +52,7 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 			 "narrow", port->narrow,
 			 "flaps", port->flaps,
 			 "hold_down_ms", port->hold_down_ms,
-			 "stranger", port->stranger,
+			 "stranger", port->unexpected,
 			 "problem", problem_value(port_problem(port, link_mtu)));
 }
 
@@ -89,7 +89,7 @@ static json_t *interface_object(const struct interface_state *interface)
 			 "state", state_name(interface->state),
 			 "mtu", interface->mtu,
 			 "neighbors", interface->neighbors,
-			 "stranger", interface->stranger,
+			 "stranger", interface->unexpected,
 			 "problem", problem_value(interface_problem(interface)));
 }
 

@@ -85,7 +85,7 @@ static char *local_problem(enum ftroute_state state, const char *interface)
 	}
 }
 
-static char *narrowness(const struct port_state *port, u32 link_mtu)
+static char *narrow_problem(const struct port_state *port, u32 link_mtu)
 {
 	if (!link_mtu)
 		return xasprintf("narrow MTU: the link carries only %u bytes", port->mtu);
@@ -93,10 +93,10 @@ static char *narrowness(const struct port_state *port, u32 link_mtu)
 			 port->mtu, link_mtu, port->mtu);
 }
 
-static char *miswiring(const struct port_state *port, const char *interface)
+static char *miswired_problem(const struct port_state *port, const char *interface)
 {
-	if (port->stranger && strcmp(port->stranger, port->neighbor) != 0)
-		return xasprintf("miswired: %s leads to %s, not to %s", interface, port->stranger,
+	if (port->unexpected && strcmp(port->unexpected, port->neighbor) != 0)
+		return xasprintf("miswired: %s leads to %s, not to %s", interface, port->unexpected,
 				 port->neighbor);
 	return xasprintf("miswired: %s takes %s for another of the parallel links", port->neighbor,
 			 interface);
@@ -109,7 +109,7 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 
 	switch (port->state) {
 	case FTROUTE_STATE_UP:
-		return port->narrow ? narrowness(port, link_mtu) : NULL;
+		return port->narrow ? narrow_problem(port, link_mtu) : NULL;
 	case FTROUTE_STATE_UNHEARD:
 		return xasprintf("missing neighbour: %s has not been heard on %s", port->neighbor,
 				 interface);
@@ -128,7 +128,7 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 		return xasprintf("missing generation: %s has not loaded this NET file",
 				 port->neighbor);
 	case FTROUTE_STATE_MISWIRED:
-		return miswiring(port, interface);
+		return miswired_problem(port, interface);
 	default:
 		return local_problem(port->state, interface) ?: xstrdup("it carries no traffic");
 	}
@@ -138,9 +138,9 @@ char *interface_problem(const struct interface_state *interface)
 {
 	if (interface->state == FTROUTE_STATE_UP)
 		return NULL;
-	if (interface->state == FTROUTE_STATE_MISWIRED && interface->stranger)
+	if (interface->state == FTROUTE_STATE_MISWIRED && interface->unexpected)
 		return xasprintf("miswired: %s leads to %s, which does not belong there",
-				 interface->name, interface->stranger);
+				 interface->name, interface->unexpected);
 	return local_problem(interface->state, interface->name) ?:
 	       xasprintf("no neighbour is heard on %s", interface->name);
 }

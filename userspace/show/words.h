@@ -14,7 +14,7 @@ const char *fault_state_name(enum ftroute_fault_state state);
 /* "350 ms", "12 s", "3 min" and so on. Returns @text. */
 const char *span_text(u64 ms, char text[SPAN_BYTES]);
 
-/* Each says what is wrong, or is NULL; free() it. @link_mtu is 0 if it is not known. */
+/* These return a sentence to free(), or NULL if all is well. @link_mtu is 0 if unknown. */
 char *port_problem(const struct port_state *port, u32 link_mtu);
 char *interface_problem(const struct interface_state *interface);
 
