@@ -22,12 +22,14 @@
  * @FTROUTE_BLOB_DIRECTORY: The labels of the nodes that it sends to.
  * @FTROUTE_BLOB_AVOID: The label of a link to avoid.
  * @FTROUTE_BLOB_NOTE: Whatever the loader wants kept with a generation.
+ * @FTROUTE_BLOB_ROUTES: The rtnetlink requests that routes-set takes.
  */
 enum ftroute_blob {
 	FTROUTE_BLOB_TABLE,
 	FTROUTE_BLOB_DIRECTORY,
 	FTROUTE_BLOB_AVOID,
 	FTROUTE_BLOB_NOTE,
+	FTROUTE_BLOB_ROUTES,
 };
 
 /**
@@ -297,6 +299,7 @@ enum {
 	FTROUTE_CMD_PORT_NTF,
 	FTROUTE_CMD_FAULT_NTF,
 	FTROUTE_CMD_GENERATION_NTF,
+	FTROUTE_CMD_ROUTES_SET,
 
 	__FTROUTE_CMD_MAX,
 	FTROUTE_CMD_MAX = (__FTROUTE_CMD_MAX - 1)

@@ -22,6 +22,7 @@ definitions:
       - { name: directory, doc: The labels of the nodes that it sends to. }
       - { name: avoid, doc: The label of a link to avoid. }
       - { name: note, doc: Whatever the loader wants kept with a generation. }
+      - { name: routes, doc: The rtnetlink requests that routes-set takes. }
   -
     type: enum
     name: generation-state
@@ -71,7 +72,7 @@ attribute-sets:
     attributes:
       - { name: blob, type: u32, enum: blob }
       - name: size
-        doc: The size of the whole blob. A table may have 64 MiB, a label or a note 16 MiB.
+        doc: Of the whole blob. A table or routes may have 64 MiB, a label or a note 16 MiB.
         type: u32
         checks: { min: 1, max: 268435456 }
       - name: offset
@@ -384,6 +385,15 @@ operations:
       attribute-set: generation
       event: *generation
       mcgrp: events
+    -
+      name: routes-set
+      doc: |
+        Take the uploaded routes blob. It holds the RTM_NEWADDR and RTM_NEWROUTE
+        requests that the module repeats when ftr0 has lost its addresses or
+        routes. A change of the generations voids them.
+      attribute-set: generation
+      flags: [ admin-perm ]
+      do: {}
 
 mcast-groups:
   list:

@@ -13,7 +13,7 @@ static struct netlink_range_validation port_range = { .max = FTR_MAX_DEGREE - 1 
 static struct netlink_range_validation link_range = { .max = FTR_MAX_LINKS - 1 };
 
 static const struct nla_policy upload_policy[] = {
-	[FTROUTE_A_UPLOAD_BLOB] = NLA_POLICY_MAX(NLA_U32, FTROUTE_BLOB_NOTE),
+	[FTROUTE_A_UPLOAD_BLOB] = NLA_POLICY_MAX(NLA_U32, FTROUTE_BLOB_ROUTES),
 	[FTROUTE_A_UPLOAD_SIZE] = NLA_POLICY_FULL_RANGE(NLA_U32, &size_range),
 	[FTROUTE_A_UPLOAD_OFFSET] = { .type = NLA_U32 },
 	[FTROUTE_A_UPLOAD_DATA] = { .type = NLA_BINARY, .len = FTROUTE_MAX_CHUNK },
@@ -72,6 +72,7 @@ static const struct genl_ops operations[] = {
 	{ CHANGE(AVOID, ftr_node_doit), POLICY(avoid_policy) },
 	{ CHANGE(ALLOW, ftr_node_doit), POLICY(allow_policy) },
 	{ ASK(TRACE), POLICY(trace_policy) },
+	{ CHANGE(ROUTES_SET, ftr_routes_set_doit) },
 };
 
 static const struct genl_multicast_group groups[] = { { .name = FTROUTE_MCGRP_EVENTS } };

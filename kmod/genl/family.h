@@ -12,6 +12,7 @@ extern struct genl_family ftr_family;
 /* The handlers of its operations: in upload.c, request.c and dump.c. */
 int ftr_upload_doit(struct sk_buff *skb, struct genl_info *info);
 int ftr_load_doit(struct sk_buff *skb, struct genl_info *info);
+int ftr_routes_set_doit(struct sk_buff *skb, struct genl_info *info);
 
 /* Handles the requests that need a loaded node, under RTNL. */
 int ftr_node_doit(struct sk_buff *skb, struct genl_info *info);

@@ -108,6 +108,15 @@ int ftr_load_doit(struct sk_buff *skb, struct genl_info *info)
 	return reply_send(reply, info);
 }
 
+int ftr_routes_set_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	struct ftr_blob routes;
+	int err = ftr_upload_take(info, FTROUTE_BLOB_ROUTES, &routes);
+
+	kvfree(routes.data);
+	return err ?: -EOPNOTSUPP;
+}
+
 /* Returns the generation with @fingerprint, or without one that in @state. It may be NULL. */
 static struct ftr_generation *pick(struct ftr_instance *ftr, const struct nlattr *fingerprint,
 				   enum ftroute_generation_state state, struct genl_info *info)

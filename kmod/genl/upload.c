@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/sizes.h>
+
 #include "genl/family.h"
 #include "genl/upload.h"
 #include "node/extack.h"
@@ -32,6 +34,10 @@ static const struct {
 	[FTROUTE_BLOB_NOTE] = {
 		FTROUTE_MAX_NOTE, "the note is larger than 16 MiB",
 		NULL, "the note's upload is not finished",
+	},
+	[FTROUTE_BLOB_ROUTES] = {
+		SZ_64M, "the routes are larger than 64 MiB",
+		NULL, "the upload of the routes is not finished",
 	},
 };
 

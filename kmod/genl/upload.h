@@ -7,7 +7,7 @@
 
 #include "node/generation.h"
 
-/* For all sockets of a namespace together: one of each kind at its largest. */
+/* For all sockets of a namespace together. The largest table, directory, note and label fit. */
 #define FTR_MAX_UPLOAD_BYTES (352U << 20)
 
 extern struct notifier_block ftr_upload_notifier;

@@ -11,14 +11,15 @@ static LIST_HEAD(instances);
 void ftr_notifier_add(struct ftr_instance *ftr)
 {
 	ASSERT_RTNL();
-	ftr_net(dev_net(ftr->dev))->instance = ftr;
+	/* Pairs with smp_load_acquire() in readers that do not take RTNL. */
+	smp_store_release(&ftr_net(dev_net(ftr->dev))->instance, ftr);
 	list_add(&ftr->list, &instances);
 }
 
 void ftr_notifier_remove(struct ftr_instance *ftr)
 {
 	ASSERT_RTNL();
-	ftr_net(dev_net(ftr->dev))->instance = NULL;
+	WRITE_ONCE(ftr_net(dev_net(ftr->dev))->instance, NULL);
 	list_del(&ftr->list);
 }
 

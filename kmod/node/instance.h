@@ -31,6 +31,7 @@
 struct ftr_batch;
 struct ftr_cpu;
 struct ftr_generation;
+struct ftr_reassembly;
 
 /* The credit for reports and fetches; see datapath/ratelimit.h. */
 struct ftr_ratelimit {
@@ -87,13 +88,15 @@ struct ftr_instance {
 
 	struct ftr_ratelimit ratelimit;
 	struct ftr_traceroutes traceroutes;
+	struct ftr_reassembly *reassembly;	/* see datapath/reassembly.h */
 	struct list_head list;			/* of all instances, under RTNL */
 };
 
 /* The state of a namespace, which exists even if no node is loaded. */
 struct ftr_net {
-	struct ftr_instance *instance;	/* guarded by RTNL, as is @changes */
-	unsigned int changes;		/* lets a dump see that it was interrupted */
+	/* Written under RTNL. Without it, use smp_load_acquire() under rcu_read_lock_bh(). */
+	struct ftr_instance *instance;
+	unsigned int changes;		/* under RTNL; lets a dump see that it was interrupted */
 	struct mutex upload_lock;	/* guards @uploads, their contents and @upload_bytes */
 	struct list_head uploads;
 	size_t upload_bytes;

@@ -141,7 +141,7 @@ TEST_F(family, chunks_must_fit_and_follow)
 	EXPECT_REFUSED(EINVAL, "past", chunk(kernel, FTROUTE_BLOB_TABLE, 100, U32_MAX, 10));
 	EXPECT_REFUSED(ENODATA, "not finished", submit(kernel, stage_request(kernel)));
 	EXPECT_REFUSED(ENOENT, "no table", submit(kernel, stage_request(kernel)));
-	EXPECT_REFUSED(ERANGE, "range", chunk(kernel, FTROUTE_BLOB_NOTE + 1, 100, 0, 10));
+	EXPECT_REFUSED(ERANGE, "range", chunk(kernel, FTROUTE_BLOB_ROUTES + 1, 100, 0, 10));
 	EXPECT_EQ(0, chunk(kernel, FTROUTE_BLOB_TABLE, 1 << 20, 0, FTROUTE_MAX_CHUNK));
 	EXPECT_REFUSED(ERANGE, "policy",
 		       chunk(kernel, FTROUTE_BLOB_TABLE, 1 << 20, 0, FTROUTE_MAX_CHUNK + 1));
@@ -349,7 +349,7 @@ static void expect_no_change(struct __test_metadata *_metadata)
 {
 	static const u8 changes[] = {
 		FTROUTE_CMD_UPLOAD, FTROUTE_CMD_LOAD, FTROUTE_CMD_ACTIVATE, FTROUTE_CMD_ROLLBACK,
-		FTROUTE_CMD_UNLOAD, FTROUTE_CMD_AVOID, FTROUTE_CMD_ALLOW,
+		FTROUTE_CMD_UNLOAD, FTROUTE_CMD_AVOID, FTROUTE_CMD_ALLOW, FTROUTE_CMD_ROUTES_SET,
 	};
 	struct kernel kernel;
 
