@@ -6,9 +6,11 @@
 #include <linux/netdevice.h>
 #include <linux/skbuff.h>
 
-/* Split from linux/skbuff.h in 6.5, with this macro. */
-#ifndef SKB_GSO_CB_OFFSET
+#if __has_include(<net/gso.h>)
 #include <net/gso.h>
+#endif
+#if __has_include(<net/netdev_lock.h>)
+#include <net/netdev_lock.h>
 #endif
 
 /* The device takes no lock to send, and stays in its namespace. Until 6.12 these were features. */

@@ -52,17 +52,22 @@ void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acqu
 }
 
 /* Their devices last until bottom halves are on again: see detach(). */
-void ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH)
+bool ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH)
 {
 	struct sk_buff_head hellos;
 	struct sk_buff *skb;
+	bool sent = true;
 
 	__skb_queue_head_init(&hellos);
 	skb_queue_splice_init(&ftr->hellos, &hellos);
 	spin_unlock(&ftr->port_lock);
-	while ((skb = __skb_dequeue(&hellos)))
-		dev_queue_xmit(skb);
+	while ((skb = __skb_dequeue(&hellos))) {
+		int result = dev_queue_xmit(skb);
+
+		sent &= !net_xmit_eval(result);
+	}
 	rcu_read_unlock_bh();
+	return sent;
 }
 
 static void fill_common(struct hello *hello, struct ftr_interface *interface,

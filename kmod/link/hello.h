@@ -23,9 +23,9 @@ struct ftr_heard {
 
 extern const u8 ftr_hello_group[ETH_ALEN];
 
-/* Unlocking sends the hellos that were queued meanwhile. */
+/* Unlocking sends the hellos that were queued meanwhile, and returns false if one was dropped. */
 void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH);
-void ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH);
+bool ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH);
 
 /* These queue a hello, which ftr_ports_unlock() sends. */
 void ftr_hello_all(struct ftr_interface *interface);

@@ -74,7 +74,8 @@ static bool say_goodbye(struct ftr_interface *interface)
 	}
 	if (interface->dev)
 		set_state(interface, FTROUTE_STATE_INTERFACE_DOWN);
-	ftr_ports_unlock(interface->ftr);
+	if (!ftr_ports_unlock(interface->ftr))
+		WRITE_ONCE(interface->answers_due, 0);
 	return in_use;
 }
 
