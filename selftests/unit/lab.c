@@ -107,7 +107,7 @@ TEST(a_scenario_is_put_in_order)
 	EXPECT_EQ(5, scenario.flows[0].rate);
 	ASSERT_EQ(5, scenario.step_count);
 	EXPECT_EQ(1250 * MILLISECOND, scenario.steps[1].time);
-	EXPECT_EQ(EVENT_LINK_UP, scenario.steps[1].event.kind);
+	EXPECT_EQ(EVENT_UP, scenario.steps[1].event.kind);
 	EXPECT_EQ(EVENT_MUTE, scenario.steps[2].event.kind);
 	EXPECT_EQ(1, scenario.steps[2].event.links.links[0].end);
 	EXPECT_EQ(2750 * MILLISECOND, scenario.end);
@@ -127,9 +127,9 @@ TEST(a_bad_scenario_is_refused_with_its_line)
 		{ "at -1 node a up", "s:1: '-1' is no time" },
 		{ "at 1e3 node a up", "s:1: '1e3' is no time" },
 		{ "at 86401 node a up", "s:1: '86401' is no time" },
-		{ "at 1 node a", "s:1: expected: node V down|up" },
+		{ "at 1 node a", "s:1: expected: node V down|cut|up" },
 		{ "at 1 cut a b", "s:1: expected link, node, avoid or flap, not 'cut'" },
-		{ "at 1 link a b down one-way", "s:1: only mute and unmute" },
+		{ "at 1 link a b down one-way", "s:1: only mute, unmute" },
 		{ "at 0 flap a b 50000 1\nat 1 node a up", "s:2: a scenario has at most" },
 		{ "stream a b\nat 2 node a up\nend 1", "s:2: this comes after the end" },
 	};

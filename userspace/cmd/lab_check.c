@@ -73,6 +73,8 @@ static int run_check(struct lab *lab, const struct args *args)
 	struct check check;
 	int status = args_number(args, "--patience", 0, 3600, &timeout);
 
+	if (!status && args_has(args, "--shortest"))
+		status = layout_need_module(&lab->layout, "--shortest");
 	if (status)
 		return status;
 	status = check_begin(&check, &lab->layout, timeout * SECOND) ?: check_delivery(&check);
@@ -92,16 +94,17 @@ static int run(const struct args *args)
 static const struct flag flags[] = {
 	{ .name = "--shortest", .help = "also require that every path is a shortest one" },
 	{ .name = "--patience", .values = "SECONDS",
-	  .help = "how long to go on trying when nothing gets better (default 10)" },
+	  .help = "stop resending after this long without progress (default 10)" },
 	{}
 };
 
 static const struct command command = {
 	.name = "lab check",
 	.group = GROUP_LAB,
-	.summary = "Send real packets between all pairs, and hold them against the topology",
-	.details = "IPv6 and IPv4 must arrive, once, exactly where live links join two nodes. The\n"
-		   "exit status is 1 if they do not.",
+	.summary = "Check with real packets that all connected nodes reach each other",
+	.details = "Each node sends UDP over IPv6 and IPv4 to every other. A packet must arrive\n"
+		   "once if live links join the two nodes, and must not arrive otherwise. The\n"
+		   "exit status is 1 if any pair fails.",
 	.example = "ftroute lab check --shortest",
 	.flags = { flags, json_flags, lab_flags },
 	.run = run,

@@ -15,8 +15,8 @@ static const struct command command = {
 	.name = "lab down",
 	.group = GROUP_LAB,
 	.summary = "Remove the lab, or what a crash has left of it",
-	.details = "It is no error if there is none. A program that still runs at a node is not\n"
-		   "ended, but loses its network.",
+	.details = "It is not an error if there is no lab. The lab's routing daemons are ended.\n"
+		   "A program that you started at a node keeps running, but loses its network.",
 	.example = "ftroute lab down",
 	.flags = { lab_flags },
 	.run = run,

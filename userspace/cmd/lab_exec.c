@@ -19,9 +19,10 @@ static const struct command command = {
 	.group = GROUP_LAB,
 	.operands = "NODE COMMAND...",
 	.summary = "Run a command at a node, where node names resolve",
-	.details = "Flags go before NODE, and the exit status is the command's. A name that is no\n"
-		   "host name, such as 'New York' or '17', has one that 'lab show' gives; ping,\n"
-		   "traceroute, tracepath, mtr, nc, ssh, getent and iperf take the name itself.",
+	.details = "Put flags before NODE. The exit status is the command's. A node whose name is\n"
+		   "not a valid host name, such as 'New York' or '17', gets one that 'lab show'\n"
+		   "lists. With ping, traceroute, tracepath, mtr, nc, ssh, getent and iperf you\n"
+		   "can also give the node's own name as the host.",
 	.example = "ftroute lab exec Madrid ping -c 3 Berlin",
 	.min_words = 2,
 	.max_words = ANY_NUMBER,

@@ -11,7 +11,7 @@ static int describe(const char *name, json_t *labs)
 	int status = lab_open(&lab, name, LAB_USE);
 	const struct graph *graph = &lab.layout.graph;
 
-	/* Without the lock it has gone meanwhile, or is no lab. */
+	/* There is no lock if the lab has gone meanwhile, or the entry is not a lab. */
 	if (status != STATUS_SYSTEM && lab.lock >= 0)
 		json_array_append_new(labs, json_pack("{ss,ss,si,si}", "lab", name,
 			"state", status ? "broken" : "up",

@@ -30,7 +30,7 @@ static int stats(struct lab *lab, const struct args *args)
 	const struct layout *layout = &lab->layout;
 	json_t *sums = json_object(), *value;
 	const char *name;
-	int status = 0;
+	int status = layout_need_module(layout, "'lab stats'");
 
 	for (u32 i = 0; !status && i < (args->word_count ?: layout->graph.node_count); i++) {
 		u32 node = i;
@@ -60,7 +60,7 @@ static const struct command command = {
 	.group = GROUP_LAB,
 	.operands = "[NODE]...",
 	.summary = "Add up the counters of these nodes, or of all",
-	.details = "Without --json, counters at zero are left out.",
+	.details = "Counters that are zero are shown only with --json.",
 	.example = "ftroute lab stats",
 	.max_words = ANY_NUMBER,
 	.flags = { json_flags, lab_flags },

@@ -9,8 +9,13 @@
 
 static int announce(const struct lab *lab)
 {
-	printf("Lab '%s' forwards, with %u nodes and %u links.\n", lab->name,
-	       lab->layout.graph.node_count, lab->layout.graph.link_count);
+	const struct layout *layout = &lab->layout;
+
+	printf("Lab '%s' forwards, with %u nodes and %u links", lab->name,
+	       layout->graph.node_count, layout->graph.link_count);
+	if (layout->router != ROUTER_FTROUTE)
+		printf(", routed by %s", router_names[layout->router]);
+	puts(".");
 	return 0;
 }
 
@@ -34,17 +39,34 @@ static int run_reload(const struct args *args)
 	return lab_command(args, LAB_CHANGE, reload);
 }
 
+/* `lab reload` takes all but the first. */
+static const struct flag flags[] = {
+	{ .name = "--router", .values = "ftroute|ospf|ospf-bfd|babel",
+	  .help = "what routes: the module (default), FRR or babeld" },
+	{ .name = "--delay", .values = "TIME|ATTRIBUTE",
+	  .help = "each link's delay each way: 10ms, an attribute, or 'distance'" },
+	{ .name = "--rate", .values = "RATE|ATTRIBUTE",
+	  .help = "each link's rate: 100mbit, or an attribute" },
+	{ .name = "--loss", .values = "PERCENT|ATTRIBUTE",
+	  .help = "the share of packets that each link loses: 2%, or an attribute" },
+	LAB_FLAG,
+	{}
+};
+
 static const struct command up_command = {
 	.name = "lab up",
 	.group = GROUP_LAB,
 	.operands = "TOPOLOGY|NET",
 	.summary = "Build a network of namespaces and veth pairs",
-	.details = "Returns when every node forwards. If it fails or is interrupted, it leaves\n"
-		   "nothing behind. It needs root and the module.",
-	.example = "ftroute lab up examples/backbone.gml",
+	.details = "Returns when every node forwards. It needs root, and the module unless\n"
+		   "--router names a rival. If it fails or is interrupted, it removes what it has\n"
+		   "built. Links have the delay, rate and loss that the topology gives them, unless\n"
+		   "a flag overrides that. The hello flags also set the timers of BFD and Babel.",
+	.example = "ftroute lab up examples/backbone.gml --delay distance\n"
+		   "ftroute lab up examples/backbone.gml --router ospf-bfd --lab ospf",
 	.min_words = 1,
 	.max_words = 1,
-	.flags = { lab_flags, hello_flags, compile_flags, read_flags },
+	.flags = { flags, hello_flags, compile_flags, read_flags },
 	.run = run_up,
 };
 REGISTER_COMMAND(up_command);
@@ -54,13 +76,13 @@ static const struct command reload_command = {
 	.group = GROUP_LAB,
 	.operands = "TOPOLOGY|NET",
 	.summary = "Move the running lab to a new topology, losing no packet",
-	.details = "Nodes keep their addresses and the lab its hello timers; the other flags of\n"
-		   "'lab up' must be given again. If it fails or is interrupted, the lab goes\n"
-		   "back to what it was.",
+	.details = "Nodes keep their addresses. The lab keeps its hello timers, and a delay, rate\n"
+		   "or loss that a flag gave as a value. Give the other flags of 'lab up' again.\n"
+		   "If it fails or is interrupted, the lab goes back to the old topology.",
 	.example = "ftroute lab reload bigger.gml",
 	.min_words = 1,
 	.max_words = 1,
-	.flags = { lab_flags, hello_flags, compile_flags, read_flags },
+	.flags = { flags + 1, hello_flags, compile_flags, read_flags },
 	.run = run_reload,
 };
 REGISTER_COMMAND(reload_command);

@@ -93,8 +93,12 @@ int check_begin(struct check *check, const struct layout *layout, u64 timeout)
 	};
 	status = survey_take(&check->survey, layout);
 	deadline = clock_now() + timeout;
-	for (u32 node = 0; !status && node < nodes; node++)
-		status = settle_node(check, node, &deadline);
+	for (u32 node = 0; !status && node < nodes; node++) {
+		if (layout->router == ROUTER_FTROUTE)
+			status = settle_node(check, node, &deadline);
+		else
+			note_unusable(check, node, NULL);
+	}
 	if (!status)
 		expect(check);
 	return status;

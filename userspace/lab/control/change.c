@@ -8,10 +8,11 @@
 #include "base/output.h"
 #include "compile/compile.h"
 #include "lab/control/change.h"
-#include "lab/control/converge.h"
 #include "lab/layout/hosts.h"
 #include "lab/layout/plan.h"
 #include "lab/links/fabric.h"
+#include "lab/routers/module.h"
+#include "lab/routers/rival.h"
 #include "lab/system/supervise.h"
 #include "node/load.h"
 #include "topology/read.h"
@@ -52,7 +53,28 @@ static int copy_net(const char *from, const char *to)
 	return status;
 }
 
-static int obtain_net(const struct lab *lab, const struct args *args)
+/* Leaves the topology in @graph, since a NET file of version 1 does not keep the links' shapes. */
+static int compile_net(const struct lab *lab, const struct args *args, const char *path,
+		       struct graph *graph)
+{
+	struct compile_options options;
+	struct output output;
+	int status = compile_take_options(args, 0, &options) ?:
+		     read_topology(args, args->words[0], lab->layout.net ? &lab->layout.graph : NULL,
+				   graph) ?:
+		     layout_check_size(graph) ?:
+		     compile_take_options(args, graph->node_count, &options) ?:
+		     output_open(&output, path);
+
+	if (status)
+		return status;
+	status = compile_graph(graph, &options, output.file);
+	if (status)
+		output_abandon(&output);
+	return status ?: output_commit(&output);
+}
+
+static int obtain_net(const struct lab *lab, const struct args *args, struct graph *topology)
 {
 	char *path = xasprintf("%s/net", lab->next);
 	int status;
@@ -62,35 +84,107 @@ static int obtain_net(const struct lab *lab, const struct args *args)
 	else if (net_recognise(args->words[0]))
 		status = refuse_compile_flags(args) ?: copy_net(args->words[0], path);
 	else
-		status = compile_file(args, args->words[0], path, lab->layout.net);
+		status = compile_net(lab, args, path, topology);
 	free(path);
 	return status;
 }
 
-static int need_module(void)
+static int need_router(enum router router)
 {
 	struct kernel kernel;
-	int status = kernel_open(&kernel);
+	int status;
 
+	if (router != ROUTER_FTROUTE)
+		return rival_need(router);
+	status = kernel_open(&kernel);
 	if (!status)
 		kernel_close(&kernel);
 	return status;
 }
 
+/* Reads --delay, --rate and --loss. Sets *@given for each that overrides the topology. */
+static int take_shape(const struct args *args, struct shape *uniform, bool *given)
+{
+	static const char *const flags[QUANTITIES] = { "--delay", "--rate", "--loss" };
+	const struct read_options options = read_options_of(args);
+	const char *const attributes[QUANTITIES] = { options.delay, options.rate, options.loss };
+
+	for (unsigned int i = 0; i < QUANTITIES; i++) {
+		const char *text = args_text(args, flags[i]);
+
+		if (attributes[i] && strcmp(attributes[i], "none")) {
+			if (net_recognise(args->words[0]))
+				return fail(STATUS_INPUT, "%s %s needs the topology, not a NET file",
+					    flags[i], text);
+			uniform->of[i] = 0;
+			continue;
+		}
+		if (text && quantity_parse(i, text, &uniform->of[i])) {
+			error_prefix("%s", flags[i]);
+			return STATUS_INPUT;
+		}
+		given[i] = text || uniform->of[i];
+	}
+	return 0;
+}
+
+static int take_router(const struct args *args, unsigned int *router)
+{
+	int status = args_choice(args, "--router", router_names, router);
+
+	if (!status && *router == ROUTER_OSPF && args_has(args, "--hello-interval"))
+		return fail(STATUS_INPUT, "--router ospf has FRR's default timers; %s",
+			    "--hello-interval sets those of ospf-bfd");
+	if (!status && (*router == ROUTER_OSPF || *router == ROUTER_BABEL) &&
+	    args_has(args, "--hello-multiplier"))
+		return fail(STATUS_INPUT, "--hello-multiplier has no effect with --router %s",
+			    router_names[*router]);
+	return status;
+}
+
+static void shape_cables(struct layout *layout, const struct graph *topology, const bool *given)
+{
+	for (u32 link = 0; link < layout->graph.link_count; link++)
+		for (unsigned int i = 0; i < QUANTITIES; i++)
+			layout->cables[link].shape.of[i] = given[i] ? layout->uniform.of[i] :
+				link_quantity(&topology->links[link], i);
+}
+
 static int prepare(struct lab *lab, const struct args *args, struct layout *next)
 {
 	u64 interval = lab->layout.hello_ms, multiplier = lab->layout.hello_multiplier;
+	struct shape uniform = lab->layout.uniform;
+	unsigned int router = ROUTER_FTROUTE;
+	bool given[QUANTITIES] = {};
+	struct graph topology = {};
 	int status = args_number(args, "--hello-interval", MIN_HELLO_MS, MAX_HELLO_MS, &interval) ?:
 		     args_number(args, "--hello-multiplier", MIN_MULTIPLIER, MAX_MULTIPLIER,
 				 &multiplier) ?:
-		     obtain_net(lab, args) ?: layout_begin(next, lab->next) ?: need_module();
+		     take_router(args, &router) ?: take_shape(args, &uniform, given) ?:
+		     obtain_net(lab, args, &topology) ?: layout_begin(next, lab->next) ?:
+		     need_router(router);
 
-	if (status)
-		return status;
-	next->hello_ms = interval;
-	next->hello_multiplier = multiplier;
-	plan_layout(next, &lab->layout, lab->prefix);
-	return layout_save(next, lab->next);
+	if (!status) {
+		next->hello_ms = interval;
+		next->hello_multiplier = multiplier;
+		next->router = router;
+		next->uniform = uniform;
+		plan_layout(next, &lab->layout, lab->prefix);
+		shape_cables(next, topology.links ? &topology : &next->graph, given);
+	}
+	graph_free(&topology);
+	return status ?: layout_save(next, lab->next);
+}
+
+/* The lab may be anywhere between the two layouts. On success @target alone runs, and forwards. */
+static int converge(const struct layout *target, const struct layout *other)
+{
+	int status = fabric_build(target, other);
+
+	if (status || target->router != ROUTER_FTROUTE)
+		return status ?: rival_start(target);
+	status = module_start(target, other);
+	return status || !other->net ? status : fabric_retire(target, other);
 }
 
 /* The rename is atomic, so after a crash either the old or the new layout is current. */
@@ -136,7 +230,8 @@ static int roll_back(void *context)
 
 static int clear(const struct lab *lab)
 {
-	return layout_remove(lab->current) ?: layout_remove(lab->next) ?:
+	return rival_stop(lab->current) ?: rival_stop(lab->next) ?:
+	       layout_remove(lab->current) ?: layout_remove(lab->next) ?:
 	       fabric_destroy(lab->prefix);
 }
 
@@ -178,5 +273,6 @@ int lab_reload(struct lab *lab, const struct args *args)
 {
 	struct change change = { lab, args };
 
-	return roll_back(&change) ?: supervise(advance, roll_back, &change) ?: refresh(lab);
+	return layout_need_module(&lab->layout, "'lab reload'") ?: roll_back(&change) ?:
+	       supervise(advance, roll_back, &change) ?: refresh(lab);
 }

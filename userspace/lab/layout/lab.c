@@ -12,8 +12,7 @@
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
 
 const struct flag lab_flags[] = {
-	{ .name = "--lab", .values = "NAME",
-	  .help = "which lab (default: $" LAB_VARIABLE ", or else 'default')" },
+	LAB_FLAG,
 	{}
 };
 

@@ -13,6 +13,9 @@
 #define LABS_DIRECTORY	"/run/ftroute-labs"
 #define LAB_VARIABLE	"FTROUTE_LAB"
 
+#define LAB_FLAG { .name = "--lab", .values = "NAME",					\
+		   .help = "the lab to use (default: $" LAB_VARIABLE ", or else 'default')" }
+
 extern const struct flag lab_flags[];	/* --lab alone */
 
 enum lab_access {

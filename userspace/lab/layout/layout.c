@@ -13,6 +13,16 @@
 #define LAYOUT_FILE	"%s/layout.json"
 #define NET_FILE	"%s/net"
 
+const char *const router_names[ROUTERS + 1] = { "ftroute", "ospf", "ospf-bfd", "babel" };
+
+int layout_need_module(const struct layout *layout, const char *what)
+{
+	if (layout->router == ROUTER_FTROUTE)
+		return 0;
+	return fail(STATUS_INPUT, "%s works only with ftroute, and this lab runs %s", what,
+		    router_names[layout->router]);
+}
+
 int layout_check_size(const struct graph *graph)
 {
 	if (graph->node_count > LAB_MAX_NODES || graph->link_count > LAB_MAX_LINKS)
@@ -23,7 +33,8 @@ int layout_check_size(const struct graph *graph)
 
 int layout_begin(struct layout *layout, const char *directory)
 {
-	*layout = (struct layout){ .net_path = xasprintf(NET_FILE, directory) };
+	*layout = (struct layout){ .directory = xstrdup(directory),
+				   .net_path = xasprintf(NET_FILE, directory) };
 	return net_open(layout->net_path, &layout->net) ?:
 	       net_graph(layout->net, &layout->graph) ?: layout_check_size(&layout->graph);
 }
@@ -32,6 +43,22 @@ void layout_allocate(struct layout *layout)
 {
 	layout->sites = xcalloc(layout->graph.node_count, sizeof(*layout->sites));
 	layout->cables = xcalloc(layout->graph.link_count, sizeof(*layout->cables));
+}
+
+static json_t *shape_to_json(const struct shape *shape)
+{
+	json_t *list = json_array();
+
+	for (unsigned int i = 0; i < QUANTITIES; i++)
+		json_array_append_new(list, json_integer(shape->of[i]));
+	return list;
+}
+
+/* A lab that the released tool has built has no shapes, which reads as all zeroes. */
+static void shape_from_json(const json_t *list, struct shape *shape)
+{
+	for (unsigned int i = 0; i < QUANTITIES; i++)
+		shape->of[i] = json_integer_value(json_array_get(list, i));
 }
 
 static json_t *to_json(const struct layout *layout)
@@ -44,12 +71,14 @@ static json_t *to_json(const struct layout *layout)
 	for (u32 i = 0; i < layout->graph.link_count; i++) {
 		const struct cable *cable = &layout->cables[i];
 
-		json_array_append_new(cables, json_pack("[iss]", cable->serial,
-							cable->interface[0], cable->interface[1]));
+		json_array_append_new(cables, json_pack("[isso]", cable->serial,
+							cable->interface[0], cable->interface[1],
+							shape_to_json(&cable->shape)));
 	}
-	return json_pack("{si,si,si,si,so,so}", "version", LAYOUT_VERSION,
+	return json_pack("{si,si,si,si,si,so,so,so}", "version", LAYOUT_VERSION,
 			 "serials", layout->serials, "hello_ms", layout->hello_ms,
-			 "hello_multiplier", layout->hello_multiplier,
+			 "hello_multiplier", layout->hello_multiplier, "router", layout->router,
+			 "uniform", shape_to_json(&layout->uniform),
 			 "sites", sites, "cables", cables);
 }
 
@@ -82,13 +111,16 @@ static bool from_json(struct layout *layout, json_t *json)
 {
 	json_t *sites, *cables;
 	const char *a, *b;
-	int version;
+	int version, router = 0;
 
-	if (json_unpack(json, "{si,si,si,si,so,so}", "version", &version,
+	if (json_unpack(json, "{si,si,si,si,s?i,so,so}", "version", &version,
 			"serials", &layout->serials, "hello_ms", &layout->hello_ms,
-			"hello_multiplier", &layout->hello_multiplier,
-			"sites", &sites, "cables", &cables) || version != LAYOUT_VERSION)
+			"hello_multiplier", &layout->hello_multiplier, "router", &router,
+			"sites", &sites, "cables", &cables) ||
+	    version != LAYOUT_VERSION || router < 0 || router >= ROUTERS)
 		return false;
+	layout->router = router;
+	shape_from_json(json_object_get(json, "uniform"), &layout->uniform);
 	layout_allocate(layout);
 	for (u32 i = 0; i < layout->graph.node_count; i++) {
 		if (json_unpack(json_array_get(sites, i), "[ss]", &a, &b))
@@ -102,6 +134,7 @@ static bool from_json(struct layout *layout, json_t *json)
 			return false;
 		cable->interface[0] = xstrdup(a);
 		cable->interface[1] = xstrdup(b);
+		shape_from_json(json_array_get(json_array_get(cables, i), 3), &cable->shape);
 	}
 	return true;
 }
@@ -134,6 +167,7 @@ void layout_free(struct layout *layout)
 	graph_free(&layout->graph);
 	net_close(layout->net);
 	free(layout->net_path);
+	free(layout->directory);
 	*layout = (struct layout){};
 }
 
@@ -152,6 +186,20 @@ int layout_remove(const char *directory)
 	if (nftw(directory, remove_entry, 4, FTW_DEPTH | FTW_PHYS | FTW_MOUNT) && errno != ENOENT)
 		return fail(STATUS_SYSTEM, "cannot remove %s: %s", directory, strerror(errno));
 	return 0;
+}
+
+struct named_links layout_node_links(const struct layout *layout, u32 node)
+{
+	const struct graph *graph = &layout->graph;
+	struct named_links found = {};
+
+	for (u32 arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+		u32 link = graph->arcs[arc].link;
+
+		*array_push(found.links, found.count) =
+			(struct named_link){ link, graph->links[link].end[1] == node };
+	}
+	return found;
 }
 
 u32 layout_node_named(const struct layout *layout, const char *name)

@@ -6,6 +6,7 @@
 #ifndef LAB_LAYOUT_LAYOUT_H
 #define LAB_LAYOUT_LAYOUT_H
 
+#include "graph/units.h"
 #include "netfile/net.h"
 #include "node/kernel.h"
 
@@ -20,14 +21,32 @@ struct site {
 	struct kernel *kernel;
 };
 
+/* The delay, rate and loss of one direction of a link. 0 means none. */
+struct shape {
+	u64 of[QUANTITIES];
+};
+
+/* What forwards in a lab. All but the first are rivals: routing daemons to compare it with. */
+enum router {
+	ROUTER_FTROUTE,
+	ROUTER_OSPF,
+	ROUTER_OSPF_BFD,
+	ROUTER_BABEL,
+	ROUTERS
+};
+
+extern const char *const router_names[ROUTERS + 1];
+
 /* The veth pair of a link. */
 struct cable {
 	u32 serial;		/* identifies the pair across reloads */
 	char *interface[2];
+	struct shape shape;	/* as the topology and the flags give it; events may differ */
 };
 
 /* All zeroes is the layout of a lab that is not there. */
 struct layout {
+	char *directory;
 	char *net_path;
 	struct net *net;
 	struct graph graph;
@@ -36,6 +55,8 @@ struct layout {
 	u32 serials;		/* how many have been given out */
 	u32 hello_ms;		/* 0 for the module's default */
 	u32 hello_multiplier;
+	enum router router;
+	struct shape uniform;	/* from flags, for every link; 0 where no flag gives a value */
 };
 
 /* A link, with the end that was named first. */
@@ -82,6 +103,17 @@ static inline const char *layout_interface(const struct layout *layout, u32 link
 	return layout->cables[link].interface[layout->graph.links[link].end[1] == node];
 }
 
+static inline const char *layout_end(const struct layout *layout, u32 link, unsigned int end)
+{
+	return layout->cables[link].interface[end];
+}
+
+/* The links of @node, each with that node's end first. */
+struct named_links layout_node_links(const struct layout *layout, u32 node);
+
+/* Fails if the lab runs a rival. @what is the feature that needs the module. */
+int layout_need_module(const struct layout *layout, const char *what);
+
 /* NO_NODE if no node has that very name. */
 u32 layout_node_named(const struct layout *layout, const char *name);
 
@@ -92,6 +124,8 @@ int layout_find_node(const struct layout *layout, const char *name, u32 *node);
 int layout_find_links(const struct layout *layout, const char *u, const char *v,
 		      struct named_links *found);
 
+/* Raises the limit on open files to what the largest lab needs. */
+void site_allow_many_files(void);
 int site_route(struct site *site, struct nl_sock **route);
 int site_kernel(struct site *site, struct kernel **kernel);
 void site_free(struct site *site);

@@ -10,7 +10,7 @@
 /* Three connections for each node of two layouts, and the sockets of a check. */
 #define MOST_FILES (8 * LAB_MAX_NODES)
 
-static void allow_many_files(void)
+void site_allow_many_files(void)
 {
 	struct rlimit limit;
 
@@ -28,7 +28,7 @@ static int open_route(void *context)
 	struct nl_sock *route;
 	int status;
 
-	allow_many_files();
+	site_allow_many_files();
 	status = netlink_open(NETLINK_ROUTE, &route);
 	if (!status)
 		site->route = route;
@@ -49,7 +49,7 @@ static int open_kernel(void *context)
 	struct kernel kernel;
 	int status;
 
-	allow_many_files();
+	site_allow_many_files();
 	status = kernel_open(&kernel);
 	if (!status)
 		site->kernel = xmemdup(&kernel, sizeof(kernel));

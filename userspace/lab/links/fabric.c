@@ -7,7 +7,8 @@
 
 #include "base/memory.h"
 #include "lab/links/fabric.h"
-#include "lab/links/netdev.h"
+#include "lab/links/filter.h"
+#include "lab/links/netem.h"
 #include "lab/system/netns.h"
 #include "node/load.h"
 
@@ -72,6 +73,52 @@ u32 fabric_same_link(const struct layout *layout, u32 link, const struct layout 
 	return NO_LINK;
 }
 
+/* The quantities in which two shapes differ. */
+static unsigned int differences(const struct shape *a, const struct shape *b)
+{
+	unsigned int mask = 0;
+
+	for (unsigned int i = 0; i < QUANTITIES; i++)
+		mask |= (a->of[i] != b->of[i]) << i;
+	return mask;
+}
+
+static int set_up_end(const struct layout *layout, u32 link, unsigned int end)
+{
+	const struct shape *shape = &layout->cables[link].shape;
+	struct netem_change change = { link, end, differences(shape, &(struct shape){}), *shape };
+	struct site *site = layout_site(layout, link, end);
+	struct netdev lo;
+	int status = netdev_read(site, "lo", &lo);
+
+	if (!status && lo.node_muted)
+		status = filter_node(layout, link, end, true);
+	if (!status && layout->router == ROUTER_FTROUTE)
+		status = disable_ipv6(site, layout_end(layout, link, end));
+	return status || !change.mask ? status : netem_set(layout, &change);
+}
+
+/* What events have done to a link that stays is kept, unless the new layout changes it. */
+static int reshape_links(const struct layout *target, const struct layout *other)
+{
+	struct netem_change *changes = NULL;
+	u32 count = 0;
+	int status;
+
+	for (u32 link = 0; link < target->graph.link_count; link++) {
+		const struct shape *shape = &target->cables[link].shape;
+		u32 same = fabric_same_link(target, link, other);
+		u32 mask = same == NO_LINK ? 0 : differences(shape, &other->cables[same].shape);
+
+		for (unsigned int end = 0; mask && end < 2; end++)
+			*array_push(changes, count) =
+				(struct netem_change){ link, end, mask, *shape };
+	}
+	status = netem_apply(target, changes, count);
+	free(changes);
+	return status;
+}
+
 static int build_link(const struct layout *target, u32 link, const struct layout *other)
 {
 	const struct cable *cable = &target->cables[link];
@@ -90,7 +137,7 @@ static int build_link(const struct layout *target, u32 link, const struct layout
 	}
 	status = status ?: netdev_create(target, link, mtu);
 	for (unsigned int end = 0; !status && end < 2; end++)
-		status = disable_ipv6(layout_site(target, link, end), cable->interface[end]);
+		status = set_up_end(target, link, end);
 	return status ?: link_raise(target, link);
 }
 
@@ -142,7 +189,7 @@ int fabric_build(const struct layout *target, const struct layout *other)
 		status = build_node(&target->sites[node]);
 	for (u32 link = 0; !status && link < target->graph.link_count; link++)
 		status = build_link(target, link, other);
-	return status;
+	return status ?: reshape_links(target, other);
 }
 
 /* The namespaces that processes are in, by inode. */

@@ -1,29 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <linux/if.h>
-#include <linux/pkt_sched.h>
 #include <netlink/route/link.h>
 #include <netlink/route/link/veth.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "graph/prefix.h"
 #include "lab/links/netdev.h"
 #include "lab/system/netns.h"
-#include "node/netlink.h"
 
 #define PARKED_GROUP	126
-#define MUTE_QDISC	"blackhole"	/* tells the sender that all went well */
+#define MUTED_ALIAS	"muted"
 
-/* @built is what the libnl function that made @request returned. */
-static int ask(struct site *site, const char *interface, int built, struct nl_msg *request,
-	       netlink_reply_fn *reply, void *context)
+int netdev_request(struct site *site, const char *interface, struct nl_msg *request,
+		   netlink_reply_fn *reply, void *context)
 {
 	struct nl_sock *route;
-	int status, error = 0;
+	int status = site_route(site, &route), error = 0;
 
-	if (built < 0)
-		return fail(STATUS_SYSTEM, "%s: %s", interface, nl_geterror(built));
-	status = site_route(site, &route);
 	if (status) {
 		nlmsg_free(request);
 	} else if (netlink_request(route, request, reply, context)) {
@@ -35,19 +31,30 @@ static int ask(struct site *site, const char *interface, int built, struct nl_ms
 	return status;
 }
 
+/* @built is what the libnl function that made @request returned. */
+static int ask(struct site *site, const char *interface, int built, struct nl_msg *request,
+	       netlink_reply_fn *reply, void *context)
+{
+	if (built < 0)
+		return fail(STATUS_SYSTEM, "%s: %s", interface, nl_geterror(built));
+	return netdev_request(site, interface, request, reply, context);
+}
+
 static void describe(struct nl_object *object, void *context)
 {
 	struct rtnl_link *link = (struct rtnl_link *)object;
+	struct netdev *netdev = context;
 
-	*(struct netdev *)context = (struct netdev){
+	*netdev = (struct netdev){
 		.present = true,
 		.up = rtnl_link_get_flags(link) & IFF_UP,
 		.carrier = rtnl_link_get_flags(link) & IFF_LOWER_UP,
-		.muted = !strcmp(rtnl_link_get_qdisc(link) ?: "", MUTE_QDISC),
+		.node_muted = !strcmp(rtnl_link_get_ifalias(link) ?: "", MUTED_ALIAS),
 		.parked = rtnl_link_get_group(link) == PARKED_GROUP,
 		.index = rtnl_link_get_ifindex(link),
 		.mtu = rtnl_link_get_mtu(link),
 	};
+	snprintf(netdev->qdisc, sizeof(netdev->qdisc), "%s", rtnl_link_get_qdisc(link) ?: "");
 }
 
 static int take_link(struct nlmsghdr *reply, void *context)
@@ -70,6 +77,15 @@ int netdev_read(struct site *site, const char *interface, struct netdev *netdev)
 
 	*netdev = (struct netdev){};
 	return netlink_excuse(ask(site, interface, built, request, take_link, netdev), ENODEV);
+}
+
+int netdev_need(struct site *site, const char *interface, struct netdev *netdev)
+{
+	int status = netdev_read(site, interface, netdev);
+
+	if (!status && !netdev->present)
+		return fail(STATUS_SYSTEM, "%s has no interface %s", site->netns, interface);
+	return status;
 }
 
 /* Sends the attributes of @link, and frees it. Without flags this changes an interface. */
@@ -166,37 +182,29 @@ int netdev_set_mtu(struct site *site, const char *interface, u32 mtu)
 	return send_link(site, interface, link, 0);
 }
 
-/* By hand, as libnl 3.7 aborts on a qdisc of this kind. */
-static int build_mute_request(u32 index, bool mute, struct nl_msg **request)
+int netdev_mark_muted(struct site *site, bool muted)
 {
-	struct tcmsg root = { .tcm_ifindex = (int)index, .tcm_parent = TC_H_ROOT };
-	int error;
+	struct rtnl_link *link = xcheck(rtnl_link_alloc());
 
-	*request = mute ? nlmsg_alloc_simple(RTM_NEWQDISC, NLM_F_CREATE | NLM_F_REPLACE) :
-			  nlmsg_alloc_simple(RTM_DELQDISC, 0);
-	if (!*request)
-		return -NLE_NOMEM;
-	error = nlmsg_append(*request, &root, sizeof(root), NLMSG_ALIGNTO) ?:
-		nla_put_string(*request, TCA_KIND, MUTE_QDISC);
-	if (error)
-		nlmsg_free(*request);
-	return error;
+	rtnl_link_set_ifalias(link, muted ? MUTED_ALIAS : "not " MUTED_ALIAS);
+	return send_link(site, "lo", link, 0);
 }
 
-int netdev_mute(struct site *site, const char *interface, bool mute)
+int netdev_add_address(struct site *site, const char *interface, int family, const void *address)
 {
+	struct ifaddrmsg header = { .ifa_family = family, .ifa_flags = IFA_F_NODAD,
+				    .ifa_prefixlen = family_bits(family) };
 	struct nl_msg *request;
 	struct netdev netdev;
-	int status = netdev_read(site, interface, &netdev), built;
+	int status = netdev_need(site, interface, &netdev);
 
 	if (status)
 		return status;
-	if (!netdev.present)
-		return fail(STATUS_SYSTEM, "%s has no interface %s", site->netns, interface);
-	if (netdev.muted == mute)
-		return 0;
-	built = build_mute_request(netdev.index, mute, &request);
-	return ask(site, interface, built, request, NULL, NULL);
+	header.ifa_index = netdev.index;
+	request = netlink_message(RTM_NEWADDR, NLM_F_CREATE | NLM_F_REPLACE, &header,
+				  sizeof(header));
+	nla_put(request, IFA_LOCAL, header.ifa_prefixlen / 8, address);
+	return netdev_request(site, interface, request, NULL, NULL);
 }
 
 int link_raise(const struct layout *layout, u32 link)

@@ -1,10 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
+#include "lab/links/filter.h"
 #include "lab/links/survey.h"
 
-static bool sends(const struct netdev *netdev)
+static bool sends(const struct link_end *end)
 {
-	return netdev->carrier && !netdev->muted;
+	return end->netdev.carrier && !end->muted && end->shape.of[QUANTITY_LOSS] < NETEM_ALL_LOST;
+}
+
+static int read_link(struct survey *survey, u32 link)
+{
+	struct link_end *ends = survey->ends[link];
+	int status = 0;
+
+	for (unsigned int end = 0; !status && end < 2; end++) {
+		struct site *site = layout_site(survey->layout, link, end);
+		const char *interface = layout_end(survey->layout, link, end);
+		struct netdev *netdev = &ends[end].netdev;
+
+		status = netdev_read(site, interface, netdev);
+		if (!status && netdev->present)
+			status = netem_read(site, interface, netdev, &ends[end].shape) ?:
+				 filter_mutes(site, interface, netdev->index, &ends[!end].muted);
+	}
+	if (!sends(&ends[0]) || !sends(&ends[1]))
+		link_set_add(&survey->dead, link);
+	return status;
 }
 
 int survey_take(struct survey *survey, const struct layout *layout)
@@ -14,41 +35,34 @@ int survey_take(struct survey *survey, const struct layout *layout)
 
 	*survey = (struct survey){
 		.layout = layout,
-		.netdevs = xcalloc(graph->link_count, sizeof(*survey->netdevs)),
-		.node_down = xcalloc(graph->node_count, sizeof(bool)),
+		.ends = xcalloc(graph->link_count, sizeof(*survey->ends)),
+		.node_states = xcalloc(graph->node_count, sizeof(*survey->node_states)),
 	};
 	for (u32 node = 0; !status && node < graph->node_count; node++) {
 		struct netdev lo;
 
 		status = netdev_read(&layout->sites[node], "lo", &lo);
-		survey->node_down[node] = lo.parked;
+		survey->node_states[node] = lo.parked ? "down" : lo.node_muted ? "muted" : "up";
 	}
-	for (u32 link = 0; !status && link < graph->link_count; link++) {
-		struct netdev *netdevs = survey->netdevs[link];
-
-		for (unsigned int end = 0; !status && end < 2; end++)
-			status = netdev_read(layout_site(layout, link, end),
-					   layout->cables[link].interface[end], &netdevs[end]);
-		if (!sends(&netdevs[0]) || !sends(&netdevs[1]))
-			link_set_add(&survey->dead, link);
-	}
+	for (u32 link = 0; !status && link < graph->link_count; link++)
+		status = read_link(survey, link);
 	return status;
 }
 
 void survey_free(struct survey *survey)
 {
-	free(survey->netdevs);
-	free(survey->node_down);
+	free(survey->ends);
+	free(survey->node_states);
 	free(survey->dead.links);
 }
 
 const char *survey_state(const struct survey *survey, u32 link, unsigned int end)
 {
-	const struct netdev *netdev = &survey->netdevs[link][end];
+	const struct link_end *at = &survey->ends[link][end];
 
-	if (!netdev->present)
+	if (!at->netdev.present)
 		return "missing";
-	return sends(netdev) ? "up" : netdev->carrier ? "muted" : "down";
+	return sends(at) ? "up" : at->netdev.carrier ? "muted" : "down";
 }
 
 int survey_node(const struct layout *layout, u32 node, struct node_state *state)

@@ -3,13 +3,20 @@
 #ifndef LAB_LINKS_SURVEY_H
 #define LAB_LINKS_SURVEY_H
 
-#include "lab/links/netdev.h"
+#include "lab/links/netem.h"
 #include "node/state.h"
+
+/* One end of a link, and what happens to the packets that it sends. */
+struct link_end {
+	struct netdev netdev;
+	struct shape shape;
+	bool muted;
+};
 
 struct survey {
 	const struct layout *layout;
-	struct netdev (*netdevs)[2];	/* by link and end */
-	bool *node_down;
+	struct link_end (*ends)[2];	/* by link */
+	const char **node_states;	/* "up", "down" or "muted" */
 	struct link_set dead;		/* that do not carry packets both ways */
 };
 

@@ -71,6 +71,8 @@ int scenario_play(struct scenario *scenario, const struct layout *layout, struct
 		streams[i] = STREAM_DEFAULTS;
 		status = status ?: open_stream(layout, &scenario->flows[i], &streams[i]);
 	}
+	for (u32 i = 0; !status && i < scenario->step_count; i++)
+		status = event_prepare(layout, &scenario->steps[i].event);
 	if (status)
 		return status;
 	players.stop = eventfd(0, EFD_CLOEXEC);

@@ -55,9 +55,16 @@ static int need_word(const char *word, const char *only)
 static int parse_link(struct parser *parser, char **words)
 {
 	struct event event = {};
+	char **last = words + 2;
+	bool one_way;
 
-	return add_step(parser, need_word(words[3], "one-way") ?:
-			event_of_link(parser->layout, words, words[3], &event), &event);
+	while (last[1])
+		last++;
+	one_way = last > words + 2 && !strcmp(*last, "one-way");
+	if (one_way)
+		*last = NULL;
+	return add_step(parser, event_link_action(words + 2, one_way, &event) ?:
+			layout_find_links(parser->layout, words[0], words[1], &event.links), &event);
 }
 
 static int parse_node(struct parser *parser, char **words)
@@ -110,8 +117,8 @@ static int parse_statement(struct parser *parser, const struct statement *statem
 static int parse_at(struct parser *parser, char **words)
 {
 	static const struct statement events[] = {
-		{ "link U V down|up|mute|unmute [one-way]", 3, 4, parse_link },
-		{ "node V down|up", 2, 2, parse_node },
+		{ "link U V " LINK_ACTIONS " [one-way]", 3, 5, parse_link },
+		{ "node V " NODE_ACTIONS, 2, 2, parse_node },
 		{ "avoid U V [clear]", 2, 3, parse_avoid },
 		{ "flap U V TIMES PERIOD [mute]", 4, 5, parse_flap },
 		{}

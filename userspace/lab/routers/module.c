@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/clock.h"
 #include "base/memory.h"
-#include "lab/control/converge.h"
+#include "graph/search.h"
 #include "lab/links/fabric.h"
 #include "lab/links/survey.h"
+#include "lab/routers/module.h"
 #include "lab/system/netns.h"
+#include "node/avoid.h"
 #include "node/load.h"
 
 #define PORT_TIMEOUT	(60 * SECOND)
 #define POLL_INTERVAL	(20 * MILLISECOND)
 
-/* The old generation's packets get this long to arrive before their links are removed. */
+/* The old generation's packets get this long, beyond the links' delays, to arrive. */
 #define DRAIN_TIME	(100 * MILLISECOND)
 
 static int load_node(const struct layout *layout, u32 node, const struct node_state *state)
@@ -49,6 +51,11 @@ static int activate_node(const struct layout *layout, u32 node, const struct nod
 	return kernel_activate(layout->sites[node].kernel);
 }
 
+static int unload_node(const struct layout *layout, u32 node, const struct node_state *state)
+{
+	return kernel_unload(layout->sites[node].kernel);
+}
+
 /* @step runs in the node's namespace, where it finds the node's own settings. */
 struct job {
 	const struct layout *layout;
@@ -67,18 +74,22 @@ static int run_job(void *context)
 	return status;
 }
 
+static int at_node(struct job job)
+{
+	int status = netns_visit(job.layout->sites[job.node].netns, run_job, &job);
+
+	if (status)
+		error_prefix("%s", layout_name(job.layout, job.node));
+	return status;
+}
+
 static int at_every_node(struct job job)
 {
-	for (; job.node < job.layout->graph.node_count; job.node++) {
-		int status = netns_visit(job.layout->sites[job.node].netns, run_job,
-					 &job);
+	int status = 0;
 
-		if (status) {
-			error_prefix("%s", layout_name(job.layout, job.node));
-			return status;
-		}
-	}
-	return 0;
+	for (; !status && job.node < job.layout->graph.node_count; job.node++)
+		status = at_node(job);
+	return status;
 }
 
 /* A reload does not wait for a port that was down before it, for example in a hold-down. */
@@ -119,8 +130,8 @@ static int find_unready_link(const struct survey *survey, u32 node, const struct
 static int await_ports(const struct layout *target, const struct layout *other)
 {
 	u64 deadline = clock_now() + PORT_TIMEOUT + 4 * target->hello_ms * MILLISECOND;
-	struct survey survey = { .layout = target };
-	int status = other->net ? survey_take(&survey, target) : 0;
+	struct survey survey;
+	int status = survey_take(&survey, target);
 
 	for (u32 node = 0, link; !status && node < target->graph.node_count;) {
 		status = find_unready_link(&survey, node, other, &link);
@@ -137,15 +148,62 @@ static int await_ports(const struct layout *target, const struct layout *other)
 	return status;
 }
 
-int converge(const struct layout *target, const struct layout *other)
+/* The greatest sum of delays along any shortest path. */
+static u64 longest_delay(const struct layout *layout)
 {
-	int status = fabric_build(target, other) ?:
-		     at_every_node((struct job){ target, 0, load_node }) ?:
+	const struct graph *graph = &layout->graph;
+	u64 *delays = xcalloc(graph->node_count, sizeof(*delays)), longest = 0;
+	struct search search;
+
+	search_init(&search, graph);
+	for (u32 from = 0; from < graph->node_count; from++) {
+		search_run(&search, &from, 1, NO_LIMITS);
+		for (u32 i = 1; i < search.count; i++) {
+			const struct visit *visit = &search.visits[i];
+			const struct cable *cable = &layout->cables[graph->arcs[visit->arc].link];
+
+			delays[i] = delays[visit->parent] + cable->shape.of[QUANTITY_DELAY];
+			longest = max_t(u64, longest, delays[i]);
+		}
+	}
+	search_free(&search);
+	free(delays);
+	return longest;
+}
+
+int module_start(const struct layout *target, const struct layout *other)
+{
+	int status = at_every_node((struct job){ target, 0, load_node }) ?:
 		     await_ports(target, other);
 
 	if (status || !other->net)
 		return status;
 	status = at_every_node((struct job){ target, 0, activate_node });
-	clock_sleep(DRAIN_TIME);
-	return status ?: fabric_retire(target, other);
+	clock_sleep(DRAIN_TIME + 2 * longest_delay(other));
+	return status;
+}
+
+int module_restart(const struct layout *layout, u32 node)
+{
+	return at_node((struct job){ layout, node, unload_node }) ?:
+	       at_node((struct job){ layout, node, load_node });
+}
+
+int module_avoid(const struct layout *layout, const struct named_links *links, bool clear)
+{
+	struct link_set set = {};
+	int status = 0;
+
+	for (u32 i = 0; i < links->count; i++)
+		link_set_add(&set, links->links[i].link);
+	for (u32 node = 0; !status && node < layout->graph.node_count; node++) {
+		struct kernel *kernel;
+
+		status = site_kernel(&layout->sites[node], &kernel) ?:
+			 kernel_avoid(kernel, layout->net, &set, clear);
+		if (status)
+			error_prefix("%s", layout_name(layout, node));
+	}
+	free(set.links);
+	return status;
 }
