@@ -40,7 +40,7 @@ ports()
 test_shapes_come_from_the_topology_the_flags_and_commands()
 {
 	printf '%s\n' source,target,delay,slow a,b,5ms,1mbit b,c,7ms,2mbit >links.csv
-	lab_up links.csv --rate slow --loss 0.5%
+	lab_up links.csv --weight none --rate slow --loss 0.5%
 	assert_eq "$(ports b delay_us rate_bps loss_ppm)" "5000 1000000 5000 7000 2000000 5000"
 	assert_contains "$(at a tc qdisc show dev p0)" "delay 5ms loss 0.5% rate 1Mbit"
 	assert_contains "$(ftroute lab show)" "delay 7ms, rate 2mbit, loss 0.5%"
@@ -50,7 +50,7 @@ test_shapes_come_from_the_topology_the_flags_and_commands()
 		"1000000 50000000000 5000 2000000 0"
 	# A reload changes what the new file changes, and keeps the rest.
 	sed -i 's/5ms/6ms/; $a c,a,1ms,3mbit' links.csv
-	ftroute lab reload links.csv --rate slow
+	ftroute lab reload links.csv --weight none --rate slow
 	assert_eq "$(ports b delay_us rate_bps loss_ppm)" "6000 50000000000 5000 7000 2000000 0"
 	assert_eq "$(ports a delay_us loss_ppm)" "6000 5000 1000 5000"
 	ftroute lab link a c loss 100%

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdlib.h>
 
-#include "lab/plan.h"
+#include "lab/layout/plan.h"
 #include "support/layouts.h"
 #include "topology/read.h"
 

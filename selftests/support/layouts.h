@@ -3,7 +3,7 @@
 #ifndef SUPPORT_LAYOUTS_H
 #define SUPPORT_LAYOUTS_H
 
-#include "lab/layout.h"
+#include "lab/layout/layout.h"
 #include "support/compiled.h"
 
 struct paper_lab {

@@ -13,7 +13,7 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "lab/endpoint.h"
+#include "lab/system/endpoint.h"
 
 #define PORT		7127
 #define SAMPLES		2001

@@ -6,8 +6,8 @@
 
 set -euo pipefail
 
-# shellcheck source=selftests/vm/cache.sh
-source "$(dirname "$0")/../../vm/cache.sh"
+# shellcheck source=make/lib/debian.sh
+source "$(dirname "$0")/../../../make/lib/debian.sh"
 
 HERE=$TOP/selftests/bench/failover
 RESULTS=$BUILD_DIR/bench/failover
