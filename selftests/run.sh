@@ -138,6 +138,12 @@ build_in()
 		>/dev/null
 }
 
+# Installing this package would start a daemon that speaks on all the host's interfaces.
+fetch_lldpd()
+{
+	download lldpd && unpack lldpd
+}
+
 # Everything is built first, so that no test is timed against a compiler.
 build()
 {
@@ -155,6 +161,7 @@ build()
 	fi
 	wanted 'guest|debug|multi|slow' || return 0
 	vm_build_userspace || return
+	[[ ${tests[*]} != *guest/lldp* ]] || cached lldpd fetch_lldpd
 	for kernel in $(printf '%s\n' "${runs[@]}" | awk '$2 && !seen[$2]++ { print $2 }'); do
 		need_guest_kernel "$kernel"
 		build_module "$CACHE/kernel-$kernel/headers" >/dev/null || return
