@@ -8,6 +8,8 @@
 /* This many hops fit in a packet of 1,280 bytes that has a short header. */
 #define MAX_HOPS 280
 
+#define PEERS_AT_ONCE 4096
+
 static __be32 add_request(struct ftr_traceroutes *traceroutes, const struct genl_info *info)
 {
 	struct ftr_traceroute request = {
@@ -61,29 +63,77 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 	return 0;
 }
 
-static u32 peer_named(const struct ftr_generation *gen, const char *name)
+/* A search of one generation's directory, which has no index of names. */
+struct search {
+	const char *name;
+	size_t len;
+	__be32 generation;
+	u32 peer;		/* the next to compare */
+};
+
+/* Returns -EAGAIN if there is more of the directory to search, and -ENOENT if there is not. */
+static int search_and_launch(struct search *search, struct ftr_generation *gen,
+			     struct genl_info *info)
 {
-	return gen ? ftr_peer_by_name(gen->directory, name, strlen(name)) : FTR_NO_PEER;
+	u32 end;
+
+	if (!gen)
+		return -ENOENT;
+	if (gen->id != search->generation)
+		search->peer = 0;
+	search->generation = gen->id;
+	end = min(search->peer + PEERS_AT_ONCE, gen->directory->count);
+	for (; search->peer < end; search->peer++) {
+		struct ftr_bytes name = gen->directory->peers[search->peer].name;
+
+		if (name.len == search->len && !memcmp(name.data, search->name, name.len))
+			return launch(gen, search->peer, info);
+	}
+	return end < gen->directory->count ? -EAGAIN : -ENOENT;
+}
+
+/*
+ * Searches the active generation if @slot is negative. An instance is withdrawn a grace period
+ * before it is freed, so it can be used here as the packet paths use it.
+ */
+static int trace_in(int slot, const char *name, struct genl_info *info)
+{
+	struct search search = { .name = name, .len = strlen(name) };
+	struct ftr_instance *ftr;
+	int err;
+
+	do {
+		cond_resched();
+		rcu_read_lock_bh();
+		/* Pairs with the release that publishes the instance. */
+		ftr = smp_load_acquire(&ftr_net(genl_info_net(info))->instance);
+		if (!ftr)
+			err = ftr_nothing_loaded(info->extack);
+		else if (slot < 0)
+			err = search_and_launch(&search, ftr_active(ftr), info);
+		else
+			err = search_and_launch(&search, ftr_slot(ftr, slot), info);
+		rcu_read_unlock_bh();
+	} while (err == -EAGAIN);
+	return err;
+}
+
+int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	int err = -ENOENT, slot;
+
+	if (GENL_REQ_ATTR_CHECK(info, FTROUTE_A_TRACE_NAME))
+		return ftr_refuse(info->extack, -EINVAL, "a trace needs the name of a node");
+	for (slot = -1; err == -ENOENT && slot < FTR_GENERATIONS; slot++)
+		err = trace_in(slot, nla_data(info->attrs[FTROUTE_A_TRACE_NAME]), info);
+	if (err == -ENOENT)
+		return ftr_refuse(info->extack, err, "the directory has no such node");
+	return err;
 }
 
 int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info)
 {
-	struct ftr_generation *gen = ftr_active(ftr);
-	unsigned int slot = 0;
-	const char *name;
-	u32 peer;
-	int err;
-
-	if (GENL_REQ_ATTR_CHECK(info, FTROUTE_A_TRACE_NAME))
-		return ftr_refuse(info->extack, -EINVAL, "a trace needs the name of a node");
-	name = nla_data(info->attrs[FTROUTE_A_TRACE_NAME]);
-	for (; (peer = peer_named(gen, name)) == FTR_NO_PEER; gen = ftr_slot(ftr, slot++))
-		if (slot == FTR_GENERATIONS)
-			return ftr_refuse(info->extack, -ENOENT, "the directory has no such node");
-	rcu_read_lock_bh();
-	err = launch(gen, peer, info);
-	rcu_read_unlock_bh();
-	return err;
+	return ftr_traceroute_doit(NULL, info);
 }
 
 static int put_hop(struct sk_buff *message, const struct ftr_generation *gen, u32 hop)
@@ -121,6 +171,7 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 	const struct ftr_trace *trace = payload;
 	struct ftr_traceroute request;
 	struct sk_buff *message;
+	bool truncated;
 	void *header;
 	int err;
 
@@ -128,13 +179,15 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 	if (!request.cookie)
 		return;
 	count = min_t(unsigned int, be16_to_cpu(trace->count), min_t(unsigned int, room, MAX_HOPS));
+	/* A narrow link may have cut off hops that were already recorded. */
+	truncated = trace->overflowed || count < be16_to_cpu(trace->count);
 	message = genlmsg_new(reply_size(gen, trace, count), GFP_ATOMIC | __GFP_NOWARN);
 	if (!message)
 		return;
 	header = genlmsg_put(message, request.portid, request.sequence, &ftr_family, 0,
 			     FTROUTE_CMD_TRACE);
 	err = !header || nla_put_u32(message, FTROUTE_A_TRACE_OUTCOME, outcome) ||
-	      (trace->overflowed && nla_put_flag(message, FTROUTE_A_TRACE_TRUNCATED));
+	      (truncated && nla_put_flag(message, FTROUTE_A_TRACE_TRUNCATED));
 	for (i = 0; !err && i < count; i++)
 		err = put_hop(message, gen, be32_to_cpu(trace->hops[i]));
 	if (WARN_ON_ONCE(err)) {
