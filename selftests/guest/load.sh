@@ -144,7 +144,7 @@ test_only_a_large_network_gets_a_link_local_gateway()
 # The holder of the lock is listed once, and so is each command that waits for it.
 lock_has_users()
 {
-	(($(on a cat /proc/net/unix /proc/locks | grep -cE ' @ftroute$| FLOCK ') == $1))
+	(($(grep -c ' FLOCK ' /proc/locks) == $1))
 }
 
 waits_its_turn()
