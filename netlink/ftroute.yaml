@@ -50,6 +50,8 @@ definitions:
       - { name: interface-missing, doc: No interface has that name. }
       - name: interface-unusable
         doc: The interface belongs to a bridge or the like, or is of the wrong type.
+      - name: duplicate
+        doc: The neighbour already has another machine that is loaded as this node.
   -
     type: enum
     name: fault-state
@@ -151,6 +153,14 @@ attribute-sets:
       - { name: flaps, type: u32, doc: How often the neighbour has been lost. }
       - { name: hold-down, type: u32, doc: Time for which this end still holds it down. }
       - { name: stranger, type: string, doc: "Who is heard instead, if it is miswired." }
+      - { name: reason, type: string, doc: Why the interface is unusable. }
+      - name: duplicate-ifname
+        doc: A second machine that is loaded as the neighbour is heard on this interface.
+        type: string
+      - name: duplicate-mac
+        doc: The address of that machine, on Ethernet.
+        type: binary
+        display-hint: mac
   -
     name: interface
     attributes:
@@ -162,6 +172,7 @@ attribute-sets:
       - name: stranger
         doc: A node heard lately that is no neighbour here. On a shared bridge that is normal.
         type: string
+      - { name: reason, type: string, doc: Why it is unusable. }
   -
     name: fault
     doc: An end has a name if it is this node, a neighbour or in the directory.
@@ -300,14 +311,15 @@ operations:
       dump:
         reply: &port
           attributes: [ fingerprint, port, link, neighbor, ordinal, state, age, ifname, ifindex,
-                        pinned, mac, mtu, narrow, flaps, hold-down, stranger ]
+                        pinned, mac, mtu, narrow, flaps, hold-down, stranger, reason,
+                        duplicate-ifname, duplicate-mac ]
     -
       name: interface-get
       doc: Dump the interfaces that either generation uses.
       attribute-set: interface
       dump:
         reply:
-          attributes: [ ifname, ifindex, state, mtu, neighbors, stranger ]
+          attributes: [ ifname, ifindex, state, mtu, neighbors, stranger, reason ]
     -
       name: fault-get
       doc: Dump the avoided and the learned links of each generation.
@@ -369,7 +381,7 @@ operations:
           attributes: [ outcome, hop, truncated ]
     -
       name: port-ntf
-      doc: A port has changed its state.
+      doc: A port has changed its state, or a duplicate of its neighbour has come or gone.
       attribute-set: port
       event: *port
       mcgrp: events

@@ -4,8 +4,7 @@
 #include "control/parse.h"
 #include "datapath/slowpath.h"
 #include "link/hello_timer.h"
-#include "link/interface.h"
-#include "link/neighbor.h"
+#include "link/install.h"
 #include "node/events.h"
 #include "node/extack.h"
 
@@ -60,9 +59,6 @@ static void retire(struct ftr_generation *gen)
 	synchronize_net();
 	ftr_slowpath_retire(gen);
 	ftr_generation_free(gen);
-	ftr_ports_lock(ftr);
-	ftr_neighbors_prune(ftr);
-	ftr_ports_unlock(ftr);
 	ftr_interfaces_prune(ftr);
 }
 
@@ -86,11 +82,11 @@ void ftr_control_stop(struct ftr_instance *ftr)
 {
 	struct ftr_generation *gen;
 
-	ftr_hello_timer_stop(ftr);
 	ftr_interfaces_leave(ftr);
 	ftr_for_each_generation(gen, ftr)
 		ftr_control_remove(gen);
 	ftr_interfaces_prune(ftr);
+	ftr_hello_timer_stop(ftr);
 	timer_delete_sync(&ftr->source_timer);
 }
 

@@ -101,9 +101,22 @@ static struct ftr_bytes unexpected_of(const struct ftr_interface *interface)
 	return (struct ftr_bytes){ (const u8 *)interface->unexpected, interface->unexpected_len };
 }
 
+static int put_reason(struct sk_buff *message, int type, const struct ftr_interface *interface)
+{
+	return interface->reason ? nla_put_string(message, type, interface->reason) : 0;
+}
+
+static int put_duplicate(struct sk_buff *message, const struct ftr_duplicate *duplicate)
+{
+	return nla_put_string(message, FTROUTE_A_PORT_DUPLICATE_IFNAME, duplicate->ifname) ||
+	       (!is_zero_ether_addr(duplicate->mac) &&
+		nla_put(message, FTROUTE_A_PORT_DUPLICATE_MAC, ETH_ALEN, duplicate->mac));
+}
+
 static int put_port_interface(struct sk_buff *message, const struct ftr_interface *interface)
 {
 	return nla_put_string(message, FTROUTE_A_PORT_IFNAME, interface->name) ||
+	       put_reason(message, FTROUTE_A_PORT_REASON, interface) ||
 	       (interface->dev &&
 		nla_put_u32(message, FTROUTE_A_PORT_IFINDEX, interface->dev->ifindex)) ||
 	       (interface->miswired &&
@@ -120,6 +133,7 @@ static int put_port_neighbor(struct sk_buff *message, const struct ftr_neighbor 
 	       nla_put_u32(message, FTROUTE_A_PORT_MTU, neighbor->mtu) ||
 	       put_flag(message, FTROUTE_A_PORT_NARROW, neighbor->mtu < needed_mtu) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_FLAPS, neighbor->flaps) ||
+	       (neighbor->duplicate.ticks && put_duplicate(message, &neighbor->duplicate)) ||
 	       (hold_down > 0 &&
 		nla_put_u32(message, FTROUTE_A_PORT_HOLD_DOWN, jiffies_to_msecs(hold_down)));
 }
@@ -150,7 +164,7 @@ static enum ftroute_state interface_state(const struct ftr_interface *interface)
 		return interface->state;
 	if (interface->miswired)
 		return FTROUTE_STATE_MISWIRED;
-	return interface->neighbors ? FTROUTE_STATE_SILENT : FTROUTE_STATE_UNHEARD;
+	return interface->neighbor_count ? FTROUTE_STATE_SILENT : FTROUTE_STATE_UNHEARD;
 }
 
 int ftr_describe_interface(struct sk_buff *message, const struct ftr_interface *interface)
@@ -160,6 +174,7 @@ int ftr_describe_interface(struct sk_buff *message, const struct ftr_interface *
 	lockdep_assert_held(&interface->ftr->port_lock);
 	return nla_put_string(message, FTROUTE_A_INTERFACE_IFNAME, interface->name) ||
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_STATE, interface_state(interface)) ||
+	       put_reason(message, FTROUTE_A_INTERFACE_REASON, interface) ||
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_NEIGHBORS, interface->heard) ||
 	       ftr_put_name(message, FTROUTE_A_INTERFACE_STRANGER, unexpected_of(interface)) ||
 	       (dev && (nla_put_u32(message, FTROUTE_A_INTERFACE_IFINDEX, dev->ifindex) ||

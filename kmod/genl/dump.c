@@ -3,7 +3,7 @@
 
 #include "genl/describe.h"
 #include "genl/family.h"
-#include "link/hello.h"
+#include "link/task.h"
 #include "node/extack.h"
 
 #define NOTE_PIECE 2048
@@ -157,6 +157,8 @@ static int fault_items(struct dump *dump, struct ftr_generation *gen)
 								  FTROUTE_FAULT_STATE_LEARNED;
 
 		err = add_item(dump, ftr_describe_fault(dump->message, gen, fault, state));
+		/* Naming the link's ends may search all ports. */
+		cond_resched();
 	}
 	kvfree(faults);
 	return err;

@@ -6,9 +6,11 @@
 #include "genl/family.h"
 #include "genl/traceroute.h"
 #include "genl/upload.h"
+#include "node/counters.h"
 #include "node/extack.h"
 
-#define REPLY_BYTES 4096
+/* Enough for the node, and for counters whose names have up to 39 characters. */
+#define REPLY_BYTES (512 + 64 * FTR_COUNTERS)
 
 static u32 u32_or(const struct nlattr *attr, u32 otherwise)
 {

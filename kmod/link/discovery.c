@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "link/discovery.h"
+#include "link/goodbye.h"
 #include "link/interface.h"
 #include "link/neighbor.h"
 #include "link/port.h"
+#include "link/task.h"
 #include "node/counters.h"
-
-#define FTR_SEARCH_TICKS	10	/* between hellos to all, where no neighbour is missing */
 
 /*
  * A node is heard where no port expects it. On a shared bridge that is normal.
@@ -13,36 +13,13 @@
  */
 static void note_unexpected(struct ftr_interface *interface, const struct ftr_heard *heard)
 {
-	bool first = !interface->unexpected_len;
-
+	if (!interface->unexpected_len && !interface->heard)
+		ftr_interface_set_miswired(interface, true);
 	memcpy(interface->unexpected, heard->name.data, heard->name.len);
 	interface->unexpected_len = heard->name.len;
 	interface->unexpected_key = heard->key;
 	interface->unexpected_until =
 		jiffies + msecs_to_jiffies(FTR_SEARCH_TICKS * heard->timeout_ms);
-	if (first && !interface->heard) {
-		interface->miswired = true;
-		ftr_neighbors_update(interface->ftr);
-	}
-}
-
-static void forget_unexpected(struct ftr_interface *interface)
-{
-	bool was_miswired = interface->miswired;
-
-	interface->unexpected_len = 0;
-	interface->miswired = false;
-	if (was_miswired)
-		ftr_neighbors_update(interface->ftr);
-}
-
-void ftr_discovery_tick(struct ftr_interface *interface)
-{
-	if (interface->unexpected_len && time_after(jiffies, interface->unexpected_until))
-		forget_unexpected(interface);
-	if (interface->heard < max(interface->neighbors, 1U) ||
-	    !(interface->ftr->hello_ticks % FTR_SEARCH_TICKS))
-		ftr_hello_all(interface);
 }
 
 static void handle_hello(struct ftr_interface *interface, struct ftr_heard *heard)
@@ -60,9 +37,10 @@ static void handle_hello(struct ftr_interface *interface, struct ftr_heard *hear
 		if (heard->goodbye || (heard->addressed && !(flags & FTR_HELLO_HEARD)))
 			ftr_goodbye_answered(interface);
 	} else if (ftr_ports_expect(interface, heard->key)) {
+		if (interface->unexpected_key == heard->key)
+			interface->unexpected_len = 0;
+		ftr_interface_set_miswired(interface, false);
 		ftr_neighbor_heard(interface, heard);
-		if (interface->unexpected_len && interface->unexpected_key == heard->key)
-			forget_unexpected(interface);
 	} else if (!heard->goodbye) {
 		note_unexpected(interface, heard);
 	}

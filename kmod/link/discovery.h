@@ -8,7 +8,4 @@
 /* Consumes a linear packet whose kind is FTR_HELLO. */
 void ftr_discovery_receive(struct ftr_interface *interface, struct sk_buff *skb);
 
-/* Sends a hello to all nodes on the interface if one is due. Needs port_lock. */
-void ftr_discovery_tick(struct ftr_interface *interface);
-
 #endif

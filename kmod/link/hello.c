@@ -8,9 +8,11 @@
 #include "node/counters.h"
 #include "node/packet.h"
 
-/* RFC 3692's. A bridge that snoops drops multicast whose headers end in "no next header". */
+/* For experiments (RFC 3692). A snooping bridge drops multicast with "no next header". */
 #define HELLO_PAYLOAD_TYPE	253
 #define HELLO_CLASS		0xc0	/* CS6 */
+/* GRE and sit copy this to their outer header. The addresses keep a hello on its link. */
+#define HELLO_HOP_LIMIT		255
 
 struct hello {
 	struct ipv6hdr ip;
@@ -45,31 +47,6 @@ static_assert(offsetof(struct hello, kind) == offsetof(struct ftr_header, kind))
 
 const u8 ftr_hello_group[ETH_ALEN] = { 0x33, 0x33, 0, 0, 0, 1 };
 
-void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH)
-{
-	rcu_read_lock_bh();
-	spin_lock(&ftr->port_lock);
-}
-
-/* Their devices last until bottom halves are on again: see detach(). */
-bool ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH)
-{
-	struct sk_buff_head hellos;
-	struct sk_buff *skb;
-	bool sent = true;
-
-	__skb_queue_head_init(&hellos);
-	skb_queue_splice_init(&ftr->hellos, &hellos);
-	spin_unlock(&ftr->port_lock);
-	while ((skb = __skb_dequeue(&hellos))) {
-		int result = dev_queue_xmit(skb);
-
-		sent &= !net_xmit_eval(result);
-	}
-	rcu_read_unlock_bh();
-	return sent;
-}
-
 static void fill_common(struct hello *hello, struct ftr_interface *interface,
 			const struct ftr_table *table)
 {
@@ -79,7 +56,7 @@ static void fill_common(struct hello *hello, struct ftr_interface *interface,
 	ip6_flow_hdr(&hello->ip, HELLO_CLASS, 0);
 	hello->ip.payload_len = htons(sizeof(*hello) - sizeof(hello->ip) + table->name.len);
 	hello->ip.nexthdr = NEXTHDR_HOP;
-	hello->ip.hop_limit = 1;
+	hello->ip.hop_limit = HELLO_HOP_LIMIT;
 	ipv6_addr_set(&hello->ip.saddr, htonl(0xfe800000), 0, htonl(upper_32_bits(table->key)),
 		      htonl(lower_32_bits(table->key)));
 	ipv6_addr_set(&hello->ip.daddr, htonl(0xff020000), 0, 0, htonl(1));
@@ -97,7 +74,7 @@ static void fill_common(struct hello *hello, struct ftr_interface *interface,
 	hello->sequence = htonl(++interface->sequence);
 }
 
-/* Queues a hello to @mac and returns it to be finished, or NULL. */
+/* Queues a hello to @mac. Returns it for the caller to complete, or NULL. */
 static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
 {
 	struct ftr_instance *ftr = interface->ftr;
@@ -141,7 +118,8 @@ static void compose(const struct ftr_neighbor *neighbor, struct ftr_link_state *
 {
 	ftr_ports_claim(neighbor, link->claims);
 	link->flags = FTR_HELLO_ADDRESSED | (neighbor->heard ? FTR_HELLO_HEARD : 0) |
-			  (neighbor->hold_down ? FTR_HELLO_HOLD_DOWN : 0);
+		      (neighbor->hold_down ? FTR_HELLO_HOLD_DOWN : 0) |
+		      (ftr_is_duplicate(neighbor) ? FTR_HELLO_DUPLICATE : 0);
 	link->mtu = min(READ_ONCE(neighbor->interface->dev->mtu), FTR_MAX_MTU);
 }
 

@@ -17,17 +17,13 @@ struct ftr_heard {
 	u32 sequence;
 	unsigned int timeout_ms;
 	bool goodbye;
-	bool addressed;		/* to this interface as it is now; only then is @link of use */
-	struct ftr_link_state link;
+	bool addressed;			/* to this node, in this interface's current session */
+	struct ftr_link_state link;	/* meaningful only if @addressed */
 };
 
 extern const u8 ftr_hello_group[ETH_ALEN];
 
-/* Unlocking sends the hellos that were queued meanwhile, and returns false if one was dropped. */
-void ftr_ports_lock(struct ftr_instance *ftr) __acquires(&ftr->port_lock) __acquires(RCU_BH);
-bool ftr_ports_unlock(struct ftr_instance *ftr) __releases(&ftr->port_lock) __releases(RCU_BH);
-
-/* These queue a hello, which ftr_ports_unlock() sends. */
+/* These need port_lock, and queue a hello that ftr_ports_unlock() sends. */
 void ftr_hello_all(struct ftr_interface *interface);
 void ftr_hello_goodbye(struct ftr_interface *interface);
 void ftr_hello_neighbor(struct ftr_neighbor *neighbor);

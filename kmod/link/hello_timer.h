@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The timer that sends hellos and counts the missing ones. */
+/* The timer at whose ticks hellos are sent and missing ones are counted. */
 #ifndef FTR_LINK_HELLO_TIMER_H
 #define FTR_LINK_HELLO_TIMER_H
 
@@ -10,9 +10,11 @@
 
 void ftr_hello_timer_init(struct ftr_instance *ftr);
 
-/* Starts the timer, or changes its pace. Needs RTNL. */
+/* Starts the timer, or changes its interval. Needs RTNL. */
 void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval,
 			   unsigned int multiplier);
+
+/* Stops the timer and the tasks for good. The instance must have no interface left. */
 void ftr_hello_timer_stop(struct ftr_instance *ftr);
 
 #endif

@@ -1,16 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/if_arp.h>
-#include <linux/wait_bit.h>
-
 #include "link/interface.h"
 #include "link/neighbor.h"
+#include "link/netdev.h"
 #include "link/port.h"
-#include "node/extack.h"
+#include "link/task.h"
 
-#define GOODBYE_WAIT_MS 100
-
-static void set_state(struct ftr_interface *interface, enum ftroute_state state)
+void ftr_interface_update_ports(struct ftr_interface *interface)
 {
+	struct ftr_neighbor *neighbor;
+	unsigned int i;
+
+	list_for_each_entry(neighbor, &interface->neighbors, list)
+		ftr_task_schedule(interface->ftr, &neighbor->task);
+	for (i = 0; i < interface->user_count; i++)
+		interface->users[i].next = interface->users[i].first;
+	ftr_task_schedule(interface->ftr, &interface->task);
+}
+
+void ftr_interface_set_state(struct ftr_interface *interface, enum ftroute_state state)
+{
+	struct ftr_neighbor *neighbor;
+
 	lockdep_assert_held(&interface->ftr->port_lock);
 	if (interface->state == state)
 		return;
@@ -19,186 +29,103 @@ static void set_state(struct ftr_interface *interface, enum ftroute_state state)
 	interface->miswired = false;
 	if (state == FTROUTE_STATE_UP) {
 		interface->session = get_random_u32();
-		interface->answers_due = 0;
 		ftr_hello_all(interface);
 	} else {
-		ftr_neighbors_lose(interface);
+		list_for_each_entry(neighbor, &interface->neighbors, list)
+			ftr_neighbor_lose(neighbor);
 	}
-	ftr_neighbors_update(interface->ftr);
+	ftr_interface_update_ports(interface);
 }
 
-static enum ftroute_state carrier_state(const struct net_device *dev)
+void ftr_interface_set_miswired(struct ftr_interface *interface, bool miswired)
 {
-	return netif_carrier_ok(dev) ? FTROUTE_STATE_UP : FTROUTE_STATE_NO_CARRIER;
+	if (interface->miswired == miswired)
+		return;
+	interface->miswired = miswired;
+	ftr_interface_update_ports(interface);
+}
+
+static enum ftroute_state carrier_state(struct net_device *dev)
+{
+	return ftr_netdev_has_link(dev) ? FTROUTE_STATE_UP : FTROUTE_STATE_NO_CARRIER;
 }
 
 void ftr_interface_check_carrier(struct ftr_interface *interface)
 {
 	if (interface->state == FTROUTE_STATE_UP || interface->state == FTROUTE_STATE_NO_CARRIER)
-		set_state(interface, carrier_state(interface->dev));
+		ftr_interface_set_state(interface, carrier_state(interface->dev));
 }
 
-static void change_state(struct ftr_interface *interface, enum ftroute_state state)
+void ftr_interface_xmit_failed(struct ftr_interface *interface)
 {
+	if (ftr_netdev_has_link(interface->dev))
+		return;
 	ftr_ports_lock(interface->ftr);
-	set_state(interface, state);
+	ftr_interface_check_carrier(interface);
 	ftr_ports_unlock(interface->ftr);
+	ftr_tasks_run(interface->ftr);
 }
 
-/* Takes note of all that may have changed about the device, and tells the neighbours. */
-static void refresh(struct ftr_interface *interface)
+void ftr_interface_refresh(struct ftr_interface *interface)
 {
-	const struct net_device *dev = interface->dev;
+	struct net_device *dev = interface->dev;
+	struct ftr_neighbor *neighbor;
 
 	ftr_ports_lock(interface->ftr);
 	WRITE_ONCE(interface->headroom, dev->hard_header_len + dev->needed_headroom);
-	ftr_neighbors_refresh(interface);
-	/* What it said when the carrier came may have met a queue that was not yet running. */
+	list_for_each_entry(neighbor, &interface->neighbors, list)
+		ftr_neighbor_refresh(neighbor);
+	/* A hello sent when the carrier came may have met a queue that was not yet running. */
 	if (interface->state == FTROUTE_STATE_UP && netif_carrier_ok(dev))
 		ftr_hello_all(interface);
-	set_state(interface, dev->flags & IFF_UP ? carrier_state(dev) :
-						   FTROUTE_STATE_INTERFACE_DOWN);
+	ftr_interface_set_state(interface, netif_running(dev) ? carrier_state(dev) :
+								FTROUTE_STATE_INTERFACE_DOWN);
 	ftr_ports_unlock(interface->ftr);
+	ftr_tasks_flush(interface->ftr);
 }
 
-/* Returns whether any neighbour may still be sending to it. */
-static bool say_goodbye(struct ftr_interface *interface)
+/* A pinned port may have no neighbour whose task would update it. Returns false when done. */
+static bool update_next_pin(struct ftr_interface *interface)
 {
-	bool in_use = false;
+	unsigned int i;
 
-	ftr_ports_lock(interface->ftr);
-	if (interface->state == FTROUTE_STATE_UP) {
-		in_use = interface->heard;
-		interface->answers_due = netif_carrier_ok(interface->dev) ? interface->heard : 0;
-		ftr_hello_goodbye(interface);
+	for (i = 0; i < interface->user_count; i++) {
+		struct ftr_interface_user *user = &interface->users[i];
+		u16 port;
+
+		if (user->next == user->end || !ftr_user_is_loaded(interface->ftr, user))
+			continue;
+		port = user->gen->parts.uses[user->next++].port;
+		if (port != FTR_NO_PORT)
+			ftr_port_update(user->gen, port);
+		return true;
 	}
-	if (interface->dev)
-		set_state(interface, FTROUTE_STATE_INTERFACE_DOWN);
-	if (!ftr_ports_unlock(interface->ftr))
-		WRITE_ONCE(interface->answers_due, 0);
-	return in_use;
+	return false;
 }
 
-void ftr_goodbye_answered(struct ftr_interface *interface)
+static bool is_searching(const struct ftr_interface *interface)
 {
-	lockdep_assert_held(&interface->ftr->port_lock);
-	if (!interface->answers_due)
-		return;
-	WRITE_ONCE(interface->answers_due, interface->answers_due - 1);
-	smp_mb(); /* orders the store before the test for waiters, as wake_up_var() asks */
-	wake_up_var(&interface->answers_due);
+	return interface->heard < max(interface->neighbor_count, 1U) ||
+	       !(interface->ftr->hello_ticks % FTR_SEARCH_TICKS);
 }
 
-/* Returns what is left of @timeout. */
-static long await_answers(struct ftr_interface *interface, long timeout)
+static void run_task(struct ftr_task *task, bool tick)
 {
-	return wait_var_event_timeout(&interface->answers_due, !READ_ONCE(interface->answers_due),
-				      timeout);
-}
+	struct ftr_interface *interface = container_of(task, struct ftr_interface, task);
 
-/*
- * A neighbour answers a goodbye once it has stopped choosing the link, so what
- * it sent before has arrived by then. The grace period lets packets through for
- * which a CPU of this machine, on either end of a veth, had already chosen it.
- */
-static void leave(struct ftr_interface *interface)
-{
-	if (!say_goodbye(interface))
-		return;
-	await_answers(interface, msecs_to_jiffies(GOODBYE_WAIT_MS));
-	synchronize_net();
-}
-
-void ftr_interfaces_leave(struct ftr_instance *ftr)
-{
-	long timeout = msecs_to_jiffies(GOODBYE_WAIT_MS);
-	struct ftr_interface *interface;
-
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		say_goodbye(interface);
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		timeout = await_answers(interface, timeout);
-}
-
-static void set_device(struct ftr_interface *interface, struct net_device *dev, bool ethernet)
-{
-	ftr_ports_lock(interface->ftr);
-	interface->dev = dev;
-	interface->ethernet = ethernet;
-	ftr_ports_unlock(interface->ftr);
-}
-
-/* Starts to receive from @dev. Returns NULL, or the reason why that is not possible. */
-static const char *claim_device(struct ftr_interface *interface, struct net_device *dev)
-{
-	bool ethernet = dev->type == ARPHRD_ETHER && dev->addr_len == ETH_ALEN;
-
-	if (dev == interface->ftr->dev || (!ethernet && dev_has_header(dev)))
-		return "an interface must be Ethernet or a point-to-point tunnel";
-	if (netdev_is_rx_handler_busy(dev))
-		return "an interface is taken by a bridge, bond or macvlan; name that instead";
-	if (ethernet && dev_mc_add(dev, ftr_hello_group))
-		return "an interface cannot listen for hellos";
-	set_device(interface, dev, ethernet);
-	if (!netdev_rx_handler_register(dev, interface->ftr->receive, interface))
-		return NULL;
-	set_device(interface, NULL, false);
-	if (ethernet)
-		dev_mc_del(dev, ftr_hello_group);
-	return "an interface accepts no receive handler, as is the case for a VRF or an ipvlan";
-}
-
-static const char *attach(struct ftr_interface *interface, struct net_device *dev)
-{
-	const char *problem = claim_device(interface, dev);
-
-	if (problem) {
-		change_state(interface, FTROUTE_STATE_INTERFACE_UNUSABLE);
-		return problem;
+	ftr_interface_check_carrier(interface);
+	if (interface->unexpected_len && time_after(jiffies, interface->unexpected_until)) {
+		interface->unexpected_len = 0;
+		ftr_interface_set_miswired(interface, false);
 	}
-	/* Packets that a NIC has merged cannot be forwarded. */
-	dev_disable_lro(dev);
-	refresh(interface);
-	return NULL;
+	if (interface->hello_due || (tick && is_searching(interface)))
+		ftr_hello_all(interface);
+	interface->hello_due = false;
+	if (update_next_pin(interface))
+		ftr_task_schedule(interface->ftr, task);
 }
 
-static void detach(struct ftr_interface *interface)
-{
-	struct net_device *dev = interface->dev;
-
-	leave(interface);
-	/* This waits for every packet path that saw the handler or a port that was up. */
-	netdev_rx_handler_unregister(dev);
-	if (interface->ethernet)
-		dev_mc_del(dev, ftr_hello_group);
-	ftr_ports_lock(interface->ftr);
-	set_state(interface, FTROUTE_STATE_INTERFACE_MISSING);
-	interface->dev = NULL;
-	ftr_ports_unlock(interface->ftr);
-}
-
-static const char *try_attach(struct ftr_interface *interface)
-{
-	struct net_device *dev = __dev_get_by_name(dev_net(interface->ftr->dev), interface->name);
-
-	if (dev)
-		return attach(interface, dev);
-	change_state(interface, FTROUTE_STATE_INTERFACE_MISSING);
-	return NULL;
-}
-
-static struct ftr_interface *find(struct ftr_instance *ftr, const char *name)
-{
-	struct ftr_interface *interface;
-
-	ASSERT_RTNL();
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		if (!memcmp(interface->name, name, IFNAMSIZ))
-			return interface;
-	return NULL;
-}
-
-static struct ftr_interface *create(struct ftr_instance *ftr, const char *name)
+struct ftr_interface *ftr_interface_new(struct ftr_instance *ftr, const char *name)
 {
 	struct ftr_interface *interface = kzalloc(sizeof(*interface), GFP_KERNEL_ACCOUNT);
 
@@ -207,114 +134,19 @@ static struct ftr_interface *create(struct ftr_instance *ftr, const char *name)
 	interface->ftr = ftr;
 	interface->state = FTROUTE_STATE_INTERFACE_MISSING;
 	memcpy(interface->name, name, IFNAMSIZ);
+	INIT_LIST_HEAD(&interface->neighbors);
 	ftr_ports_lock(ftr);
 	list_add_tail(&interface->list, &ftr->interfaces);
+	ftr_task_add(ftr, &interface->task, run_task);
 	ftr_ports_unlock(ftr);
 	return interface;
 }
 
-int ftr_interfaces_add(struct ftr_instance *ftr, const struct ftr_generation *gen,
-		       struct netlink_ext_ack *extack)
+void ftr_interface_free(struct ftr_interface *interface)
 {
-	unsigned int i;
-
-	for (i = 0; i < gen->parts.use_count; i++) {
-		const char *name = gen->parts.uses[i].name, *problem;
-		struct ftr_interface *interface;
-
-		interface = find(ftr, name) ?: create(ftr, name);
-		if (!interface)
-			return ftr_no_memory(extack);
-		problem = interface->dev ? NULL : try_attach(interface);
-		if (problem)
-			return ftr_refuse(extack, -EINVAL, problem);
-	}
-	return 0;
-}
-
-void ftr_interfaces_install(struct ftr_instance *ftr, unsigned int slot, struct ftr_generation *gen)
-{
-	struct ftr_generation *old = ftr_slot(ftr, slot);
-	struct ftr_interface *interface;
-	unsigned int i;
-
-	for (i = 0; gen && i < gen->parts.use_count; i++) {
-		const struct ftr_use *use = &gen->parts.uses[i];
-
-		if (use->port != FTR_NO_PORT)
-			gen->bindings[use->port].pin = find(ftr, use->name);
-	}
-	ftr_ports_lock(ftr);
-	if (gen)
-		ftr_ports_update_generation(gen, old && old->id == gen->id ? old : NULL);
-	rcu_assign_pointer(ftr->generations[slot], gen);
-	if (old && old == ftr_active(ftr))
-		rcu_assign_pointer(ftr->active, gen);
-	ftr_neighbors_update(ftr);
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		ftr_hello_all(interface);
-	ftr_ports_unlock(ftr);
-}
-
-static bool in_use(const struct ftr_interface *interface)
-{
-	struct ftr_generation *gen;
-
-	ftr_for_each_generation(gen, interface->ftr)
-		if (ftr_generation_uses(gen, interface->name))
-			return true;
-	return false;
-}
-
-void ftr_interfaces_prune(struct ftr_instance *ftr)
-{
-	struct ftr_interface *interface, *next;
-
-	ASSERT_RTNL();
-	list_for_each_entry_safe(interface, next, &ftr->interfaces, list) {
-		if (in_use(interface))
-			continue;
-		if (interface->dev)
-			detach(interface);
-		ftr_ports_lock(ftr);
-		ftr_neighbors_prune(ftr);
-		list_del(&interface->list);
-		ftr_ports_unlock(ftr);
-		kfree(interface);
-	}
-}
-
-void ftr_interface_event(struct ftr_interface *interface, unsigned long event)
-{
-	struct net_device *dev = interface->dev;
-
-	switch (event) {
-	case NETDEV_GOING_DOWN:
-		leave(interface);
-		break;
-	case NETDEV_CHANGENAME:
-		if (__dev_get_by_name(dev_net(dev), interface->name) != dev)
-			detach(interface);
-		break;
-	case NETDEV_UNREGISTER:
-	case NETDEV_PRE_TYPE_CHANGE:
-		detach(interface);
-		break;
-	case NETDEV_UP:
-	case NETDEV_CHANGE:
-	case NETDEV_CHANGEADDR:
-	case NETDEV_CHANGEMTU:
-		refresh(interface);
-		break;
-	}
-}
-
-void ftr_interfaces_retry(struct ftr_instance *ftr)
-{
-	struct ftr_interface *interface;
-
-	ASSERT_RTNL();
-	list_for_each_entry(interface, &ftr->interfaces, list)
-		if (!interface->dev)
-			try_attach(interface);
+	ftr_ports_lock(interface->ftr);
+	list_del(&interface->task.list);
+	list_del(&interface->list);
+	ftr_ports_unlock(interface->ftr);
+	kfree(interface);
 }

@@ -1,37 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An interface that some generation uses. It goes by its name, and outlives its device. */
+/* An interface that some generation uses, and its state. It outlives its device. */
 #ifndef FTR_LINK_INTERFACE_H
 #define FTR_LINK_INTERFACE_H
 
 #include "link/types.h"
 
-/* Makes sure of every interface that @gen uses. Whatever it returns, prune afterwards. */
-int ftr_interfaces_add(struct ftr_instance *ftr, const struct ftr_generation *gen,
-		       struct netlink_ext_ack *extack);
+/* Ticks between hellos to all nodes on an interface where no neighbour is missing. */
+#define FTR_SEARCH_TICKS 10
+
+/* These two need RTNL. A new interface has no device, and one that is freed must have none. */
+struct ftr_interface *ftr_interface_new(struct ftr_instance *ftr, const char *name);
+void ftr_interface_free(struct ftr_interface *interface);
+
+/* Takes the device's current state, address and MTU, and tells the neighbours. Needs RTNL. */
+void ftr_interface_refresh(struct ftr_interface *interface);
 
 /*
- * Puts @gen, which may be NULL, in @slot, with its ports up from the first
- * packet on. Its interfaces must have been added. Needs RTNL, not port_lock.
+ * For a packet path whose dev_queue_xmit() has failed. If the cause is a lost
+ * link, and not congestion, the interface's ports go down. No lock may be held.
  */
-void ftr_interfaces_install(struct ftr_instance *ftr, unsigned int slot,
-			    struct ftr_generation *gen);
+void ftr_interface_xmit_failed(struct ftr_interface *interface);
 
-/* Lets go of those that no loaded generation uses; no other generation may still be read. */
-void ftr_interfaces_prune(struct ftr_instance *ftr);
+/* The rest need port_lock, and leave the ports to be updated by tasks. */
 
-/* Looks again for the devices of those that have none. */
-void ftr_interfaces_retry(struct ftr_instance *ftr);
-
-/* A NETDEV_* event of its device. */
-void ftr_interface_event(struct ftr_interface *interface, unsigned long event);
-
-/* Says goodbye on all of them, and sleeps until the neighbours answer or the wait times out. */
-void ftr_interfaces_leave(struct ftr_instance *ftr);
-
-/* A neighbour has answered a goodbye. Needs port_lock. */
-void ftr_goodbye_answered(struct ftr_interface *interface);
-
-/* Needs port_lock, and updates the ports. */
+void ftr_interface_set_state(struct ftr_interface *interface, enum ftroute_state state);
 void ftr_interface_check_carrier(struct ftr_interface *interface);
+void ftr_interface_set_miswired(struct ftr_interface *interface, bool miswired);
+void ftr_interface_update_ports(struct ftr_interface *interface);
+
+static inline bool ftr_user_is_loaded(const struct ftr_instance *ftr,
+				      const struct ftr_interface_user *user)
+{
+	return user->gen == ftr_slot(ftr, 0) || user->gen == ftr_slot(ftr, 1);
+}
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "link/interface.h"
+#include "link/attach.h"
 #include "link/notifier.h"
 
 /*
@@ -23,40 +23,48 @@ void ftr_notifier_remove(struct ftr_instance *ftr)
 	list_del(&ftr->list);
 }
 
-static void retry_everywhere(struct work_struct *work)
+static void recheck_instances(struct work_struct *work)
 {
 	struct ftr_instance *ftr;
 
 	rtnl_lock();
 	list_for_each_entry(ftr, &instances, list)
-		ftr_interfaces_retry(ftr);
+		if (ftr->recheck)
+			ftr_interfaces_recheck(ftr);
 	rtnl_unlock();
 }
 
-/* It belongs to no instance, since one ends under RTNL and so could not wait for it. */
-static DECLARE_WORK(retry_work, retry_everywhere);
+/* This is global because an instance ends under RTNL, where it could not wait for the work. */
+static DECLARE_WORK(recheck_work, recheck_instances);
 
 static int device_event(struct notifier_block *block, unsigned long event, void *data)
 {
 	struct net_device *dev = netdev_notifier_info_to_dev(data);
 	struct ftr_instance *ftr = ftr_net(dev_net(dev))->instance;
+	struct ftr_interface *interface;
 
 	if (!ftr)
 		return NOTIFY_DONE;
-	if (rcu_access_pointer(dev->rx_handler) == ftr->receive)
-		ftr_interface_event(rtnl_dereference(dev->rx_handler_data), event);
+	interface = ftr_attached_interface(ftr, dev);
+	if (interface)
+		ftr_interface_event(interface, event);
 
+	/*
+	 * After these, a name may lead to another device, or a device may have
+	 * become usable or unusable. The check cannot be made here. Since Linux
+	 * 6.15 the caller may hold the device's instance lock, which attaching
+	 * takes, and a bridge releases a port only after NETDEV_CHANGEUPPER.
+	 */
 	switch (event) {
 	case NETDEV_REGISTER:
 	case NETDEV_UNREGISTER:
 	case NETDEV_CHANGENAME:
-	case NETDEV_POST_TYPE_CHANGE:
-		ftr_interfaces_retry(ftr);
-		break;
+	case NETDEV_CHANGE:	/* an alternative name, or a tunnel's remote address */
+	case NETDEV_UP:		/* the same or a bond's mode, changed while it was down */
 	case NETDEV_CHANGEUPPER:
-		/* A bridge lets go of a device only after it has said so. */
-		if (!((struct netdev_notifier_changeupper_info *)data)->linking)
-			schedule_work(&retry_work);
+	case NETDEV_POST_TYPE_CHANGE:
+		ftr->recheck = true;
+		schedule_work(&recheck_work);
 		break;
 	}
 	return NOTIFY_DONE;
@@ -72,5 +80,5 @@ int ftr_notifier_start(void)
 void ftr_notifier_stop(void)
 {
 	unregister_netdevice_notifier(&notifier);
-	cancel_work_sync(&retry_work);
+	cancel_work_sync(&recheck_work);
 }

@@ -8,7 +8,7 @@ struct ftr_instance;
 int ftr_notifier_start(void);
 void ftr_notifier_stop(void);
 
-/* Between these two it is its namespace's instance, and hears of the devices there. */
+/* Make @ftr the instance of its namespace, which gets the device events there, and undo that. */
 void ftr_notifier_add(struct ftr_instance *ftr);
 void ftr_notifier_remove(struct ftr_instance *ftr);
 

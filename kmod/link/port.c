@@ -3,11 +3,12 @@
  * Most neighbours have one port, and take it. With parallel links the two ends
  * must agree on which link is which, so each claims an ordinal in its hellos.
  * The first claim is followed; if two cross, the end that has pinned ports wins,
- * or else the one with the lower key.
+ * or else the end with the lower key.
  */
 #include <linux/sort.h>
 
 #include "link/port.h"
+#include "link/task.h"
 #include "node/events.h"
 #include "node/extack.h"
 
@@ -19,46 +20,13 @@ struct group {
 	u64 key;
 };
 
-static int compare_ports(const void *left, const void *right, const void *table)
-{
-	const struct ftr_port *ports = ((const struct ftr_table *)table)->ports;
-	const struct ftr_port *a = &ports[*(const u16 *)left], *b = &ports[*(const u16 *)right];
-
-	if (a->key != b->key)
-		return a->key < b->key ? -1 : 1;
-	return a->ordinal - b->ordinal;
-}
-
-int ftr_ports_init(struct ftr_generation *gen, struct netlink_ext_ack *extack)
-{
-	unsigned int count = gen->table->port_count, i;
-
-	for (i = 0; i < count; i++) {
-		gen->ports_by_key[i] = i;
-		gen->bindings[i].state = FTROUTE_STATE_UNHEARD;
-		gen->bindings[i].since = gen->loaded;
-	}
-	sort_r(gen->ports_by_key, count, sizeof(u16), compare_ports, NULL, gen->table);
-	for (i = 0; i < gen->parts.use_count; i++) {
-		u16 port = gen->parts.uses[i].port;
-
-		if (port == FTR_NO_PORT)
-			continue;
-		if (port >= count)
-			return ftr_refuse(extack, -EINVAL, "a pinned port is not in the table");
-		if (gen->bindings[port].pinned)
-			return ftr_refuse(extack, -EINVAL, "a port is pinned to two interfaces");
-		gen->bindings[port].pinned = true;
-	}
-	return 0;
-}
-
 static u64 key_at(const struct ftr_generation *gen, unsigned int index)
 {
 	return gen->table->ports[gen->ports_by_key[index]].key;
 }
 
-static struct group group_of(struct ftr_generation *gen, u64 key)
+/* Returns how many ports lead to nodes with a lower key. */
+static unsigned int count_below(const struct ftr_generation *gen, u64 key)
 {
 	unsigned int low = 0, high = gen->table->port_count;
 
@@ -70,9 +38,15 @@ static struct group group_of(struct ftr_generation *gen, u64 key)
 		else
 			high = middle;
 	}
-	while (high < gen->table->port_count && key_at(gen, high) == key)
-		high++;
-	return (struct group){ gen, gen->ports_by_key + low, high - low, key };
+	return low;
+}
+
+static struct group group_of(struct ftr_generation *gen, u64 key)
+{
+	unsigned int first = count_below(gen, key);
+	unsigned int end = key == U64_MAX ? gen->table->port_count : count_below(gen, key + 1);
+
+	return (struct group){ gen, gen->ports_by_key + first, end - first, key };
 }
 
 static struct ftr_binding *binding_at(const struct group *group, unsigned int ordinal)
@@ -80,26 +54,104 @@ static struct ftr_binding *binding_at(const struct group *group, unsigned int or
 	return &group->gen->bindings[group->ports[ordinal]];
 }
 
-/* Whether the group has a port pinned to @interface or, for NULL, to any. */
+static int compare_ports(const void *left, const void *right, const void *table)
+{
+	const struct ftr_port *ports = ((const struct ftr_table *)table)->ports;
+	const struct ftr_port *a = &ports[*(const u16 *)left], *b = &ports[*(const u16 *)right];
+
+	/* Sorting the largest table takes tens of milliseconds. */
+	cond_resched();
+	if (a->key != b->key)
+		return a->key < b->key ? -1 : 1;
+	return a->ordinal - b->ordinal;
+}
+
+static int mark_pins(struct ftr_generation *gen, struct netlink_ext_ack *extack)
+{
+	unsigned int i;
+
+	for (i = 0; i < gen->parts.use_count; i++) {
+		u16 port = gen->parts.uses[i].port;
+
+		if (port == FTR_NO_PORT)
+			continue;
+		if (port >= gen->table->port_count)
+			return ftr_refuse(extack, -EINVAL, "a pinned port is not in the table");
+		if (gen->bindings[port].pinned)
+			return ftr_refuse(extack, -EINVAL, "a port is pinned to two interfaces");
+		gen->bindings[port].pinned = true;
+	}
+	return 0;
+}
+
+static void init_group(const struct group *group)
+{
+	bool pinned = false;
+	unsigned int i;
+
+	for (i = 0; i < group->count; i++)
+		pinned |= binding_at(group, i)->pinned;
+	for (i = 0; i < group->count; i++) {
+		struct ftr_binding *binding = binding_at(group, i);
+
+		binding->group_pinned = pinned;
+		binding->state = FTROUTE_STATE_UNHEARD;
+		binding->since = group->gen->loaded;
+	}
+}
+
+int ftr_ports_init(struct ftr_generation *gen, struct netlink_ext_ack *extack)
+{
+	unsigned int count = gen->table->port_count, i;
+	int err = mark_pins(gen, extack);
+	struct group group;
+
+	if (err)
+		return err;
+	for (i = 0; i < count; i++)
+		gen->ports_by_key[i] = i;
+	sort_r(gen->ports_by_key, count, sizeof(u16), compare_ports, NULL, gen->table);
+	for (i = 0; i < count; i += group.count) {
+		group = group_of(gen, key_at(gen, i));
+		if (group.count > FTR_MAX_PARALLEL)
+			return ftr_refuse(extack, -E2BIG, "over " __stringify(FTR_MAX_PARALLEL)
+					  " parallel links lead to one neighbour");
+		init_group(&group);
+		cond_resched();
+	}
+	return 0;
+}
+
+static bool is_pinned(const struct group *group)
+{
+	return group->count && binding_at(group, 0)->group_pinned;
+}
+
 static bool has_pin(const struct group *group, const struct ftr_interface *interface)
 {
 	unsigned int i;
 
-	for (i = 0; i < group->count; i++) {
-		const struct ftr_interface *pin = binding_at(group, i)->pin;
-
-		if (pin && (!interface || pin == interface))
+	for (i = 0; is_pinned(group) && i < group->count; i++)
+		if (binding_at(group, i)->pin == interface)
 			return true;
-	}
 	return false;
 }
 
-static bool may_use(const struct group *group, unsigned int ordinal,
+/* An interface that has a pinned port to some node takes no other port to that node. */
+static bool takes_unpinned(const struct group *group, const struct ftr_interface *interface)
+{
+	unsigned int i;
+
+	for (i = 0; i < interface->user_count; i++)
+		if (interface->users[i].gen == group->gen)
+			return !has_pin(group, interface);
+	return false;
+}
+
+static bool may_use(const struct group *group, const struct ftr_binding *binding,
 		    const struct ftr_interface *interface)
 {
-	if (binding_at(group, ordinal)->pin)
-		return binding_at(group, ordinal)->pin == interface;
-	return ftr_generation_uses(group->gen, interface->name) && !has_pin(group, interface);
+	return binding->pin ? binding->pin == interface : takes_unpinned(group, interface);
 }
 
 bool ftr_ports_expect(const struct ftr_interface *interface, u64 key)
@@ -109,18 +161,47 @@ bool ftr_ports_expect(const struct ftr_interface *interface, u64 key)
 
 	ftr_for_each_generation(gen, interface->ftr) {
 		struct group group = group_of(gen, key);
+		bool unpinned = takes_unpinned(&group, interface);
 
-		for (i = 0; i < group.count; i++)
-			if (may_use(&group, i, interface))
+		for (i = 0; i < group.count; i++) {
+			const struct ftr_interface *pin = binding_at(&group, i)->pin;
+
+			if (pin ? pin == interface : unpinned)
 				return true;
+		}
 	}
 	return false;
 }
 
+static const struct ftr_claim *their_claim(const struct ftr_generation *gen,
+					   const struct ftr_neighbor *neighbor)
+{
+	const struct ftr_claim *claim = neighbor->theirs.claims;
+
+	for (; claim < neighbor->theirs.claims + FTR_GENERATIONS; claim++)
+		if (claim->flags & FTR_CLAIM_LOADED && claim->fingerprint == ftr_fingerprint(gen))
+			return claim;
+	return NULL;
+}
+
+/* Returns the ordinal that the neighbour claims over a two-way link, or FTR_NO_PORT. */
+static unsigned int claimed_ordinal(const struct group *group, const struct ftr_neighbor *neighbor)
+{
+	const struct ftr_claim *claim = their_claim(group->gen, neighbor);
+
+	if (!neighbor->two_way || !claim || claim->ordinal >= group->count)
+		return FTR_NO_PORT;
+	return claim->ordinal;
+}
+
+/* Returns the ordinal of the neighbour's port, or FTR_NO_PORT. */
 static unsigned int ordinal_of(const struct group *group, const struct ftr_neighbor *neighbor)
 {
-	unsigned int i;
+	unsigned int i = claimed_ordinal(group, neighbor);
 
+	/* Once the two ends agree, no search is needed. */
+	if (i != FTR_NO_PORT && binding_at(group, i)->neighbor == neighbor)
+		return i;
 	for (i = 0; i < group->count; i++)
 		if (binding_at(group, i)->neighbor == neighbor)
 			return i;
@@ -142,73 +223,17 @@ void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claim
 		claims[slot].fingerprint = ftr_fingerprint(gen);
 		claims[slot].ordinal = ordinal_of(&group, neighbor);
 		claims[slot].flags = FTR_CLAIM_LOADED;
-		if (has_pin(&group, NULL))
+		if (is_pinned(&group))
 			claims[slot].flags |= FTR_CLAIM_PINNED;
 	}
 }
 
-static const struct ftr_claim *their_claim(const struct group *group,
-					   const struct ftr_neighbor *neighbor)
+static enum ftroute_state state_of(struct ftr_generation *gen, u16 port)
 {
-	const struct ftr_claim *claim = neighbor->theirs.claims;
-
-	for (; claim < neighbor->theirs.claims + FTR_GENERATIONS; claim++)
-		if (claim->flags & FTR_CLAIM_LOADED &&
-		    claim->fingerprint == ftr_fingerprint(group->gen))
-			return claim;
-	return NULL;
-}
-
-static void follow_claim(const struct group *group, struct ftr_neighbor *neighbor)
-{
-	const struct ftr_claim *claim = their_claim(group, neighbor);
-	unsigned int ours = ordinal_of(group, neighbor);
-	bool firm, they_lead;
-
-	if (!neighbor->two_way || !claim || claim->ordinal >= group->count ||
-	    !may_use(group, claim->ordinal, neighbor->interface))
-		return;
-	firm = claim->flags & FTR_CLAIM_PINNED;
-	they_lead = firm != has_pin(group, NULL) ? firm : group->key < group->gen->table->key;
-	if (!they_lead && (ours != FTR_NO_PORT || binding_at(group, claim->ordinal)->neighbor))
-		return;
-	if (ours != FTR_NO_PORT)
-		binding_at(group, ours)->neighbor = NULL;
-	binding_at(group, claim->ordinal)->neighbor = neighbor;
-}
-
-/* How well a neighbour would serve a port. */
-static int merit(const struct ftr_neighbor *neighbor)
-{
-	return neighbor ? 1 + neighbor->heard + neighbor->two_way : 0;
-}
-
-/* Gives a neighbour without a port the one that is worst served, if it would serve that better. */
-static void choose_port(const struct group *group, struct ftr_neighbor *neighbor)
-{
-	struct ftr_binding *best = NULL;
-	int least = merit(neighbor);
-	unsigned int i;
-
-	if (!neighbor->heard || ordinal_of(group, neighbor) != FTR_NO_PORT)
-		return;
-	for (i = 0; i < group->count; i++) {
-		struct ftr_binding *binding = binding_at(group, i);
-
-		if (merit(binding->neighbor) < least && may_use(group, i, neighbor->interface)) {
-			least = merit(binding->neighbor);
-			best = binding;
-		}
-	}
-	if (best)
-		best->neighbor = neighbor;
-}
-
-static enum ftroute_state state_of(const struct group *group, unsigned int ordinal)
-{
-	const struct ftr_interface *interface = ftr_binding_interface(binding_at(group, ordinal));
-	const struct ftr_neighbor *neighbor = binding_at(group, ordinal)->neighbor;
+	const struct ftr_interface *interface = ftr_binding_interface(&gen->bindings[port]);
+	const struct ftr_neighbor *neighbor = gen->bindings[port].neighbor;
 	const struct ftr_claim *claim;
+	struct group group;
 
 	if (interface && interface->state != FTROUTE_STATE_UP)
 		return interface->state;
@@ -222,65 +247,120 @@ static enum ftroute_state state_of(const struct group *group, unsigned int ordin
 		return FTROUTE_STATE_ONE_WAY;
 	if (neighbor->hold_down || neighbor->theirs.flags & FTR_HELLO_HOLD_DOWN)
 		return FTROUTE_STATE_HELD_DOWN;
-	claim = their_claim(group, neighbor);
+	claim = their_claim(gen, neighbor);
 	if (!claim)
 		return FTROUTE_STATE_NO_GENERATION;
-	return claim->ordinal == ordinal ? FTROUTE_STATE_UP : FTROUTE_STATE_MISWIRED;
+	group = group_of(gen, neighbor->key);
+	if (claim->ordinal < group.count && group.ports[claim->ordinal] == port)
+		return FTROUTE_STATE_UP;
+	return neighbor->theirs.flags & FTR_HELLO_DUPLICATE ? FTROUTE_STATE_DUPLICATE :
+							      FTROUTE_STATE_MISWIRED;
 }
 
-static void update_group(const struct group *group)
+void ftr_port_update(struct ftr_generation *gen, u16 port)
 {
-	struct ftr_generation *gen = group->gen;
-	struct ftr_neighbor *neighbor;
-	unsigned int i;
+	struct ftr_binding *binding = &gen->bindings[port];
+	bool duplicate = binding->neighbor && binding->neighbor->duplicate.ticks;
+	enum ftroute_state state = state_of(gen, port);
+	struct ftr_neighbor *next_hop = state == FTROUTE_STATE_UP ? binding->neighbor : NULL;
 
 	lockdep_assert_held(&gen->ftr->port_lock);
-	ftr_for_each_neighbor_of(neighbor, gen->ftr, group->key)
-		follow_claim(group, neighbor);
-	ftr_for_each_neighbor_of(neighbor, gen->ftr, group->key)
-		choose_port(group, neighbor);
-	for (i = 0; i < group->count; i++) {
-		struct ftr_binding *binding = binding_at(group, i);
-		enum ftroute_state state = state_of(group, i);
-
-		neighbor = state == FTROUTE_STATE_UP ? binding->neighbor : NULL;
-		if (neighbor != rcu_access_pointer(gen->next_hops[group->ports[i]]))
-			rcu_assign_pointer(gen->next_hops[group->ports[i]], neighbor);
-		if (state == binding->state)
-			continue;
-		binding->state = state;
+	if (next_hop != rcu_access_pointer(gen->next_hops[port]))
+		rcu_assign_pointer(gen->next_hops[port], next_hop);
+	if (state == binding->state && duplicate == binding->duplicate)
+		return;
+	if (state != binding->state)
 		binding->since = ftr_now();
-		ftr_event_port(gen, group->ports[i], state);
-	}
+	binding->state = state;
+	binding->duplicate = duplicate;
+	ftr_event_port(gen, port, state);
 }
 
-void ftr_ports_update(struct ftr_instance *ftr, u64 key)
+void ftr_port_inherit(struct ftr_generation *gen, u16 port, const struct ftr_generation *former)
 {
-	struct ftr_generation *gen;
+	struct group group = group_of(gen, gen->table->ports[port].key);
+	const struct ftr_binding *was = &former->bindings[port];
+	struct ftr_binding *binding = &gen->bindings[port];
 
-	ftr_for_each_generation(gen, ftr) {
-		struct group group = group_of(gen, key);
-
-		update_group(&group);
-	}
+	if (was->neighbor && may_use(&group, binding, was->neighbor->interface))
+		binding->neighbor = was->neighbor;
+	binding->state = was->state;
+	binding->since = was->since;
+	binding->duplicate = was->duplicate;
 }
 
-void ftr_ports_update_generation(struct ftr_generation *gen, const struct ftr_generation *former)
+static bool they_lead(const struct group *group, const struct ftr_neighbor *neighbor)
 {
-	struct group group;
-	unsigned int at, i;
+	bool pinned = their_claim(group->gen, neighbor)->flags & FTR_CLAIM_PINNED;
 
-	for (at = 0; at < gen->table->port_count; at += group.count) {
-		group = group_of(gen, key_at(gen, at));
-		for (i = 0; former && i < group.count; i++) {
-			const struct ftr_binding *was = &former->bindings[group.ports[i]];
-			struct ftr_binding *binding = binding_at(&group, i);
+	return pinned != is_pinned(group) ? pinned : group->key < group->gen->table->key;
+}
 
-			if (was->neighbor && may_use(&group, i, was->neighbor->interface))
-				binding->neighbor = was->neighbor;
-			binding->state = was->state;
-			binding->since = was->since;
+/* Ranks how well a neighbour would serve a port. */
+static int merit(const struct ftr_neighbor *neighbor)
+{
+	return neighbor ? 1 + neighbor->heard + neighbor->two_way : 0;
+}
+
+/* Returns the worst served port among those that @neighbor would serve better, or FTR_NO_PORT. */
+static unsigned int choose_ordinal(const struct group *group, const struct ftr_neighbor *neighbor)
+{
+	bool unpinned = takes_unpinned(group, neighbor->interface);
+	unsigned int best = FTR_NO_PORT, i;
+	int least = merit(neighbor);
+
+	for (i = 0; least && i < group->count; i++) {
+		const struct ftr_binding *binding = binding_at(group, i);
+
+		if (merit(binding->neighbor) < least &&
+		    (binding->pin ? binding->pin == neighbor->interface : unpinned)) {
+			least = merit(binding->neighbor);
+			best = i;
 		}
-		update_group(&group);
 	}
+	return best;
+}
+
+static void move(const struct group *group, struct ftr_neighbor *neighbor, unsigned int from,
+		 unsigned int to)
+{
+	struct ftr_binding *binding = binding_at(group, to);
+
+	if (from != FTR_NO_PORT) {
+		binding_at(group, from)->neighbor = NULL;
+		ftr_port_update(group->gen, group->ports[from]);
+	}
+	/* The displaced neighbour looks for another port in its own task. */
+	if (binding->neighbor)
+		ftr_task_schedule(group->gen->ftr, &binding->neighbor->task);
+	binding->neighbor = neighbor;
+}
+
+/*
+ * A neighbour that has the port that it claims is never displaced, and any other
+ * only by a claim or by higher merit. A chain of displacements therefore ends.
+ */
+struct ftr_neighbor *ftr_port_bind(struct ftr_generation *gen, struct ftr_neighbor *neighbor)
+{
+	struct group group = group_of(gen, neighbor->key);
+	unsigned int claimed = claimed_ordinal(&group, neighbor);
+	unsigned int ours = ordinal_of(&group, neighbor), next = ours;
+	struct ftr_neighbor *first = NULL;
+
+	if (claimed != FTR_NO_PORT && claimed != ours &&
+	    may_use(&group, binding_at(&group, claimed), neighbor->interface)) {
+		struct ftr_neighbor *holder = binding_at(&group, claimed)->neighbor;
+
+		if (holder && claimed_ordinal(&group, holder) == claimed)
+			first = holder;
+		else if (they_lead(&group, neighbor) || (ours == FTR_NO_PORT && !holder))
+			next = claimed;
+	}
+	if (next == FTR_NO_PORT && neighbor->heard)
+		next = choose_ordinal(&group, neighbor);
+	if (next != ours)
+		move(&group, neighbor, ours, next);
+	if (next != FTR_NO_PORT)
+		ftr_port_update(gen, group.ports[next]);
+	return first;
 }

@@ -5,20 +5,31 @@
 
 #include "link/types.h"
 
-/* Indexes the ports of a new generation, and checks its pins. */
+/* Binding a port scans the ports to the same node, so this bounds the work for one hello. */
+#define FTR_MAX_PARALLEL 512
+
+/* Indexes the ports of a new generation, and checks its pins. May sleep. */
 int ftr_ports_init(struct ftr_generation *gen, struct netlink_ext_ack *extack);
 
 /* The rest need port_lock. */
 
-/* Updates the ports that lead to the node with this key, in both generations. */
-void ftr_ports_update(struct ftr_instance *ftr, u64 key);
+/* Gives @port the link and the state that it has in @former, an earlier load of the table. */
+void ftr_port_inherit(struct ftr_generation *gen, u16 port, const struct ftr_generation *former);
 
-/* Updates all ports of @gen. @former, if not NULL, is the same table as it was loaded before. */
-void ftr_ports_update_generation(struct ftr_generation *gen, const struct ftr_generation *former);
+/* Recomputes the state and the next hop of @port. */
+void ftr_port_update(struct ftr_generation *gen, u16 port);
 
-/* Whether some loaded port may lead to that node over @interface. */
+/*
+ * Gives @neighbor the port that it should have, if any, and updates that port.
+ * If it claims a port that another live neighbour holds and also claims, the
+ * other keeps it and is returned. Otherwise the result is NULL.
+ */
+struct ftr_neighbor *ftr_port_bind(struct ftr_generation *gen, struct ftr_neighbor *neighbor);
+
+/* Returns whether some loaded port may lead over @interface to the node with this key. */
 bool ftr_ports_expect(const struct ftr_interface *interface, u64 key);
 
+/* Fills in this end's claims for the link to @neighbor. */
 void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claims[FTR_GENERATIONS]);
 
 #endif

@@ -24,6 +24,7 @@
 #include <linux/netdevice.h>
 #include <linux/rtnetlink.h>
 #include <linux/timer.h>
+#include <linux/workqueue.h>
 #include <net/netns/generic.h>
 
 #define FTR_GENERATIONS 2
@@ -55,6 +56,16 @@ struct ftr_traceroutes {
 	} waiting[64];
 };
 
+/* Each task of the link layer is on one of these lists; see link/task.h. */
+struct ftr_tasks {
+	struct list_head urgent;	/* something has changed */
+	struct list_head due;		/* a timer has fired */
+	struct list_head timed;		/* waiting for @timer */
+	struct list_head idle;		/* waiting for the next tick */
+	struct timer_list timer;
+	struct work_struct work;
+};
+
 struct ftr_instance {
 	/*
 	 * Written under RTNL, the slots under port_lock as well. A generation keeps
@@ -69,15 +80,15 @@ struct ftr_instance {
 	/* Guards what follows, to the next gap. @interfaces and the timings need RTNL too. */
 	spinlock_t port_lock ____cacheline_aligned_in_smp;
 	struct list_head interfaces;
-	DECLARE_HASHTABLE(neighbors, 5);	/* by key */
+	DECLARE_HASHTABLE(neighbors, 8);	/* by key and interface */
+	struct ftr_tasks tasks;
 	struct sk_buff_head hellos;		/* to send once the lock is dropped */
 	unsigned int hello_interval;		/* ms */
 	unsigned int hello_multiplier;
 	unsigned int hello_ticks;
 
-	/* These rearm themselves under port_lock, and are started and stopped under RTNL. */
-	struct timer_list hello_timer;
-	struct timer_list deadline_timer;
+	struct timer_list hello_timer;		/* rearms itself; started and stopped under RTNL */
+	bool recheck;				/* under RTNL; see link/notifier.c */
 
 	/* Guards what follows, to the next gap, and serialises the calls into either source. */
 	spinlock_t source_lock ____cacheline_aligned_in_smp;

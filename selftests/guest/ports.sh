@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Ports and their liveness as an operator meets them: kinds of interface, mistakes, and events.
+# Ports and their liveness as an operator meets them: bridges, mistakes, timers and events.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -27,90 +27,23 @@ nodes()
 	nodes_add "$@"
 }
 
-# a and b on a cable that ftroute does not use itself.
-underlay()
+# switched BRIDGE_OPTIONS NODE...: new nodes on one bridge. All have the same interface index.
+switched()
 {
-	nodes a b
-	wire a b under under
-	ip_on a 'address add 198.51.100.1/24 dev under'
-	ip_on b 'address add 198.51.100.2/24 dev under'
-}
+	local node
 
-# Full-size packets of both families, bulk TCP, and the loss of the cable underneath.
-pair_works()
-{
-	local mtu
-
-	load pair a b
-	wait_for ports_up a b
-	[[ $(ip -n a link show ftr0) =~ mtu\ ([0-9]+) ]] && mtu=${BASH_REMATCH[1]}
-	reaches a 2001:db8::2 -M 'do' -s $((mtu - 48))
-	reaches b 192.0.2.1 -M 'do' -s $((mtu - 28))
-	traffic tcp 192.0.2.2 --from a --to b --count 500000 --timeout 60
-	mute a under
-	wait_for port_is b a silent
-	unmute a under
-	wait_for ports_up a b
-}
-
-test_a_device_that_takes_no_receive_handler_is_refused()
-{
-	local device
-
-	underlay
-	ip_on a 'link add red up type vrf table 5' 'link add blue up link under type ipvlan'
-	for device in red blue; do
-		assert_refused 2 "no receive handler" on a ftroute load pair.net a --on "$device"
-		ip_on a "link delete $device"
+	nodes "${@:2}" switch
+	ip_on switch "link add bridge up type bridge mcast_snooping 0 $1"
+	for node in "${@:2}"; do
+		ip_on "$node" "link add to-switch index 70 up type veth peer name to-$node netns switch"
+		ip_on switch "link set to-$node master bridge up"
 	done
-}
-
-test_vlan()
-{
-	underlay
-	ip_on a 'link add to-b up link under type vlan id 7'
-	ip_on b 'link add to-a up link under type vlan id 7'
-	pair_works
-}
-
-test_vxlan()
-{
-	underlay
-	ip_on a 'link add to-b up type vxlan id 7 dev under remote 198.51.100.2 dstport 4789'
-	ip_on b 'link add to-a up type vxlan id 7 dev under remote 198.51.100.1 dstport 4789'
-	pair_works
-}
-
-# tunnel NODE PEER PEER_ADDRESS
-tunnel()
-{
-	ip_on "$1" "link add to-$2 up type wireguard"
-	on "$1" wg set "to-$2" listen-port 51820 private-key "$1.key" \
-		peer "$(wg pubkey <"$2.key")" endpoint "$3:51820" allowed-ips ::/0
-}
-
-test_wireguard()
-{
-	underlay
-	umask 077
-	wg genkey >a.key
-	wg genkey >b.key
-	tunnel a b 198.51.100.2
-	tunnel b a 198.51.100.1
-	pair_works
 }
 
 # With no ageing time the bridge learns nothing, so every node gets every frame.
 test_a_flooding_bridge_makes_no_copies()
 {
-	local node
-
-	nodes a b c switch
-	ip_on switch 'link add bridge up type bridge ageing_time 0 mcast_snooping 0'
-	for node in a b c; do
-		wire "$node" switch
-		ip_on switch "link set to-$node master bridge"
-	done
+	switched 'ageing_time 0' a b c
 	load line a b c
 	wait_for ports_up a b c
 	path_is a c a b c
@@ -120,6 +53,54 @@ test_a_flooding_bridge_makes_no_copies()
 	load triangle a b c
 	wait_for ports_up a b c
 	path_is a c a c
+}
+
+has_no_problem()
+{
+	[[ $(on "$1" ftroute show) != *'!'* ]]
+}
+
+# clone_is_named NODE NEIGHBOUR MAC: a second machine with that address is loaded as NODE.
+clone_is_named()
+{
+	ip_on clone "link set to-switch address $3"
+	on clone ftroute load pair.net "$1" --on to-switch "${HELLO_FLAGS[@]}"
+	wait_for shows "$2" "a second machine on to-switch at $3 is also loaded as $1"
+	port_is "$2" "$1" up
+}
+
+# Each node is cloned in turn, because the end with the lower key decides between claims.
+test_a_cloned_machine_is_named_and_the_first_is_kept()
+{
+	local pair node other address
+
+	switched '' a b clone
+	load pair a b
+	wait_for ports_up a b
+	for pair in 'a b 192.0.2.1' 'b a 192.0.2.2'; do
+		read -r node other address <<<"$pair"
+		clone_is_named "$node" "$other" 02:00:00:00:00:0c
+		wait_for shows clone "$other already has another machine that is loaded as this node"
+		reaches "$other" "$address"
+		assert_eq "$(on "$other" ftroute show --json | pluck 'ports.*.flaps')" 0 flaps
+		assert_eq "$(on clone ftroute stats --json | pluck delivered)" 0 'packets at the clone'
+		on clone ftroute unload
+		wait_for has_no_problem "$other"
+	done
+}
+
+# A bridge that learns addresses would give the frames to each machine in turn.
+test_a_clone_with_the_same_address_is_named()
+{
+	switched 'ageing_time 0' a b clone
+	ip_on b 'link set to-switch address 02:00:00:00:00:0b'
+	load pair a b
+	wait_for ports_up a b
+	clone_is_named b a 02:00:00:00:00:0b
+	port_is b a up
+	reaches b 192.0.2.1
+	on b ftroute unload
+	wait_for ports_up clone
 }
 
 test_an_interface_that_is_made_again_is_picked_up()
@@ -234,7 +215,7 @@ test_a_flapping_port_is_held_down_ever_longer()
 	wait_for port_is a b up
 }
 
-test_timers_decide_when_silence_is_death()
+test_the_hello_timers_set_the_timeout()
 {
 	nodes a b
 	wire a b

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <net/ethernet.h>
+
 #include "base/memory.h"
 #include "node/notes.h"
 #include "node/reply.h"
@@ -28,6 +30,17 @@ void generation_parse(struct nlmsghdr *reply, struct generation_state *generatio
 		       at[FTROUTE_A_GENERATION_ADDRESS6]);
 }
 
+static char *mac_text(const struct nlattr *attribute)
+{
+	u8 mac[ETH_ALEN];
+
+	if (!attribute)
+		return NULL;
+	attribute_copy(mac, sizeof(mac), attribute);
+	return xasprintf("%02x:%02x:%02x:%02x:%02x:%02x", mac[0], mac[1], mac[2], mac[3], mac[4],
+			 mac[5]);
+}
+
 void port_parse(struct nlmsghdr *reply, struct port_state *port)
 {
 	struct nlattr *at[FTROUTE_A_PORT_MAX + 1];
@@ -38,10 +51,13 @@ void port_parse(struct nlmsghdr *reply, struct port_state *port)
 		.neighbor = attribute_text(at[FTROUTE_A_PORT_NEIGHBOR]) ?: xstrdup("?"),
 		.interface = attribute_text(at[FTROUTE_A_PORT_IFNAME]),
 		.unexpected = attribute_text(at[FTROUTE_A_PORT_STRANGER]),
+		.reason = attribute_text(at[FTROUTE_A_PORT_REASON]),
+		.duplicate_on = attribute_text(at[FTROUTE_A_PORT_DUPLICATE_IFNAME]),
+		.duplicate_mac = mac_text(at[FTROUTE_A_PORT_DUPLICATE_MAC]),
+		.mac = mac_text(at[FTROUTE_A_PORT_MAC]),
 		.number = attribute_number(at[FTROUTE_A_PORT_PORT]),
 		.pinned = at[FTROUTE_A_PORT_PINNED],
 		.narrow = at[FTROUTE_A_PORT_NARROW],
-		.has_mac = at[FTROUTE_A_PORT_MAC],
 		.state = attribute_number(at[FTROUTE_A_PORT_STATE]),
 		.ordinal = attribute_number(at[FTROUTE_A_PORT_ORDINAL]),
 		.mtu = attribute_number(at[FTROUTE_A_PORT_MTU]),
@@ -50,7 +66,6 @@ void port_parse(struct nlmsghdr *reply, struct port_state *port)
 		.age_ms = attribute_number(at[FTROUTE_A_PORT_AGE]),
 	};
 	port->up = port->state == FTROUTE_STATE_UP;
-	attribute_copy(&port->mac, sizeof(port->mac), at[FTROUTE_A_PORT_MAC]);
 }
 
 void port_free(struct port_state *port)
@@ -58,6 +73,10 @@ void port_free(struct port_state *port)
 	free(port->neighbor);
 	free(port->interface);
 	free(port->unexpected);
+	free(port->reason);
+	free(port->duplicate_on);
+	free(port->duplicate_mac);
+	free(port->mac);
 }
 
 void fault_write_note(const char *near, const char *far, u32 ordinal, struct buffer *note)

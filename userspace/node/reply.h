@@ -3,7 +3,6 @@
 #ifndef NODE_REPLY_H
 #define NODE_REPLY_H
 
-#include <net/ethernet.h>
 #include <netinet/in.h>
 
 #include "node/request.h"
@@ -19,12 +18,14 @@ struct port_state {
 	char *neighbor;
 	char *interface;	/* NULL until the neighbour is heard, unless it is pinned */
 	char *unexpected;	/* the node that is heard instead, or NULL */
+	char *reason;		/* why the interface is unusable, or NULL */
+	char *duplicate_on;	/* where a second machine is heard as the neighbour, or NULL */
+	char *duplicate_mac;	/* NULL on a tunnel */
+	char *mac;		/* NULL on a tunnel, and until the neighbour is heard */
 	u16 number;
 	bool up;		/* it carries this generation's packets */
 	bool pinned;
 	bool narrow;
-	bool has_mac;
-	struct ether_addr mac;
 	enum ftroute_state state;
 	u32 ordinal;
 	u32 mtu;

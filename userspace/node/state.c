@@ -101,6 +101,7 @@ static int take_interface(struct nlmsghdr *reply, void *context)
 	*array_push(state->interfaces, state->interface_count) = (struct interface_state){
 		.name = attribute_text(at[FTROUTE_A_INTERFACE_IFNAME]) ?: xstrdup("?"),
 		.unexpected = attribute_text(at[FTROUTE_A_INTERFACE_STRANGER]),
+		.reason = attribute_text(at[FTROUTE_A_INTERFACE_REASON]),
 		.state = attribute_number(at[FTROUTE_A_INTERFACE_STATE]),
 		.mtu = attribute_number(at[FTROUTE_A_INTERFACE_MTU]),
 		.neighbors = attribute_number(at[FTROUTE_A_INTERFACE_NEIGHBORS]),
@@ -140,6 +141,7 @@ void node_state_free(struct node_state *state)
 	for (u32 i = 0; i < state->interface_count; i++) {
 		free(state->interfaces[i].name);
 		free(state->interfaces[i].unexpected);
+		free(state->interfaces[i].reason);
 	}
 	free(state->generations);
 	free(state->interfaces);

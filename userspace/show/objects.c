@@ -10,14 +10,11 @@ static json_t *fingerprint_value(u64 fingerprint)
 	return json_sprintf("%016llx", fingerprint);
 }
 
-static json_t *mac_value(const struct port_state *port)
+static json_t *duplicate_value(const struct port_state *port)
 {
-	const u8 *mac = port->mac.ether_addr_octet;
-
-	if (!port->has_mac)
+	if (!port->duplicate_on)
 		return json_null();
-	return json_sprintf("%02x:%02x:%02x:%02x:%02x:%02x", mac[0], mac[1], mac[2], mac[3], mac[4],
-			    mac[5]);
+	return json_pack("{ss, ss?}", "interface", port->duplicate_on, "mac", port->duplicate_mac);
 }
 
 static json_t *address_value(int family, const void *address)
@@ -38,7 +35,7 @@ static json_t *problem_value(char *text)
 
 json_t *port_object(const struct port_state *port, u32 link_mtu)
 {
-	return json_pack("{so, si, ss, ss?, sb, sb, ss, sI, so, si, sb, si, si, ss?, so}",
+	return json_pack("{so, si, ss, ss?, sb, sb, ss, sI, ss?, si, sb, si, si, ss?, so, so}",
 			 "generation", fingerprint_value(port->fingerprint),
 			 "port", port->number,
 			 "neighbor", port->neighbor,
@@ -47,12 +44,13 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 			 "up", port->up,
 			 "state", state_name(port->state),
 			 "age_ms", (json_int_t)port->age_ms,
-			 "mac", mac_value(port),
+			 "mac", port->mac,
 			 "mtu", port->mtu,
 			 "narrow", port->narrow,
 			 "flaps", port->flaps,
 			 "hold_down_ms", port->hold_down_ms,
 			 "stranger", port->unexpected,
+			 "duplicate", duplicate_value(port),
 			 "problem", problem_value(port_problem(port, link_mtu)));
 }
 

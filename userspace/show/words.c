@@ -22,6 +22,7 @@ const char *state_name(enum ftroute_state state)
 		[FTROUTE_STATE_INTERFACE_DOWN] = "interface-down",
 		[FTROUTE_STATE_INTERFACE_MISSING] = "interface-missing",
 		[FTROUTE_STATE_INTERFACE_UNUSABLE] = "interface-unusable",
+		[FTROUTE_STATE_DUPLICATE] = "duplicate",
 	};
 
 	return NAME_OF(names, state);
@@ -68,7 +69,7 @@ const char *span_text(u64 ms, char text[SPAN_BYTES])
 }
 
 /* What is wrong with the interface itself, whoever is behind it. */
-static char *local_problem(enum ftroute_state state, const char *interface)
+static char *local_problem(enum ftroute_state state, const char *interface, const char *reason)
 {
 	switch (state) {
 	case FTROUTE_STATE_NO_CARRIER:
@@ -78,8 +79,9 @@ static char *local_problem(enum ftroute_state state, const char *interface)
 	case FTROUTE_STATE_INTERFACE_MISSING:
 		return xasprintf("%s does not exist; it is used once it appears", interface);
 	case FTROUTE_STATE_INTERFACE_UNUSABLE:
-		return xasprintf("%s is unusable: it belongs to a bridge, a bond or the like, or is of the wrong type",
-				 interface);
+		/* Older modules give no reason. */
+		return xasprintf("%s is unusable: %s", interface,
+				 reason ?: "it belongs to a bridge or the like, or is of the wrong type");
 	default:
 		return NULL;
 	}
@@ -102,6 +104,13 @@ static char *miswired_problem(const struct port_state *port, const char *interfa
 			 interface);
 }
 
+static char *duplicate_problem(const struct port_state *port)
+{
+	return xasprintf("duplicate node: a second machine on %s%s%s is also loaded as %s; the first is kept",
+			 port->duplicate_on, port->duplicate_mac ? " at " : "",
+			 port->duplicate_mac ?: "", port->neighbor);
+}
+
 char *port_problem(const struct port_state *port, u32 link_mtu)
 {
 	const char *interface = port->interface ?: "any interface";
@@ -109,6 +118,8 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 
 	switch (port->state) {
 	case FTROUTE_STATE_UP:
+		if (port->duplicate_on)
+			return duplicate_problem(port);
 		return port->narrow ? narrow_problem(port, link_mtu) : NULL;
 	case FTROUTE_STATE_UNHEARD:
 		return xasprintf("missing neighbour: %s has not been heard on %s", port->neighbor,
@@ -129,8 +140,12 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 				 port->neighbor);
 	case FTROUTE_STATE_MISWIRED:
 		return miswired_problem(port, interface);
+	case FTROUTE_STATE_DUPLICATE:
+		return xasprintf("duplicate node: %s already has another machine that is loaded as this node",
+				 port->neighbor);
 	default:
-		return local_problem(port->state, interface) ?: xstrdup("it carries no traffic");
+		return local_problem(port->state, interface, port->reason) ?:
+		       xstrdup("it carries no traffic");
 	}
 }
 
@@ -141,7 +156,7 @@ char *interface_problem(const struct interface_state *interface)
 	if (interface->state == FTROUTE_STATE_MISWIRED && interface->unexpected)
 		return xasprintf("miswired: %s leads to %s, which does not belong there",
 				 interface->name, interface->unexpected);
-	return local_problem(interface->state, interface->name) ?:
+	return local_problem(interface->state, interface->name, interface->reason) ?:
 	       xasprintf("no neighbour is heard on %s", interface->name);
 }
 
