@@ -4,6 +4,7 @@
 #include <net/net_namespace.h>
 
 #include "control/device.h"
+#include "control/restore.h"
 #include "genl/family.h"
 #include "genl/notify.h"
 #include "genl/upload.h"
@@ -37,9 +38,12 @@ static int __init ftr_init(void)
 	err = register_pernet_subsys(&ftr_net_ops);
 	if (err)
 		return err;
-	err = ftr_notifier_start();
+	err = ftr_restore_start();
 	if (err)
 		goto undo_pernet;
+	err = ftr_notifier_start();
+	if (err)
+		goto undo_restore;
 	err = rtnl_link_register(&ftr_link_ops);
 	if (err)
 		goto undo_notifier;
@@ -58,6 +62,8 @@ undo_link:
 	rtnl_link_unregister(&ftr_link_ops);
 undo_notifier:
 	ftr_notifier_stop();
+undo_restore:
+	ftr_restore_stop();
 undo_pernet:
 	unregister_pernet_subsys(&ftr_net_ops);
 	return err;
@@ -76,6 +82,7 @@ static void __exit ftr_exit(void)
 	netlink_unregister_notifier(&ftr_upload_notifier);
 	rtnl_link_unregister(&ftr_link_ops);
 	ftr_notifier_stop();
+	ftr_restore_stop();
 	unregister_pernet_subsys(&ftr_net_ops);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/bounds.h"
 #include "genl/family.h"
+#include "genl/traceroute.h"
 
 static_assert(FTROUTE_MAX_NAME == FTR_MAX_NAME && FTROUTE_MAX_IFNAME == IFNAMSIZ - 1);
 
@@ -71,7 +72,7 @@ static const struct genl_ops operations[] = {
 	{ ASK(STATS_GET) },
 	{ CHANGE(AVOID, ftr_node_doit), POLICY(avoid_policy) },
 	{ CHANGE(ALLOW, ftr_node_doit), POLICY(allow_policy) },
-	{ ASK(TRACE), POLICY(trace_policy) },
+	{ .cmd = FTROUTE_CMD_TRACE, .doit = ftr_traceroute_doit, POLICY(trace_policy) },
 	{ CHANGE(ROUTES_SET, ftr_routes_set_doit) },
 };
 

@@ -2,9 +2,9 @@
 #include "control/avoid.h"
 #include "control/device.h"
 #include "control/parse.h"
+#include "control/restore.h"
 #include "genl/describe.h"
 #include "genl/family.h"
-#include "genl/traceroute.h"
 #include "genl/upload.h"
 #include "node/counters.h"
 #include "node/extack.h"
@@ -115,8 +115,7 @@ int ftr_routes_set_doit(struct sk_buff *skb, struct genl_info *info)
 	struct ftr_blob routes;
 	int err = ftr_upload_take(info, FTROUTE_BLOB_ROUTES, &routes);
 
-	kvfree(routes.data);
-	return err ?: -EOPNOTSUPP;
+	return err ?: ftr_restore_set(genl_info_net(info), routes, info->extack);
 }
 
 /* Returns the generation with @fingerprint, or without one that in @state. It may be NULL. */
@@ -243,7 +242,6 @@ int ftr_node_doit(struct sk_buff *skb, struct genl_info *info)
 		[FTROUTE_CMD_STATS_GET] = stats_get,
 		[FTROUTE_CMD_AVOID] = avoid,
 		[FTROUTE_CMD_ALLOW] = allow,
-		[FTROUTE_CMD_TRACE] = ftr_traceroute_start,
 	};
 	struct ftr_instance *ftr;
 	int err;
