@@ -93,7 +93,7 @@ ask_for_shell()
 		 stty 115200 rows $rows columns $columns && exec bash --norc")
 }
 
-# A file or a pipe reaches the command once all of it has come. A terminal is not read.
+# A file or a pipe reaches the command only when all of it has been read. A terminal is not read.
 forward_input()
 {
 	[[ -f /dev/stdin || -p /dev/stdin ]] || return 0
@@ -129,7 +129,7 @@ guest=$scratch/guest feeder='' followers=()
 trap clean_up EXIT
 vm_prepare "$guest" </dev/null || die "cannot prepare the guest"
 
-# Two streams that go to one place keep their order only if the guest joins them.
+# If stdout and stderr are the same file, the guest merges them, which keeps their order.
 merge=0
 [[ ! /dev/stdout -ef /dev/stderr ]] || merge=1
 echo "MERGE_OUTPUT=$merge" >>"$guest/settings"
@@ -139,5 +139,5 @@ forward_input
 job=$(vm_submit "$guest" run_to_the_end "${command[@]}") || exit 3
 follow "$job/stdout"
 follow "$job/stderr" >&2
-vm_await "$guest" "$job" "$timeout" && vm_examine "$guest" || exit "$GUEST_FAILED"
+vm_await "$guest" "$job" "$timeout" && vm_final_check "$guest" || exit "$GUEST_FAILED"
 exit "$(<"$job/status")"

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Ten minutes (FTROUTE_SOAK_SECONDS) of seeded abuse under traffic, with the module's allocations
-# failing. The debug kernel reports what leaks, hangs or misuses memory or locks.
+# Ten minutes (FTROUTE_SOAK_SECONDS) of seeded disruptions under traffic, with the module's allocations
+# failing. The debug kernel reports any leak, hang, or misuse of memory or locks.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
@@ -12,11 +12,11 @@ source "$TOP/selftests/lib/module.sh"
 SOAK_SECONDS=${FTROUTE_SOAK_SECONDS:-600}
 LINKS=(a-b b-c c-d d-a a-c-3 b-d-3)
 FAILSLAB=/sys/kernel/debug/failslab
-ABUSES=(flap flap flap mute_briefly reload reload restage remake_link remake_node unload_node
-	drain change_mac look remove_module)
+DISRUPTIONS=(flap flap flap mute_briefly reload reload restage remake_link remake_node
+	     unload_node drain change_mac query remove_module)
 
-# When the core's own vmalloc fails it prints a trace, which would pass for a report.
-spare_vmalloc()
+# A failed vmalloc prints a stack trace, which would be mistaken for a kernel report.
+exempt_vmalloc()
 {
 	local start end
 
@@ -26,7 +26,7 @@ spare_vmalloc()
 	echo "0x$end" >$FAILSLAB/reject-end
 }
 
-# fail_allocations PERCENT: of those that have the module's code on their stack.
+# fail_allocations PERCENT: fails this share of the allocations that the module causes.
 fail_allocations()
 {
 	local size start
@@ -50,7 +50,7 @@ start_traffic()
 	spawn nsenter --net=/run/netns/a ftroute monitor
 }
 
-# Each abuse is given a link's ends. Any of its steps may fail.
+# Each disruption is given a link's ends. Any of its steps may fail.
 flap()
 {
 	ip_on "$1" "link set to-$2 down" "link set to-$2 up" "link set to-$2 down"
@@ -88,7 +88,7 @@ remake_link()
 	wire "$1" "$2"
 }
 
-# The traffic keeps a's namespace alive, so it is always another's.
+# The traffic keeps a's namespace alive, so this always deletes another node's.
 remake_node()
 {
 	local node=${1/a/$2} other
@@ -121,7 +121,7 @@ change_mac()
 	ip_on "$1" "link set to-$2 address 02:00:00:00:00:$((10 + round % 90))"
 }
 
-look()
+query()
 {
 	on "$1" ftroute show
 	on "$1" ftroute traceroute "$2"
@@ -138,7 +138,8 @@ remove_module()
 
 test_soak()
 {
-	local end=$((SECONDS + SOAK_SECONDS)) round=0 ends abuse node starved=0
+	local end=$((SECONDS + SOAK_SECONDS)) round=0 ends disruption node starved=0
+	local kinds=${#DISRUPTIONS[@]}
 
 	network "${LINKS[@]}" --direct none
 	cp loaded.addresses second.addresses
@@ -146,15 +147,15 @@ test_soak()
 	compile second "${LINKS[@]}" --pool6 fd00::/64
 	compile third "${LINKS[@]}" --pool6 fd00::/64 --direct none --labels sketch
 	start_traffic &>/dev/null
-	spare_vmalloc
+	exempt_vmalloc
 	defer fail_allocations 0
 	fail_allocations 5
 	RANDOM=1
-	# Each abuse has its turn first, so that a slow machine tries them all.
-	for (( ; SECONDS < end || round < ${#ABUSES[@]}; round++)); do
+	# The first rounds go through the list in order, so that even a short run tries all.
+	for (( ; SECONDS < end || round < kinds; round++)); do
 		IFS=- read -ra ends <<<"${LINKS[RANDOM % ${#LINKS[@]}]}"
-		abuse=${ABUSES[round < ${#ABUSES[@]} ? round : RANDOM % ${#ABUSES[@]}]}
-		"$abuse" "${ends[@]:0:2}" &>>abuse.log || :
+		disruption=${DISRUPTIONS[round < kinds ? round : RANDOM % kinds]}
+		"$disruption" "${ends[@]:0:2}" &>>disruptions.log || :
 		! counted a drop_no_memory 2>/dev/null || starved=1
 	done
 	fail_allocations 0

@@ -4,8 +4,8 @@
 # Usage: fuzz.sh FUZZER SECONDS [CORPUS]
 #
 # Runs one libFuzzer program as one test. Its seeds are selftests/data/fuzz/NAME/ and what
-# `selftests/fuzz/NAME.seed.sh DIRECTORY` writes; NAME.dict there is its dictionary. With a CORPUS
-# to keep, each run tries new inputs; without, it tries the same ones.
+# `selftests/fuzz/NAME.seed.sh DIRECTORY` writes; NAME.dict there is its dictionary. If a CORPUS
+# is given, it is kept and each run tries new inputs. Otherwise every run tries the same ones.
 
 fuzzer=$(realpath "$1") seconds=$2 corpus=${3:+$(realpath -m "$3")}
 name=${fuzzer##*/}

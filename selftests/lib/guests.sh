@@ -10,8 +10,8 @@
 #	guest_run a ip address add 192.0.2.1/24 dev eth0
 #
 # Every guest has the module loaded and sees the host's files as under vm.sh. Only GUEST_SHARE is
-# writable on both sides and outlives a reboot; a file that the host changes elsewhere after the
-# boot may be seen as it was. The guests end with the test or the script that called guests_boot.
+# writable on both sides and survives a reboot. If the host changes a file elsewhere, a running
+# guest may see the old one. The guests end with the test or the script that called guests_boot.
 
 # shellcheck source=selftests/vm/guest.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../vm/guest.sh"
@@ -69,13 +69,13 @@ guests_halt()
 	rm -rf "$GUESTS"
 }
 
-# Fails if any guest's kernel has complained. Make it the last test.
+# Fails if any guest's kernel has printed a warning. Call it in the last test.
 guests_check()
 {
 	local name
 
 	for name in "${!guest_kernels[@]}"; do
-		vm_examine "$GUESTS/$name" || return
+		vm_final_check "$GUESTS/$name" || return
 	done
 }
 
@@ -86,7 +86,7 @@ guest_start()
 	(cd "$GUEST_SHARE" && vm_submit "$GUESTS/$1" "${@:2}")
 }
 
-# guest_wait JOB: gives its output and its status.
+# guest_wait JOB: waits for it, prints its output and returns its status.
 guest_wait()
 {
 	local status=$GUEST_FAILED
@@ -97,7 +97,7 @@ guest_wait()
 	return "$status"
 }
 
-# guest_run NAME COMMAND...: as root, in GUEST_SHARE. What it leaves in the background goes on.
+# guest_run NAME COMMAND...: runs it as root in GUEST_SHARE. Its background processes live on.
 guest_run()
 {
 	guest_wait "$(guest_start "$@")"
@@ -121,14 +121,15 @@ guest_set_link()
 	guest_monitor "$1" set_link "{\"name\": \"$2\", \"up\": ${up[$3]}}"
 }
 
-# guest_carrier NAME NIC on|off: nothing passes either way, and only this end can tell.
+# guest_carrier NAME NIC on|off: when off, nothing passes either way, and only this end loses its
+# carrier.
 guest_carrier()
 {
 	guest_set_link "$1" "wire${2#eth}" "$3"
 }
 
 # guest_mute NAME NIC: nothing passes either way, and both ends keep their carrier, until
-# `guest_carrier NAME NIC on`. The guest is paused so that it misses the moment without one.
+# `guest_carrier NAME NIC on`. The guest is paused meanwhile, so that it sees no loss of carrier.
 guest_mute()
 {
 	guest_monitor "$1" stop
@@ -140,7 +141,7 @@ guest_mute()
 # guest_power_off NAME: without warning. Its neighbours keep their carrier.
 guest_power_off()
 {
-	vm_examine "$GUESTS/$1" && vm_halt "$GUESTS/$1"
+	vm_final_check "$GUESTS/$1" && vm_halt "$GUESTS/$1"
 }
 
 # guest_power_on NAME: it comes back as at its first boot.

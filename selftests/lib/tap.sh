@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# What every shell test stands on. A script defines functions and ends with
+# The framework of the shell tests. A script defines functions and ends with
 #
 #	run_tests			all functions named test_*, in the order written
 # or	run_test FUNCTION [ARGUMENT]... as often as it likes, and then `finish`.
@@ -9,7 +9,7 @@
 # A test runs in a subshell, in an empty directory of its own. It ends at the first command that
 # fails, as under `set -e`, and only then is its output shown (always with FTROUTE_VERBOSE=1).
 # TOP is the checkout, DATA its fixtures, and SCRATCH a directory that lasts as long as the script.
-# A function sees its callers' locals, so those around a test's code begin with tap_.
+# A bash function sees its callers' local variables, so the framework's all begin with tap_.
 
 # shellcheck source=make/lib/source.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../../make/lib/source.sh"
@@ -22,19 +22,19 @@ SCRATCH=$(mktemp -d -t ftroute-test.XXXXXX) || exit
 PATH=${FTROUTE_BUILD:-$BUILD_DIR}:${FTROUTE_BUILD:-$BUILD_DIR}/tools:$PATH
 WAIT_SECONDS=60
 
-# A sanitizer's finding must not pass for the tool's "no".
+# A sanitizer's finding must not be mistaken for the tool's own exit status 1.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 
 exec {tap_output}>&1
 tap_deferred=()
 
-# note TEXT: a line of output that is shown even if the test passes.
+# note TEXT: prints a line that is shown even if the test passes.
 note()
 {
 	printf '%s\n' "$*" | sed 's/^/# /' >&"$tap_output"
 }
 
-# The innermost line that is not in this file.
+# Prints FILE:LINE of the innermost caller outside this file.
 tap_place()
 {
 	local i=1
@@ -52,7 +52,8 @@ fail()
 	exit 1
 }
 
-# defer COMMAND...: runs when the test ends, or outside a test the script; the last comes first.
+# defer COMMAND...: runs it when the test ends, or if there is none, when the script ends.
+# Deferred commands run in reverse order.
 defer()
 {
 	tap_deferred=("${*@Q}" "${tap_deferred[@]}")
@@ -90,7 +91,7 @@ assert_eq()
 	[[ $1 == "$2" ]] || fail "${3:-value}: expected '$2', got '$1'"
 }
 
-# assert_le SMALLER LARGER [WHAT]: whole numbers.
+# assert_le SMALLER LARGER [WHAT]: compares whole numbers.
 assert_le()
 {
 	if [[ ! "$1 $2" =~ ^-?[0-9]+\ -?[0-9]+$ ]] || (($1 > $2)); then
@@ -121,14 +122,14 @@ assert_status()
 		fail "'${*:2}' exited with $tap_status, not $1"$'\n'"$stdout"$'\n'"$stderr"
 }
 
-# assert_refused STATUS MESSAGE COMMAND...: it exits so, with MESSAGE among its errors.
+# assert_refused STATUS MESSAGE COMMAND...: it exits with STATUS, and its stderr contains MESSAGE.
 assert_refused()
 {
 	assert_status "$1" "${@:3}"
 	assert_contains "$stderr" "$2"
 }
 
-# wait_for COMMAND...: until it succeeds, for at most WAIT_SECONDS.
+# wait_for COMMAND...: repeats it until it succeeds, for at most WAIT_SECONDS.
 wait_for()
 {
 	local tap_deadline=$((SECONDS + WAIT_SECONDS))
@@ -173,7 +174,7 @@ finish()
 	ktap_finished
 }
 
-# FTROUTE_ONLY=PATTERN picks some.
+# With FTROUTE_ONLY=REGEX, only the functions that match are run.
 run_tests()
 {
 	local tap_name tap_names

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The cables of lib/guests.sh carry, cut and mute as they claim to.
+# The cables of lib/guests.sh carry packets, and can be cut and muted.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What vm.sh passes on, and what it takes for a failure.
+# vm.sh passes arguments, streams and the exit status on, and fails when the kernel does.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"

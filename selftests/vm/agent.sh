@@ -3,9 +3,10 @@
 #
 # Process 1 of the guest once it has its root: finishes the set-up, then serves the host.
 #
-# Requests are lines on a virtio port. All else is files in /run/guest, which is the guest's
-# directory on the host; a write there has reached the host when it returns, so no output is
-# lost when the guest goes. A job is a directory there with a `command`, and ends with a `status`.
+# Requests arrive as lines on a virtio port. Everything else passes through files in /run/guest,
+# which is the guest's directory on the host. Writes there are synchronous, so no output is lost
+# when the guest is killed. A job is a directory there with a file `command`, and it has ended when
+# it has a file `status`.
 
 (($$ == 1)) || exit 2
 
@@ -53,8 +54,8 @@ raise_nics()
 	done
 }
 
-# The test command runs in a cgroup, so that all it leaves running can be ended and its pipes
-# close. They are pipes, because opening /dev/stderr would truncate a file.
+# The command runs in a cgroup, so that the processes that it leaves behind can be killed, which
+# closes its output. That output goes to pipes, because opening /dev/stderr would truncate a file.
 run_to_the_end()
 {
 	local group=/sys/fs/cgroup/command status
@@ -86,8 +87,8 @@ release_input()
 }
 
 # An object is reported once it is five seconds old and two scans have found it unchanged.
-# The module goes first, so that what unloading forgets is found too. It comes back, as a rule to the
-# same address, to give the report the names of its functions.
+# The module is removed first, so that leaks on unloading are found too. If there is a leak, it is
+# loaded again, usually at the same address, so that the report can name its functions.
 check_for_leaks()
 {
 	local kmemleak=/sys/kernel/debug/kmemleak
@@ -108,7 +109,7 @@ run_job()
 	echo $? >"$1/status"
 }
 
-# Bash would have what it starts with & ignore SIGINT, unless it controls jobs.
+# Job control is on, because otherwise bash makes background commands ignore SIGINT.
 serve()
 {
 	local request job

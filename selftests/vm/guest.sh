@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# One guest as the host sees it: a directory, which is the first argument of these functions.
-# agent.sh is the other side.
+# The host's side of one guest; agent.sh is the guest's side. A guest is a directory on the host,
+# which most of these functions take as their first argument.
 
 # shellcheck source=selftests/vm/debug-kernel.sh
 source "$(dirname "${BASH_SOURCE[0]}")/debug-kernel.sh"
@@ -20,21 +20,21 @@ GUEST_FAILED=125
 PING_SECONDS=20
 SILENCE_SECONDS=120
 
-# What vm_prepare makes the next guest of. Each NIC is "MAC SOCKET PEER_SOCKET".
+# Resets the settings from which vm_prepare makes a guest. Each NIC is "MAC SOCKET PEER_SOCKET".
 vm_defaults()
 {
 	vm_kernel=$DEFAULT_KERNEL vm_cpus=auto vm_memory=3000 vm_module=yes vm_terminal=no
 	vm_shares=() vm_nics=()
 }
 
-# The guest cannot fetch the kernel's test helpers itself.
+# This also fetches the kernel's test helpers, because the guest has no network.
 vm_build_userspace()
 {
 	"$TOP/make/packages.sh" build module guest && kernel_tools >/dev/null &&
 		locked "$BUILD_DIR/lock" make -s -j"$(nproc)" -C "$TOP" all tools >&2
 }
 
-# vm_settings NAME MODULE: what the agent and its jobs start from.
+# vm_settings NAME MODULE: prints the variables that agent.sh and its jobs start with.
 vm_settings()
 {
 	local name path=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:$PATH clock=real
@@ -69,7 +69,7 @@ vm_command_line()
 	echo "exec ${QEMU[*]@Q}"
 }
 
-# Builds what is missing, and makes the directory.
+# Builds what is missing, and creates the guest's directory.
 vm_prepare()
 {
 	local kernel=$CACHE/kernel-$vm_kernel module=
@@ -83,14 +83,14 @@ vm_prepare()
 		vm_settings "${1##*/}" "$module" >"$1/settings" && vm_command_line >"$1/launch"
 }
 
-# vm_send FIFO LINE: opening for reading too never blocks, even if QEMU has gone.
+# vm_send FIFO LINE: the FIFO is opened for reading too, so this cannot block if QEMU has exited.
 vm_send()
 {
 	printf '%s\n' "$2" 1<>"$1"
 }
 
-# The keeper takes QEMU with it, and ends when the script does, however that dies.
-vm_keep()
+# Runs in a subshell that ends when the calling script does, even by SIGKILL. QEMU dies with it.
+vm_supervise()
 {
 	setpriv --pdeathsig KILL bash launch &
 	echo $! >pid
@@ -101,7 +101,7 @@ vm_keep()
 vm_boot()
 {
 	truncate -s 0 "$1"/{console,monitor.out,requests.out,pongs} || return
-	(cd "$1" && vm_keep) </dev/null &>"$1/qemu.log" &
+	(cd "$1" && vm_supervise) </dev/null &>"$1/qemu.log" &
 	disown $!
 	until [[ -s $1/pid ]]; do
 		sleep 0.01
@@ -118,7 +118,7 @@ vm_runs()
 	[[ -e $1/pid ]] && kill -0 "$(<"$1/pid")" 2>/dev/null
 }
 
-# Pulls the plug.
+# Kills QEMU, without shutting the guest down.
 vm_halt()
 {
 	! vm_runs "$1" || kill -KILL "$(<"$1/pid")"
@@ -128,7 +128,7 @@ vm_halt()
 	rm -f "$1/pid"
 }
 
-# vm_fail GUEST WHAT
+# vm_fail GUEST WHAT: prints the end of the console and the reason, and fails.
 vm_fail()
 {
 	cat "$1/qemu.log" "$1/console" | tr -d '\r' | tail -n 200 >&2
@@ -139,7 +139,7 @@ vm_fail()
 vm_check_console()
 {
 	grep -qE "$KERNEL_REPORT" "$1/console" || return 0
-	# Let the kernel finish its sentence.
+	# Give the kernel time to print the rest of its report.
 	sleep 2
 	vm_fail "$1" "has a report from its kernel"
 }
@@ -163,7 +163,8 @@ vm_cpu_seconds()
 }
 
 # vm_await GUEST JOB SECONDS: fails, saying why, unless the job ends in a healthy guest.
-# A silent guest hangs once it has had the processor for long, or after much longer without it.
+# A guest counts as hung if it answers no ping in SILENCE_SECONDS of its own processor time, or in
+# four times as much real time.
 vm_await()
 {
 	local start=$SECONDS checked=$SECONDS pinged=$SECONDS heard=$SECONDS worked pongs=none
@@ -189,8 +190,8 @@ vm_await()
 	vm_check_console "$1"
 }
 
-# The last look at a guest before it is halted.
-vm_examine()
+# Checks the console before a guest is halted, and on the debug kernel also looks for leaks.
+vm_final_check()
 {
 	local job
 
