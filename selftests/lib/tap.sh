@@ -140,6 +140,26 @@ wait_for()
 	done
 }
 
+# Since version 1.7, jq prints a number as its input spelled it, so 3.0 no longer becomes 3. This
+# wrapper makes it convert every number first, so that tests see the same text under each version.
+tap_jq()
+{
+	local tap_flags=()
+
+	while [[ $1 == -* ]]; do
+		case $1 in
+		--arg | --argjson | --slurpfile | --rawfile) tap_flags+=("${@:1:3}") && shift 3 ;;
+		*) tap_flags+=("$1") && shift ;;
+		esac
+	done
+	command jq "${tap_flags[@]}" "walk(if type == \"number\" then . + 0 end) | ($1)" "${@:2}"
+}
+
+# Debian 12 has jq 1.6. Asking jq for its version would take a guest most of a second.
+if [[ ! -e /etc/debian_version || $(</etc/debian_version) != 12* ]]; then
+	jq() { tap_jq "$@"; }
+fi
+
 tap_test_body()
 {
 	tap_deferred=()
