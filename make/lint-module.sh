@@ -26,12 +26,14 @@ print_flags()
 }
 
 # Kbuild checks a source again without compiling it when C is 2.
-run_sparse()
+lint_module()
 {
 	local headers=$CACHE/kernel-$1/headers module
 
 	need_kernel "$1"
 	module=$(build_module "$headers")
+	# Its headers use __typeof_unqual__, which Debian's sparse does not know.
+	[[ $1 != newest ]] || return 0
 	locked "${module%/*}.lock" kbuild "$(realpath "$headers")" "${module%/*}" \
 		C=2 CF=-Wsparse-error
 }
@@ -40,5 +42,5 @@ export FTROUTE_STRICT=1
 if [[ $1 == --flags ]]; then
 	print_flags
 else
-	run_sparse "$1"
+	lint_module "$1"
 fi

@@ -4,7 +4,7 @@
 # A file that has passed leaves a stamp and is not checked again until it changes.
 
 LINT := $(BUILD)/lint
-LINT_KERNELS := 6.1 6.12
+LINT_KERNELS := 6.1 6.12 newest
 
 # FILES=PATH... limits the checks to these files and directories.
 CODE = $(sort $(patsubst ./%,%,$(shell find $(or $(FILES),.) \
