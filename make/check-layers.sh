@@ -24,11 +24,13 @@ list_includes()
 		[[ $file != kmod/* ]] || roots=(kmod netlink)
 		for root in "${file%/*}" "${roots[@]}"; do
 			[[ -f $root/$name ]] || continue
-			[[ $name != *./* ]] || name=$(realpath -s --relative-to=. "$root/$name") root=
-			echo "$file ${root:+$root/}$name"
+			name=$root/$name
+			[[ $name != *./* ]] || name=$(realpath -s --relative-to=. "$name")
+			echo "$file $name"
 			break
 		done
-	done < <(grep -rsoP --include='*.[ch]' '^\s*#\s*include\s*"\K[^"]+' kmod userspace selftests)
+	done < <(grep -rsoP --include='*.[ch]' '^\s*#\s*include\s*"\K[^"]+' \
+		 kmod userspace selftests)
 }
 
 # Besides the two folders themselves, an include joins their ancestors where the paths part.
@@ -67,7 +69,7 @@ check_layers()
 		if (split(path, parts, "/") == 2)
 			return 0
 		if (!(parts[2] in rank) && !reported[parts[2]]++)
-			complain("kmod/" parts[2] " is not among the LAYERS of make/check-layers.sh")
+			complain("kmod/" parts[2] " is not among the LAYERS of check-layers.sh")
 		return parts[2] in rank ? rank[parts[2]] : 0
 	}
 	function complain(text) { print text; failed = 1 }

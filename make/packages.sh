@@ -40,8 +40,8 @@ install_groups()
 	local missing
 
 	if ! grep -qsE '^ID(_LIKE)?=.*(debian|ubuntu)' "${FTROUTE_OS_RELEASE:-/etc/os-release}"; then
-		echo "This is not Debian, so nothing is installed for you. If a step fails, install" \
-		     "your distribution's equivalents of: $(packages_of "$@" | xargs)" >&2
+		echo "This is not Debian, so nothing is installed for you. If a step fails," \
+		     "install the equivalents of: $(packages_of "$@" | xargs)" >&2
 		return
 	fi
 	mapfile -t missing < <(comm -23 <(packages_of "$@") <(installed_packages))

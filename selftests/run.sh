@@ -105,16 +105,16 @@ runs_alone()
 plan_runs()
 {
 	local test kernel pattern
-	local -A ranks=([slow]=2 [multi]=4 [cli]=5 [unit]=6 [fuzz]=7)
+	local -A ranks=([debug]=1 [slow]=2 [multi]=4 [cli]=5 [unit]=6 [fuzz]=7)
 
 	for test in "${tests[@]}"; do
 		if runs_alone "$test"; then
 			echo "0 $test"
-		elif [[ -n ${ranks[${test%/*}]-} ]]; then
+		elif [[ $test != guest/* && $test != debug/* ]]; then
 			echo "${ranks[${test%/*}]} $test"
 		else
 			while read -r kernel pattern; do
-				echo "$([[ $kernel == debug ]] && echo 1 || echo 3) $test $kernel $pattern"
+				echo "${ranks[$kernel]-3} $test $kernel $pattern"
 			done < <(kernels_of "$test")
 		fi
 	done | sort -s -n -k1,1 | cut -d' ' -f2-

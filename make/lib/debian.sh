@@ -15,8 +15,9 @@ host_mirror()
 {
 	# shellcheck disable=SC2016 # apt expands these
 	apt-get indextargets --no-release-info --format '$(RELEASE) $(COMPONENT) $(REPO_URI)' |
-		awk -v suite="^$DEBIAN_SUITES$1\$" '$1 ~ suite && $2 == "main" && !found++ { print $3 }
-						    END { exit !found }'
+		awk -v suite="^$DEBIAN_SUITES$1\$" '
+			$1 ~ suite && $2 == "main" && !found++ { print $3 }
+			END { exit !found }'
 }
 
 # apt_sources RELEASE [backports]: other vendors also name suites after Debian's releases, but
@@ -26,7 +27,7 @@ apt_sources()
 	local line="deb [arch=amd64 signed-by=$DEBIAN_KEYRING]" mirror security
 
 	mirror=${FTROUTE_MIRROR:-$(host_mirror -updates || host_mirror '')} ||
-		die "apt's sources name no mirror of Debian; set FTROUTE_MIRROR to the address of one"
+		die "apt's sources name no mirror of Debian; set FTROUTE_MIRROR to its address"
 	echo "$line $mirror $1 main"
 	[[ ${2-} != backports ]] || echo "$line $mirror $1-backports main"
 	if security=${FTROUTE_SECURITY_MIRROR:-$(host_mirror -security)}; then

@@ -54,8 +54,8 @@ build_module()
 {
 	local headers tree
 
-	headers=$(realpath "$1") &&
-		tree=$(module_tree "${FTROUTE_STRICT:+strict-}$(headers_release "$headers")") || return
+	headers=$(realpath "$1") || return
+	tree=$(module_tree "${FTROUTE_STRICT:+strict-}$(headers_release "$headers")") || return
 	module_is_current "$headers" "$tree" ||
 		locked "$tree.lock" update_tree "$headers" "$tree" >&2 || return
 	echo "$tree/ftroute.ko"

@@ -83,8 +83,8 @@ fetch_toolchain()
 	mapfile -t packages < <(depends_on "linux-headers-$2" '^(gcc|linux-kbuild)-')
 	unpack_with_dependencies toolchain "${packages[@]}" || return
 	while read -r file; do
-		[[ $(od -An -c -j1 -N3 "$file" | tr -d ' ') != ELF ]] || wrap_program "$1" "$file" ||
-			return
+		[[ $(od -An -c -j1 -N3 "$file" | tr -d ' ') == ELF ]] || continue
+		wrap_program "$1" "$file" || return
 	done <<<"$(find toolchain/usr/{bin,libexec} usr/lib/linux-kbuild-* -type f -perm -u+x \
 			! -name '*.so*')"
 	sed -i "/^override CROSS_COMPILE/s|= *|= $1/toolchain/usr/bin/|" headers/.kernelvariables &&
@@ -106,8 +106,8 @@ fetch_kernel()
 	download "${packages[@]}" || return
 	# Indexing the drivers of hardware that no guest has would take most of the time.
 	for package in "${packages[@]}"; do
-		unpack "$package" --exclude=kernel/{sound,drivers/{gpu,media,net/{ethernet,wireless}}} ||
-			return
+		unpack "$package" --exclude=kernel/{sound,drivers/{gpu,media}} \
+			--exclude=kernel/drivers/net/{ethernet,wireless} || return
 	done
 	[[ -d lib/modules/$release/kernel ]] || { rm -rf lib && ln -s usr/lib lib; }
 	ln -s "lib/modules/$release" modules

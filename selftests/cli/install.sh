@@ -72,7 +72,8 @@ test_the_module_and_its_header_are_made_without_the_tests()
 test_another_distribution_is_told_what_to_install()
 {
 	echo ID=fedora >os-release
-	FTROUTE_OS_RELEASE=$PWD/os-release assert_refused 2 "headers: 'pkgconfig(no-such-library)'" \
+	export FTROUTE_OS_RELEASE=$PWD/os-release
+	assert_refused 2 "headers: 'pkgconfig(no-such-library)'" \
 		make -s -C "$TOP" libraries LIBRARIES='zlib no-such-library'
 	assert_contains "$stderr" 'This is not Debian'
 }

@@ -66,7 +66,7 @@ test_the_runner_gives_each_guest_test_its_kernels()
 	assert_lacks "$stdout" ' debug '
 	assert_contains "$("$TOP/selftests/run.sh" --list --kasan)" 'debug/soak.sh debug'
 	while read -r test _; do
-		[[ -e $TOP/selftests/$test ]] || fail "vm/kernels.txt lists $test, which does not exist"
+		[[ -e $TOP/selftests/$test ]] || fail "vm/kernels.txt lists the missing $test"
 	done < <(grep '^[a-z]' "$TOP/selftests/vm/kernels.txt")
 }
 

@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Ten minutes (FTROUTE_SOAK_SECONDS) of seeded disruptions under traffic, with the module's allocations
-# failing. The debug kernel reports any leak, hang, or misuse of memory or locks.
+# Ten minutes (FTROUTE_SOAK_SECONDS) of seeded disruptions under traffic, with the module's
+# allocations failing. The debug kernel reports any leak, hang, or misuse of memory or locks.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"

@@ -37,7 +37,8 @@ write_units()
 	Type=oneshot
 	RemainAfterExit=yes
 	ExecStart=/bin/ip link set to-b up
-	ExecStop=/bin/sh -c 'ip link show ftr0 || echo link down >>$PWD/log; ip link set to-b down'
+	ExecStop=/bin/sh -c 'ip link show ftr0 || echo link down >>$PWD/log'
+	ExecStop=/bin/ip link set to-b down
 	END
 	printf '%s\n' '[Unit]' DefaultDependencies=no {Requires,After}=shutdown.target >units/last.target
 	ln -s ../{ftroute,client,networking}.service units/multi-user.target.wants
@@ -81,8 +82,8 @@ test_the_service_provides_the_network_from_boot_to_shutdown()
 	wire a b
 	ip_on a 'link set to-b down'
 	install -D -m 644 pair.net /etc/ftroute/network.net
-	printf '%s\n' 'version = 1' 'net = network.net' 'node = a' 'on = to-b' 'hello-interval = 1000' \
-		>/etc/ftroute/ftroute.conf
+	printf '%s\n' 'version = 1' 'net = network.net' 'node = a' 'on = to-b' \
+		'hello-interval = 1000' >/etc/ftroute/ftroute.conf
 	write_units
 	rmmod ftroute
 
