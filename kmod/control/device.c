@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/if_arp.h>
 #include <net/addrconf.h>
+#include <net/netdev_lock.h>
 
 #include "compat/netdevice.h"
 #include "control/device.h"
+#include "control/restore.h"
 #include "datapath/ratelimit.h"
+#include "datapath/reassembly.h"
 #include "datapath/receive.h"
 #include "datapath/slowpath.h"
 #include "datapath/xmit.h"
@@ -27,6 +30,10 @@ static int device_init(struct net_device *dev)
 	ftr->cpu = alloc_percpu_gfp(struct ftr_cpu, GFP_KERNEL_ACCOUNT);
 	if (!ftr->cpu)
 		return -ENOMEM;
+	if (ftr_reassembly_init(ftr)) {
+		free_percpu(ftr->cpu);
+		return -ENOMEM;
+	}
 	for_each_possible_cpu(cpu)
 		u64_stats_init(&per_cpu_ptr(ftr->cpu, cpu)->sync);
 	netdev_lockdep_set_classes(dev);
@@ -40,6 +47,8 @@ static void device_uninit(struct net_device *dev)
 
 	ftr_notifier_remove(ftr);
 	ftr_control_stop(ftr);
+	ftr_reassembly_free(ftr);
+	ftr_restore_schedule(dev_net(dev));
 }
 
 static void device_free(struct net_device *dev)
@@ -49,15 +58,16 @@ static void device_free(struct net_device *dev)
 	free_percpu(ftr->cpu);
 }
 
-/* Without a link-local address the stack sends no router solicitations, which no node answers. */
 static int device_open(struct net_device *dev)
 {
 #if IS_ENABLED(CONFIG_IPV6)
 	struct inet6_dev *inet6 = __in6_dev_get(dev);
 
+	/* Without a link-local address the stack sends no solicitations, which no node answers. */
 	if (inet6)
 		WRITE_ONCE(inet6->cnf.addr_gen_mode, IN6_ADDR_GEN_MODE_NONE);
 #endif
+	ftr_restore_schedule(dev_net(dev));
 	return 0;
 }
 

@@ -8,6 +8,7 @@
 #ifndef FTR_DATAPATH_BATCH_H
 #define FTR_DATAPATH_BATCH_H
 
+#include <linux/sched/clock.h>
 #include <linux/skbuff.h>
 
 #include "node/generation.h"
@@ -16,6 +17,7 @@
 enum ftr_job {
 	FTR_JOB_ROUTE,		/* The packet has no outer header, and needs a route to @peer. */
 	FTR_JOB_STEP,		/* It has an outer header, and goes to ftr_forward(). */
+	FTR_JOB_PROBE,		/* The same, for a probe that a source has just made. */
 	FTR_JOB_OUTPUT,		/* It is ready to be sent to @neighbor. */
 	FTR_JOB_RETURN,		/* It has come back to its source. */
 };
@@ -28,6 +30,7 @@ struct ftr_cb {
 	u16 attempts;		/* @attempts and @kind go into its next outer header */
 	u8 kind;
 	u8 job;
+	__be32 fragment_flow;	/* of a fragment without an outer header, the flow word; else 0 */
 };
 
 static inline struct ftr_cb *ftr_cb(const struct sk_buff *skb)
@@ -39,12 +42,43 @@ static inline struct ftr_cb *ftr_cb(const struct sk_buff *skb)
 struct ftr_batch {
 	struct ftr_instance *ftr;
 	struct sk_buff_head queue;
+	unsigned int jobs_done;
+	u64 started;		/* local_clock() when it was first read, or 0 */
+	bool source_yielded;	/* a source has left work for its next tick */
+	bool more_ready;	/* more held packets were ready than it has taken */
 };
 
 static inline void ftr_batch_init(struct ftr_batch *batch, struct ftr_instance *ftr)
 {
 	batch->ftr = ftr;
 	__skb_queue_head_init(&batch->queue);
+	batch->jobs_done = 0;
+	batch->started = 0;
+	batch->source_yielded = false;
+	batch->more_ready = false;
+}
+
+/*
+ * A source stops planning routes once its batch is this old, and the batch defers its packets at
+ * twice that age. The timer goes on with both at the next jiffy.
+ */
+#define FTR_SLICE_NS	(500 * NSEC_PER_USEC)
+
+/* These jobs are never deferred. They are enough to send, turn or resend one packet. */
+#define FTR_MIN_JOBS	8
+
+static inline u64 ftr_batch_age(struct ftr_batch *batch)
+{
+	u64 now = local_clock();
+
+	if (!batch->started)
+		batch->started = now;
+	return now - batch->started;
+}
+
+static inline bool ftr_batch_overdue(struct ftr_batch *batch)
+{
+	return batch->jobs_done >= FTR_MIN_JOBS && ftr_batch_age(batch) > 2 * FTR_SLICE_NS;
 }
 
 static inline void ftr_batch_add(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job job)

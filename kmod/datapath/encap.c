@@ -5,37 +5,44 @@
 #include <net/ipv6.h>
 
 #include "datapath/encap.h"
-#include "datapath/icmp.h"
+#include "node/counters.h"
 #include "node/packet.h"
 
 #define IPV6_VERSION_BITS htonl(6U << 28)
 
-/* The traffic class is the inner one (RFC 6040), and the flow label keeps flows apart for RSS. */
-static __be32 outer_flow(const struct sk_buff *skb)
+/*
+ * The traffic class is the inner one (RFC 6040). The flow label is the inner one or, failing that,
+ * a hash of the inner flow (RFC 6438), so that receivers can spread flows over their queues.
+ */
+static __be32 outer_flow(struct sk_buff *skb)
 {
+	__be32 flow;
+
 	if (skb->protocol == htons(ETH_P_IPV6))
-		return IPV6_VERSION_BITS | ip6_flowinfo(ipv6_hdr(skb));
-	return IPV6_VERSION_BITS | htonl(ipv4_get_dsfield(ip_hdr(skb)) << IPV6_TCLASS_SHIFT) |
-	       (htonl(hash_32(skb_get_hash_raw(skb), 20)) & IPV6_FLOWLABEL_MASK);
+		flow = ip6_flowinfo(ipv6_hdr(skb));
+	else
+		flow = htonl(ipv4_get_dsfield(ip_hdr(skb)) << IPV6_TCLASS_SHIFT);
+	if (!(flow & IPV6_FLOWLABEL_MASK))
+		flow |= htonl(hash_32(skb_get_hash(skb), 20));
+	return IPV6_VERSION_BITS | flow;
 }
 
 static bool push_header(struct ftr_instance *ftr, struct sk_buff *skb,
-			const struct ftr_route *route, enum ftr_kind kind)
+			const struct ftr_route *route, u8 payload_type, __be32 flow)
 {
-	u8 payload_type = FTR_NO_NEXT_HEADER;
-	__be32 flow = IPV6_VERSION_BITS;
 	struct ftr_header *header;
 
+	/* The length field overflows only if the stack has ignored the device's limit on GSO. */
+	if (unlikely(skb->len + route->len > FTR_IPV6_BYTES + U16_MAX)) {
+		ftr_drop(ftr, skb, FTR_C_DROP_TOO_BIG);
+		return false;
+	}
 	if (unlikely(skb_cow_head(skb, route->len + ETH_HLEN) ||
 		     iptunnel_handle_offloads(skb, SKB_GSO_IPXIP6))) {
 		ftr_drop(ftr, skb, FTR_C_DROP_NO_MEMORY);
 		return false;
 	}
-	if (likely(kind == FTR_DATA)) {
-		flow = outer_flow(skb);
-		payload_type = skb->protocol == htons(ETH_P_IPV6) ? IPPROTO_IPV6 : IPPROTO_IPIP;
-		skb_set_inner_ipproto(skb, payload_type);
-	}
+	skb_set_inner_ipproto(skb, payload_type);
 	skb_scrub_packet(skb, false);
 	memcpy(__skb_push(skb, route->len), route->header, route->len);
 	skb_reset_network_header(skb);
@@ -44,29 +51,30 @@ static bool push_header(struct ftr_instance *ftr, struct sk_buff *skb,
 	header = ftr_header_of(skb);
 	header->flow = flow;
 	header->payload_type = payload_type;
-	header->kind = kind;
 	ftr_set_len(header, skb->len);
 	return true;
 }
 
-bool ftr_encapsulate(struct ftr_generation *gen, struct sk_buff *skb, const struct ftr_route *route,
-		     enum ftr_kind kind)
+bool ftr_encapsulate(struct ftr_instance *ftr, struct sk_buff *skb, const struct ftr_route *route)
 {
-	unsigned int room = gen->table->params.mtu - route->len;
+	u8 payload_type = skb->protocol == htons(ETH_P_IPV6) ? IPPROTO_IPV6 : IPPROTO_IPIP;
 
-	if (unlikely(skb->len > room)) {
-		if (kind == FTR_TRACE) {
-			skb_trim(skb, room);
-		} else if (!ftr_fits(skb, room)) {
-			ftr_drop_too_big(gen->ftr, skb, room);
-			return false;
-		} else if (skb->len + route->len > FTR_IPV6_BYTES + U16_MAX) {
-			/* The stack has ignored the device's limit on GSO. */
-			ftr_drop(gen->ftr, skb, FTR_C_DROP_TOO_BIG);
-			return false;
-		}
-	}
-	return push_header(gen->ftr, skb, route, kind);
+	return push_header(ftr, skb, route, payload_type, outer_flow(skb));
+}
+
+bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
+			      const struct ftr_route *route, __be32 flow)
+{
+	return push_header(ftr, skb, route, NEXTHDR_FRAGMENT, flow);
+}
+
+bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
+			   const struct ftr_route *route)
+{
+	if (!push_header(ftr, skb, route, FTR_CONTROL_PAYLOAD, IPV6_VERSION_BITS))
+		return false;
+	ftr_header_of(skb)->kind = FTR_TRACE;
+	return true;
 }
 
 /* Copies a congestion mark from the outer header to the inner one (RFC 6040). */

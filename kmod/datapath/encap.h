@@ -3,8 +3,16 @@
 #ifndef FTR_DATAPATH_ENCAP_H
 #define FTR_DATAPATH_ENCAP_H
 
-#include "compat/netdevice.h"
+#include <net/gso.h>
+#include <net/ipv6.h>
+
 #include "node/generation.h"
+
+/*
+ * The payload type of control packets (RFC 3692). With "no next header", conntrack on a bridge
+ * classes a packet as invalid, and common firewall rules then drop it.
+ */
+#define FTR_CONTROL_PAYLOAD 253
 
 /* Whether the packet, or each segment of a GSO packet, has at most @mtu bytes. */
 static inline bool ftr_fits(const struct sk_buff *skb, unsigned int mtu)
@@ -33,11 +41,31 @@ static inline void ftr_orphan(struct sk_buff *skb)
 }
 
 /*
- * Puts @route before an IP packet or, for FTR_TRACE, a struct ftr_trace.
- * Returns false, having dropped the packet, if it cannot.
+ * Prepares a packet for a queue. It must not pin a route, a conntrack entry or a socket there, nor
+ * point to a port's device, which may go away. It must not use up its socket's send buffer
+ * either, which would block traffic to other peers.
  */
-bool ftr_encapsulate(struct ftr_generation *gen, struct sk_buff *skb, const struct ftr_route *route,
-		     enum ftr_kind kind);
+static inline void ftr_detach(const struct ftr_instance *ftr, struct sk_buff *skb)
+{
+	skb_scrub_packet(skb, false);
+	ftr_orphan(skb);
+	skb->dev = ftr->dev;
+}
+
+static inline bool ftr_is_fragment(const struct ftr_header *header)
+{
+	return header->payload_type == NEXTHDR_FRAGMENT;
+}
+
+/*
+ * These put the header of @route before an IP packet, a fragment and a struct ftr_trace. The
+ * result may exceed the MTU. They return false, having dropped the packet, if they cannot.
+ */
+bool ftr_encapsulate(struct ftr_instance *ftr, struct sk_buff *skb, const struct ftr_route *route);
+bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
+			      const struct ftr_route *route, __be32 flow);
+bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
+			   const struct ftr_route *route);
 
 /*
  * Removes the outer header, and makes the inner packet look as if ftr0 had received it. Returns

@@ -2,6 +2,7 @@
 #include <linux/icmpv6.h>
 #include <net/dst_metadata.h>
 #include <net/icmp.h>
+#include <net/ip6_route.h>
 #include <net/route.h>
 
 #include "datapath/icmp.h"
@@ -54,4 +55,15 @@ void ftr_drop_too_big(struct ftr_instance *ftr, struct sk_buff *skb, unsigned in
 {
 	tell_sender(ftr, skb, mtu);
 	ftr_drop(ftr, skb, FTR_C_DROP_TOO_BIG);
+}
+
+void ftr_update_route_mtu(struct ftr_instance *ftr, struct sk_buff *skb, unsigned int mtu)
+{
+	struct net *net = dev_net(ftr->dev);
+
+	if (skb->protocol == htons(ETH_P_IP))
+		ipv4_update_pmtu(skb, net, mtu, ftr->dev->ifindex, ip_hdr(skb)->protocol);
+	else if (IS_ENABLED(CONFIG_IPV6) && ipv6_mod_enabled())
+		ip6_update_pmtu(skb, net, htonl(mtu), ftr->dev->ifindex, skb->mark,
+				sock_net_uid(net, NULL));
 }

@@ -1,40 +1,42 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Out of a port. */
+/* Sends packets out of a port. Each has a valid outer header, which is writable. */
 #ifndef FTR_DATAPATH_OUTPUT_H
 #define FTR_DATAPATH_OUTPUT_H
 
 #include "link/types.h"
 #include "node/counters.h"
 
-/* Makes room for the link's header, and checks the size. If it fails, the packet is gone. */
-bool ftr_output_prepare(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
-			struct sk_buff *skb);
+/* Makes room for the link's header. Returns false, having dropped the packet, if it cannot. */
+bool ftr_output_expand(struct ftr_instance *ftr, const struct ftr_interface *interface,
+		       struct sk_buff *skb);
 
-/* The packet has a valid header, which is writable. */
+/* Counts a packet that the device has dropped, and takes its ports down if the link is gone. */
+void __cold ftr_output_failed(struct ftr_interface *interface);
+
+/* Sends a packet in transit. The caller has checked that it fits the neighbour's MTU. */
 static __always_inline void __ftr_output(struct ftr_instance *ftr,
 					 const struct ftr_neighbor *neighbor, struct sk_buff *skb)
 {
-	const struct ftr_interface *interface = neighbor->interface;
+	struct ftr_interface *interface = neighbor->interface;
 	int result;
 
-	if (unlikely(skb->len > READ_ONCE(neighbor->mtu) ||
-		     skb_headroom(skb) < READ_ONCE(interface->headroom)) &&
-	    !ftr_output_prepare(ftr, neighbor, skb))
+	if (unlikely(skb_headroom(skb) < READ_ONCE(interface->headroom)) &&
+	    !ftr_output_expand(ftr, interface, skb))
 		return;
 	if (likely(interface->ethernet))
-		/* A race with a change of address spoils a frame that was lost anyway. */
+		/* If the address is changing, the frame would have been lost in any case. */
 		data_race(memcpy(__skb_push(skb, ETH_HLEN), &neighbor->ethernet, ETH_HLEN));
 	skb->dev = interface->dev;
 	result = dev_queue_xmit(skb);
 	if (unlikely(result && result != NET_XMIT_CN))
-		ftr_count(ftr, FTR_C_DROP_TRANSMIT);
+		ftr_output_failed(interface);
 }
 
 /*
- * The same, for a packet that may be this node's own. It notices a tunnel that
- * is a port and whose underlay is routed into ftr0: see ftr_xmit().
+ * Sends a packet of any size and origin. It also lets ftr_xmit() detect the loop that forms when
+ * the port is a tunnel whose underlay is routed into ftr0.
  */
-void ftr_output(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
+void ftr_output(struct ftr_generation *gen, const struct ftr_neighbor *neighbor,
 		struct sk_buff *skb);
 
 #endif

@@ -5,6 +5,7 @@
 #include "core/forward.h"
 #include "datapath/encap.h"
 #include "datapath/output.h"
+#include "datapath/reassembly.h"
 #include "datapath/receive.h"
 #include "datapath/slowpath.h"
 #include "link/discovery.h"
@@ -28,6 +29,8 @@ static noinline rx_handler_result_t deliver(struct ftr_instance *ftr, struct sk_
 		ftr_drop(ftr, skb, FTR_C_DROP_DEVICE_DOWN);
 		return RX_HANDLER_CONSUMED;
 	}
+	if (unlikely(ftr_is_fragment(ftr_header_of(skb))) && !ftr_reassemble(ftr, skb))
+		return RX_HANDLER_CONSUMED;
 	if (unlikely(!ftr_decapsulate(ftr, skb)))
 		return RX_HANDLER_CONSUMED;
 	ftr_orphan(skb);
@@ -67,15 +70,16 @@ static __always_inline rx_handler_result_t accept(const struct ftr_interface *in
 		ftr_drop(ftr, skb, FTR_C_DROP_NO_GENERATION);
 		return RX_HANDLER_CONSUMED;
 	}
-	/* Over veth it still has its sender's socket, and anywhere its time of arrival. */
+	/* A packet that came over veth still has its sender's socket. */
 	skb_orphan(skb);
-	skb_clear_tstamp(skb);
 	port = ftr_transit(gen->table, header);
 	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
-	if (unlikely(!neighbor))
+	if (unlikely(!neighbor || !ftr_fits(skb, READ_ONCE(neighbor->mtu))))
 		return step(gen, skb);
 	ftr_spend_hop(header);
 	skb_forward_csum(skb);
+	/* A queueing discipline would take the time of arrival for the time to send. */
+	skb_clear_tstamp(skb);
 	ftr_count(ftr, FTR_C_FORWARDED);
 	__ftr_output(ftr, neighbor, skb);
 	return RX_HANDLER_CONSUMED;
@@ -112,6 +116,10 @@ static enum ftr_counter validate(struct sk_buff *skb)
 	if (!pskb_may_pull(skb, COMMON_BYTES))
 		return FTR_C_DROP_NO_MEMORY;
 	header = ftr_header_of(skb);
+	/* VLAN 0 gives only a priority. Any other tag is of a VLAN that has no device here. */
+	if (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb))
+		return FTR_C_DROP_OTHER_HOST;
+	__vlan_hwaccel_clear_tag(skb);
 	/* A bridge that floods gives copies to other nodes. */
 	if (skb->pkt_type != PACKET_HOST &&
 	    (header->kind != FTR_HELLO || skb->pkt_type == PACKET_OTHERHOST))
@@ -165,10 +173,9 @@ rx_handler_result_t ftr_receive(struct sk_buff **pskb)
 	struct sk_buff *skb = *pskb;
 	struct ftr_interface *interface = rcu_dereference(skb->dev->rx_handler_data);
 
-	/* A tag that is still there is of a VLAN that has no device here. */
-	if (skb->protocol != htons(ETH_P_IPV6) || unlikely(skb_vlan_tag_present(skb)))
+	if (skb->protocol != htons(ETH_P_IPV6))
 		return RX_HANDLER_PASS;
-	if (unlikely(!is_plain_data(skb)))
+	if (unlikely(skb_vlan_tag_present(skb) || !is_plain_data(skb)))
 		return receive_slow(interface, pskb);
 	return accept(interface, skb);
 }

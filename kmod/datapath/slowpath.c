@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/forward.h"
+#include "datapath/encap.h"
 #include "datapath/hold.h"
+#include "datapath/narrow.h"
 #include "datapath/output.h"
 #include "datapath/ratelimit.h"
 #include "datapath/slowpath.h"
@@ -12,6 +14,7 @@ struct visit {
 	struct ftr_node node;
 	struct ftr_batch *batch;
 	struct ftr_generation *gen;
+	struct sk_buff *skb;
 	/*
 	 * The neighbour behind the last port that was found alive, which is the port that the
 	 * core goes on to use. The packet is sent there even if the port dies meanwhile. That
@@ -30,9 +33,12 @@ static struct visit *visit_of(const struct ftr_node *node)
 static bool port_alive(const struct ftr_node *node, u16 port)
 {
 	struct visit *visit = visit_of(node);
+	struct ftr_neighbor *neighbor = ftr_next_hop(visit->gen, port);
 
-	visit->neighbor = ftr_next_hop(visit->gen, port);
-	return visit->neighbor;
+	if (!neighbor || ftr_narrow_blocks(visit->gen, neighbor, visit->skb))
+		return false;
+	visit->neighbor = neighbor;
+	return true;
 }
 
 static bool may_report(const struct ftr_node *node, const struct ftr_header *header)
@@ -84,15 +90,35 @@ static const enum ftr_counter causes[] = {
 /* Carries out the verdict of ftr_forward(). */
 static void dispatch(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job job)
 {
-	if (job == FTR_JOB_OUTPUT)
-		ftr_output(batch->ftr, ftr_cb(skb)->neighbor, skb);
-	else
+	struct ftr_header *header = ftr_header_of(skb);
+
+	if (job == FTR_JOB_RETURN) {
 		ftr_packet_returned(batch, skb);
+		return;
+	}
+	/* This also corrects the packets of version 1 modules, for the rest of their way. */
+	if (header->kind != FTR_DATA)
+		header->payload_type = FTR_CONTROL_PAYLOAD;
+	ftr_output(ftr_cb(skb)->gen, ftr_cb(skb)->neighbor, skb);
+}
+
+/* A trace must not report success where data would be dropped. */
+static bool trace_met_closed_device(const struct ftr_generation *gen,
+				    const struct ftr_header *header)
+{
+	return header->kind == FTR_TRACE && header->flags & FTR_ARRIVED &&
+	       !netif_running(gen->ftr->dev) &&
+	       !memcmp(header->destination, gen->table->address6, sizeof(header->destination));
 }
 
 bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, struct sk_buff *skb)
 {
-	struct visit visit = { .node = { gen->table, &node_ops }, .batch = batch, .gen = gen };
+	struct visit visit = {
+		.node = { gen->table, &node_ops },
+		.batch = batch,
+		.gen = gen,
+		.skb = skb,
+	};
 	struct ftr_instance *ftr = batch->ftr;
 	struct ftr_verdict verdict;
 	enum ftr_job job;
@@ -101,6 +127,8 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 	if (verdict.action == FTR_DELIVER)
 		return true;
 	skb_forward_csum(skb);
+	if (skb->skb_iif)
+		skb_clear_tstamp(skb);
 	if (verdict.dead_port != FTR_NO_PORT) {
 		if (ftr_header_of(skb)->kind == FTR_DATA)
 			ftr_count(ftr, FTR_C_TURNED);
@@ -112,6 +140,8 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 	if (verdict.action == FTR_CONSUMED) {
 		ftr_count(ftr, FTR_C_FETCHES_SERVED);
 		consume_skb(skb);
+	} else if (trace_met_closed_device(gen, ftr_header_of(skb))) {
+		ftr_drop(ftr, skb, FTR_C_DROP_DEVICE_DOWN);
 	} else if (verdict.action == FTR_SEND || verdict.action == FTR_RETURNED) {
 		job = verdict.action == FTR_SEND ? FTR_JOB_OUTPUT : FTR_JOB_RETURN;
 		ftr_cb(skb)->gen = gen;
@@ -129,21 +159,58 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 	return false;
 }
 
+static void mark_probe(const struct ftr_generation *gen, struct sk_buff *skb)
+{
+	u32 peer = ftr_peer_by_address6(gen->directory, ftr_header_of(skb)->destination);
+
+	if (peer != FTR_NO_PEER)
+		ftr_narrow_mark(gen, peer, skb);
+}
+
+static void run_job(struct ftr_batch *batch, struct sk_buff *skb)
+{
+	const struct ftr_cb *cb = ftr_cb(skb);
+
+	switch (cb->job) {
+	case FTR_JOB_ROUTE:
+		ftr_route_packet(batch, skb);
+		break;
+	case FTR_JOB_PROBE:
+		mark_probe(cb->gen, skb);
+		fallthrough;
+	case FTR_JOB_STEP:
+		/* This node's own packet must not be for this node. */
+		if (ftr_slowpath_step(batch, cb->gen, skb))
+			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP);
+		break;
+	default:
+		dispatch(batch, skb, cb->job);
+	}
+}
+
 void ftr_slowpath_run(struct ftr_batch *batch)
 {
 	struct sk_buff *skb;
 
 	lockdep_assert_in_softirq();
 	while ((skb = __skb_dequeue(&batch->queue))) {
-		const struct ftr_cb *cb = ftr_cb(skb);
-
-		if (cb->job == FTR_JOB_ROUTE)
-			ftr_route_packet(batch, skb);
-		else if (cb->job != FTR_JOB_STEP)
-			dispatch(batch, skb, cb->job);
-		else if (ftr_slowpath_step(batch, cb->gen, skb)) /* it is for this node */
-			ftr_drop(batch->ftr, skb, FTR_C_DROP_LOOP);
+		run_job(batch, skb);
+		batch->jobs_done++;
+		if (ftr_batch_overdue(batch))
+			break;
+		if (batch->more_ready && skb_queue_empty(&batch->queue)) {
+			/* The unlock refills the batch. */
+			ftr_sources_lock(batch);
+			ftr_sources_unlock(batch);
+		}
 	}
+	if (skb_queue_empty(&batch->queue))
+		return;
+	ftr_sources_lock(batch);
+	ftr_hold_defer(batch);
+	ftr_sources_unlock(batch);
+	while ((skb = __skb_dequeue(&batch->queue)))
+		run_job(batch, skb);
 }
 
 void ftr_slowpath_enter(struct ftr_batch *batch, struct ftr_instance *ftr)
@@ -162,7 +229,7 @@ void ftr_slowpath_exit(struct ftr_batch *batch)
 	rcu_read_unlock_bh();
 }
 
-static void tick(struct timer_list *timer)
+static void source_timer_expired(struct timer_list *timer)
 {
 	struct ftr_instance *ftr = container_of(timer, struct ftr_instance, source_timer);
 	struct ftr_generation *gen;
@@ -171,7 +238,7 @@ static void tick(struct timer_list *timer)
 	ftr_slowpath_enter(&batch, ftr);
 	ftr_for_each_generation(gen, ftr) {
 		ftr_source_tick(gen->source, ftr_now());
-		ftr_hold_expire(gen, ftr_now(), &batch);
+		ftr_hold_expire(gen, ftr_now());
 	}
 	ftr_slowpath_exit(&batch);
 }
@@ -179,16 +246,40 @@ static void tick(struct timer_list *timer)
 void ftr_slowpath_init(struct ftr_instance *ftr)
 {
 	spin_lock_init(&ftr->source_lock);
-	timer_setup(&ftr->source_timer, tick, 0);
+	timer_setup(&ftr->source_timer, source_timer_expired, 0);
+}
+
+/*
+ * Takes some of the packets that wait in a retired generation, and returns false if there were
+ * none. Its ports are no longer kept up to date, so only those that still need a route survive.
+ */
+static bool retire_some(struct ftr_generation *gen, struct ftr_batch *batch)
+{
+	struct sk_buff *skb, *next;
+	bool found;
+
+	ftr_hold_resume(gen, batch);
+	found = !skb_queue_empty(&batch->queue);
+	skb_queue_walk_safe(&batch->queue, skb, next) {
+		if (ftr_cb(skb)->job == FTR_JOB_ROUTE &&
+		    gen->ftr->dev->reg_state == NETREG_REGISTERED)
+			continue;
+		__skb_unlink(skb, &batch->queue);
+		ftr_drop(gen->ftr, skb, FTR_C_DROP_NO_GENERATION);
+	}
+	return found;
 }
 
 void ftr_slowpath_retire(struct ftr_generation *gen)
 {
 	struct ftr_batch batch;
+	bool found;
 
-	ftr_slowpath_enter(&batch, gen->ftr);
-	ftr_hold_expire(gen, U64_MAX, &batch);
-	if (gen->ftr->dev->reg_state != NETREG_REGISTERED)
-		__skb_queue_purge(&batch.queue);
-	ftr_slowpath_exit(&batch);
+	do {
+		ftr_slowpath_enter(&batch, gen->ftr);
+		ftr_hold_expire(gen, U64_MAX);
+		found = retire_some(gen, &batch);
+		ftr_slowpath_exit(&batch);
+		cond_resched();
+	} while (found);
 }

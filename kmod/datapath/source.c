@@ -2,6 +2,7 @@
 #include "datapath/encap.h"
 #include "datapath/hold.h"
 #include "datapath/icmp.h"
+#include "datapath/narrow.h"
 #include "datapath/source.h"
 #include "node/events.h"
 #include "node/tracepoints.h"
@@ -30,20 +31,18 @@ static void source_publish(void *context, u32 peer, struct ftr_route *route)
 {
 	struct ftr_generation *gen = context;
 
-	rcu_assign_pointer(gen->routes[peer], route);
+	rcu_assign_pointer(gen->routes[peer].route, route);
 }
 
 static void source_release(void *context, u32 peer)
 {
-	struct ftr_generation *gen = context;
-
-	ftr_hold_release(gen, peer, gen->ftr->batch);
+	ftr_hold_release(context, peer);
 }
 
 static void *source_spawn(void *context, unsigned int len)
 {
 	struct ftr_generation *gen = context;
-	struct sk_buff *skb = ftr_batch_spawn(gen->ftr->batch, gen, len, FTR_JOB_STEP);
+	struct sk_buff *skb = ftr_batch_spawn(gen->ftr->batch, gen, len, FTR_JOB_PROBE);
 
 	if (!skb)
 		return NULL;
@@ -57,6 +56,14 @@ static void source_fault(void *context, const struct ftr_fault_info *fault, bool
 			learned ? FTROUTE_FAULT_STATE_LEARNED : FTROUTE_FAULT_STATE_FORGOTTEN);
 }
 
+static bool source_must_yield(void *context)
+{
+	struct ftr_batch *batch = ((struct ftr_generation *)context)->ftr->batch;
+
+	batch->source_yielded = ftr_batch_age(batch) > FTR_SLICE_NS;
+	return batch->source_yielded;
+}
+
 const struct ftr_source_ops ftr_kernel_source_ops = {
 	.alloc = source_alloc,
 	.free = source_free,
@@ -64,6 +71,7 @@ const struct ftr_source_ops ftr_kernel_source_ops = {
 	.release = source_release,
 	.spawn = source_spawn,
 	.fault = source_fault,
+	.must_yield = source_must_yield,
 };
 
 void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock)
@@ -71,38 +79,41 @@ void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lo
 	lockdep_assert_in_softirq();
 	spin_lock(&batch->ftr->source_lock);
 	batch->ftr->batch = batch;
-}
-
-static bool needs_ticks(const struct ftr_instance *ftr)
-{
-	struct ftr_generation *gen;
-
-	ftr_for_each_generation(gen, ftr)
-		if (ftr->held_packets || ftr_source_busy(gen->source))
-			return true;
-	return false;
+	ftr_batch_age(batch);	/* starts its clock */
 }
 
 void ftr_sources_unlock(struct ftr_batch *batch) __releases(&batch->ftr->source_lock)
 {
 	struct ftr_instance *ftr = batch->ftr;
+	struct ftr_generation *gen;
 
-	if (!timer_pending(&ftr->source_timer) && needs_ticks(ftr))
-		mod_timer(&ftr->source_timer, jiffies + msecs_to_jiffies(FTR_TICK_MS));
+	batch->more_ready = false;
+	ftr_for_each_generation(gen, ftr) {
+		if (!skb_queue_empty(&gen->hold.ready) && !ftr_batch_overdue(batch))
+			ftr_hold_resume(gen, batch);
+		batch->more_ready |= !skb_queue_empty(&gen->hold.ready);
+		if (batch->source_yielded || batch->more_ready)
+			timer_reduce(&ftr->source_timer, jiffies);
+		else if (ftr->held_packets || ftr_source_busy(gen->source))
+			timer_reduce(&ftr->source_timer, jiffies + msecs_to_jiffies(FTR_TICK_MS));
+	}
 	ftr->batch = NULL;
 	spin_unlock(&ftr->source_lock);
 }
 
 static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_counter cause)
 {
-	if (ftr_cb(skb)->kind == FTR_DATA) {
+	if (ftr_cb(skb)->kind == FTR_TRACE) {
+		ftr_event_trace(ftr_cb(skb)->gen, skb->data, skb->len,
+				cause == FTR_C_DROP_UNREACHABLE ? FTROUTE_OUTCOME_UNREACHABLE :
+								  FTROUTE_OUTCOME_UNDECIDED);
+		consume_skb(skb);
+	} else if (ftr_cb(skb)->fragment_flow) {
+		/* The sender's next packet is refused before it is split, and gets the error. */
+		ftr_drop(ftr, skb, cause);
+	} else {
 		ftr_drop_unreachable(ftr, skb, cause);
-		return;
 	}
-	ftr_event_trace(ftr_cb(skb)->gen, skb->data, skb->len,
-			cause == FTR_C_DROP_UNREACHABLE ? FTROUTE_OUTCOME_UNREACHABLE :
-							  FTROUTE_OUTCOME_UNDECIDED);
-	consume_skb(skb);
 }
 
 /* Moves a packet to the generation that a new one for its peer would take. */
@@ -121,12 +132,17 @@ static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct
 {
 	const struct ftr_cb *cb = ftr_cb(skb);
 	enum ftr_counter cause = FTR_NO_DROP;
+	enum ftr_route_status status;
 	struct ftr_route *found;
 	u64 now;
 
 	ftr_sources_lock(batch);
 	now = ftr_now();
-	switch (ftr_source_route(cb->gen->source, cb->peer, now, &found)) {
+	status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
+	if ((status == FTR_ROUTE_UNREACHABLE || status == FTR_ROUTE_UNDECIDED) &&
+	    ftr_narrow_allow(cb->gen, cb->peer))
+		status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
+	switch (status) {
 	case FTR_ROUTE_FOUND:
 		*route = found;
 		break;
@@ -150,6 +166,18 @@ static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct
 	return cause;
 }
 
+static bool encapsulate(struct ftr_instance *ftr, struct sk_buff *skb,
+			const struct ftr_route *route)
+{
+	const struct ftr_cb *cb = ftr_cb(skb);
+
+	if (cb->kind == FTR_TRACE)
+		return ftr_encapsulate_trace(ftr, skb, route);
+	if (cb->fragment_flow)
+		return ftr_encapsulate_fragment(ftr, skb, route, cb->fragment_flow);
+	return ftr_encapsulate(ftr, skb, route);
+}
+
 void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 {
 	struct ftr_instance *ftr = batch->ftr;
@@ -162,8 +190,9 @@ void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 		ftr_drop(ftr, skb, cause);
 	else if (cause)
 		give_up(ftr, skb, cause);
-	if (!route || !ftr_encapsulate(cb->gen, skb, route, cb->kind))
+	if (!route || !encapsulate(ftr, skb, route))
 		return;
+	ftr_narrow_mark(cb->gen, cb->peer, skb);
 	if (cb->attempts) {
 		ftr_header_of(skb)->attempts = cpu_to_be16(cb->attempts);
 		if (cb->kind == FTR_DATA)
@@ -181,16 +210,34 @@ static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bo
 	struct ftr_cb *cb = ftr_cb(skb);
 
 	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
-	if (cb->kind == FTR_TRACE)
+	if (cb->kind == FTR_TRACE) {
 		__skb_pull(skb, ftr_header_len(header));
-	else if (!ftr_decapsulate(batch->ftr, skb))
+	} else if (ftr_is_fragment(header) && !skb_is_gso(skb)) {
+		cb->fragment_flow = header->flow;
+		skb->ip_summed = CHECKSUM_NONE;
+		__skb_pull(skb, ftr_header_len(header));
+	} else if (!ftr_decapsulate(batch->ftr, skb)) {
 		return;
+	}
 	if (futile || attempts >= FTR_MAX_ATTEMPTS) {
 		give_up(batch->ftr, skb, futile ? FTR_C_DROP_UNDECIDED : FTR_C_DROP_ATTEMPTS);
 		return;
 	}
 	cb->attempts = attempts;
 	ftr_batch_add(batch, skb, FTR_JOB_ROUTE);
+}
+
+/* Tells the source what the packet has met. */
+static enum ftr_receipt learn(struct ftr_generation *gen, const struct sk_buff *skb, u32 *peer)
+{
+	const struct ftr_header *header = ftr_header_of(skb);
+
+	if (header->flags & FTR_MET_NARROW) {
+		*peer = ftr_peer_by_address6(gen->directory, header->destination);
+		if (*peer != FTR_NO_PEER && !ftr_narrow_met(gen, *peer))
+			return FTR_TAKEN;
+	}
+	return ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now(), peer);
 }
 
 void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb)
@@ -203,7 +250,7 @@ void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb)
 
 	trace_ftroute_return(ftr, header);
 	ftr_sources_lock(batch);
-	receipt = ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now(), &peer);
+	receipt = learn(gen, skb, &peer);
 	ftr_sources_unlock(batch);
 
 	if (receipt == FTR_INVALID) {

@@ -7,7 +7,10 @@
 
 extern const struct ftr_source_ops ftr_kernel_source_ops;
 
-/* While the lock is held, the packets that a source releases or creates are added to @batch. */
+/*
+ * The probes that a source creates while the lock is held are added to @batch. The unlock adds
+ * some of the held packets that are ready, and sets the timer for whatever work remains.
+ */
 void ftr_sources_lock(struct ftr_batch *batch) __acquires(&batch->ftr->source_lock);
 void ftr_sources_unlock(struct ftr_batch *batch) __releases(&batch->ftr->source_lock);
 

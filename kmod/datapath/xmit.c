@@ -6,6 +6,7 @@
 #include "core/forward.h"
 #include "datapath/encap.h"
 #include "datapath/icmp.h"
+#include "datapath/narrow.h"
 #include "datapath/output.h"
 #include "datapath/slowpath.h"
 #include "datapath/xmit.h"
@@ -67,7 +68,7 @@ static noinline void send_slowly(struct ftr_generation *gen, u32 peer, struct sk
 
 static void send_to(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 {
-	struct ftr_route *route = rcu_dereference_bh(gen->routes[peer]);
+	struct ftr_route *route = rcu_dereference_bh(gen->routes[peer].route);
 	struct ftr_neighbor *neighbor;
 	u16 port;
 
@@ -79,16 +80,17 @@ static void send_to(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 		return;
 	}
 	ftr_route_touch(route);
-	if (unlikely(!ftr_encapsulate(gen, skb, route, FTR_DATA)))
+	if (unlikely(!ftr_encapsulate(gen->ftr, skb, route)))
 		return;
+	ftr_narrow_mark(gen, peer, skb);
 	port = ftr_transit(gen->table, ftr_header_of(skb));
 	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
-	if (unlikely(!neighbor)) {
+	if (unlikely(!neighbor || !ftr_fits(skb, READ_ONCE(neighbor->mtu)))) {
 		send_slowly(gen, peer, skb, FTR_JOB_STEP);
 		return;
 	}
 	ftr_spend_hop(ftr_header_of(skb));
-	ftr_output(gen->ftr, neighbor, skb);
+	ftr_output(gen, neighbor, skb);
 }
 
 netdev_tx_t ftr_xmit(struct sk_buff *skb, struct net_device *dev)

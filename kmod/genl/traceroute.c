@@ -131,11 +131,6 @@ int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
 	return err;
 }
 
-int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info)
-{
-	return ftr_traceroute_doit(NULL, info);
-}
-
 static int put_hop(struct sk_buff *message, const struct ftr_generation *gen, u32 hop)
 {
 	struct nlattr *nest = nla_nest_start(message, FTROUTE_A_TRACE_HOP);

@@ -9,7 +9,6 @@
 
 /* Any user may ask for a trace, at any rate, so this takes no RTNL. */
 int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info);
-int ftr_traceroute_start(struct ftr_instance *ftr, struct genl_info *info);
 
 /* Answers whoever waits for the struct ftr_trace in @payload, which is not to be trusted. */
 void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload, unsigned int len,

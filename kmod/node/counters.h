@@ -37,7 +37,8 @@
 	X(DROP_CONGESTED, "drop_congested", QDISC_DROP)			\
 	X(DROP_TRANSMIT, "drop_transmit", QDISC_DROP)			\
 	X(DROP_DEVICE_DOWN, "drop_device_down", DEV_READY)		\
-	X(DROP_NO_MEMORY, "drop_no_memory", NOMEM)
+	X(DROP_NO_MEMORY, "drop_no_memory", NOMEM)			\
+	X(DROP_REASSEMBLY, "drop_reassembly", NOT_SPECIFIED)
 
 #define FTR_TALLIES(X)					\
 	X(SENT, "sent")					\
@@ -59,7 +60,9 @@
 	X(PROBES_SENT, "probes_sent")			\
 	X(PROBES_RETURNED, "probes_returned")		\
 	X(HELLOS_SENT, "hellos_sent")			\
-	X(HELLOS_RECEIVED, "hellos_received")
+	X(HELLOS_RECEIVED, "hellos_received")		\
+	X(FRAGMENTED, "fragmented")			\
+	X(REASSEMBLED, "reassembled")
 
 #define FTR_COUNTER_ID(id, ...) FTR_C_##id,
 

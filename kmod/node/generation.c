@@ -1,20 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/bsearch.h>
-
 #include "node/generation.h"
 
 unsigned int ftr_net_id __read_mostly;
-
-static int compare_use_names(const void *name, const void *use)
-{
-	return memcmp(name, ((const struct ftr_use *)use)->name, IFNAMSIZ);
-}
-
-bool ftr_generation_uses(const struct ftr_generation *gen, const char *name)
-{
-	return bsearch(name, gen->parts.uses, gen->parts.use_count, sizeof(struct ftr_use),
-		       compare_use_names);
-}
 
 struct ftr_bytes ftr_node_name(const struct ftr_generation *gen, u32 node)
 {

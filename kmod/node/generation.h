@@ -44,6 +44,14 @@ struct ftr_parts {
 /* Packets that wait at their source for a route; see datapath/hold.h. */
 struct ftr_hold {
 	struct sk_buff_head queues[64];	/* by peer, each in the order of arrival */
+	struct sk_buff_head ready;
+};
+
+/* What a packet for one peer needs. The packet paths read it with no lock. */
+struct ftr_peer_route {
+	struct ftr_route __rcu *route;	/* NULL if the source must be asked */
+	u32 narrow_since;		/* jiffies; these two are datapath/narrow.c's */
+	u8 narrow_state;
 };
 
 struct ftr_generation {
@@ -61,7 +69,7 @@ struct ftr_generation {
 	struct ftr_binding *bindings;
 
 	/* Written under source_lock. */
-	struct ftr_route __rcu **routes;	/* one for each peer */
+	struct ftr_peer_route *routes;		/* one for each peer */
 	struct ftr_source *source;
 	struct ftr_hold hold;
 
@@ -91,9 +99,6 @@ static __always_inline struct ftr_generation *ftr_generation_by_id(const struct 
 	gen = ftr_slot(ftr, 1);
 	return gen && gen->id == id ? gen : NULL;
 }
-
-/* Whether @gen lists the interface @name, which is padded with zeroes to IFNAMSIZ. */
-bool ftr_generation_uses(const struct ftr_generation *gen, const char *name);
 
 /* Empty if the node is neither this one, nor a neighbour, nor in the directory. */
 struct ftr_bytes ftr_node_name(const struct ftr_generation *gen, u32 node);

@@ -33,19 +33,6 @@ triangle()
 	never_idle
 }
 
-# discard NODE INTERFACE KIND: packets of that kind, before the module sees them.
-discard()
-{
-	on "$1" nft -f - <<-EOF
-		table netdev test {
-			chain discard {
-				type filter hook ingress device $2 priority 0
-				ether type ip6 @nh,360,8 $3 drop
-			}
-		}
-	EOF
-}
-
 test_reports_keep_to_their_rate()
 {
 	local count=10000 start sent taken

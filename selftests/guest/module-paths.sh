@@ -24,6 +24,102 @@ test_traffic_class_goes_out_and_congestion_comes_in()
 	done
 }
 
+# flow_label ADDRESS PORT: the outer one of a datagram from an unconnected socket.
+flow_label()
+{
+	record sample b to-a 'ip6[42] == 0x7e and ip6[45] == 0' -c 1
+	traffic udp "$1" --from a --to b --port "$2" --count 1 >/dev/null
+	wait $!
+	tcpdump -nv -r sample 2>&1 | grep -o -m 1 'flowlabel 0x[0-9a-f]*'
+}
+
+test_each_flow_has_a_flow_label()
+{
+	network a-b
+	record_ping seed a b 100.64.0.2
+	assert_contains "$(tcpdump -nv -r seed 2>&1)" flowlabel
+	on a sysctl -q net.ipv6.auto_flowlabels=0
+	flow_label fd00::2 7001 >labels
+	flow_label 100.64.0.2 7001 >>labels
+	flow_label 100.64.0.2 7002 >>labels
+	assert_eq "$(sort -u labels | wc -l)" 3 "different labels"
+}
+
+arrival_time()
+{
+	tcpdump -n -tt --nano -r "$1" 2>/dev/null | cut -d' ' -f1
+}
+
+test_a_delivered_packet_keeps_its_time_of_arrival()
+{
+	local outer
+
+	network a-b
+	record outer b to-a 'ip6[42] == 0x7e and ip6[45] == 0' -c 1 --nano
+	outer=$!
+	record inner b ftr0 icmp6 -c 1 --nano
+	reaches a fd00::2
+	wait $! $outer
+	assert_eq "$(arrival_time inner)" "$(arrival_time outer)"
+}
+
+# tag NODE INTERFACE VLAN: all that it sends.
+tag()
+{
+	tc -n "$1" qdisc replace dev "$2" clsact
+	tc -n "$1" filter delete dev "$2" egress
+	tc -n "$1" filter add dev "$2" egress matchall action vlan push id "$3" priority 5
+}
+
+test_a_priority_tag_is_ignored_and_a_foreign_vlan_is_counted()
+{
+	network a-b b-c
+	tag a to-b 0
+	record tagged c to-b vlan
+	wait_for counted b hellos_received $(($(counter b hellos_received) + 20))
+	reaches a fd00::3
+	path_is a c a b c
+	assert_eq "$(drops b)$(tcpdump -nr tagged 2>/dev/null)" "" "drops, and tags passed on"
+	tag a to-b 7
+	wait_for counted b drop_other_host
+}
+
+# Conntrack finds no protocol in a packet whose headers end in "no next header".
+test_control_packets_pass_a_bridge_that_drops_invalid_packets()
+{
+	local node
+
+	modprobe br_netfilter
+	compile square a-b b-c a-c-5 --direct none --mtu 1280
+	nodes_add a b c switch
+	ip_on switch 'link add br0 up type bridge nf_call_ip6tables 1'
+	for node in a b; do
+		wire $node switch to-switch to-$node
+		ip_on switch "link set to-$node master br0"
+	done
+	wire b c && wire a c
+	on switch nft -f - <<-EOF
+		table inet test {
+			chain forward {
+				type filter hook forward priority 0
+				ip6 nexthdr 0 @nh,336,8 0x7e ct state invalid counter drop
+				ct state new counter
+			}
+		}
+	EOF
+	load square a b c
+	wait_for ports_up a b c
+	path_is a b a b
+	reaches a "$(address_of b 6)" -s 1232
+	ip_on b 'link set to-c down'
+	reaches a "$(address_of c 6)"
+	counted a reports_received
+	wait_for counted a probes_returned 5
+	on switch nft list ruleset >rules
+	assert_contains "$(<rules)" 'invalid counter packets 0 '
+	assert_lacks "$(<rules)" 'new counter packets 0 '
+}
+
 # h is a host behind a, and 192.0.2.1 and 2001:db8::1 are behind c.
 hosts_behind()
 {

@@ -69,6 +69,19 @@ record_ping()
 	wait $!
 }
 
+# discard NODE INTERFACE KIND: packets of that kind, before the module sees them.
+discard()
+{
+	on "$1" nft -f - <<-EOF
+		table netdev test {
+			chain discard {
+				type filter hook ingress device $2 priority 0
+				ether type ip6 @nh,360,8 $3 drop
+			}
+		}
+	EOF
+}
+
 # flows NODE: some more packets are delivered there.
 flows()
 {

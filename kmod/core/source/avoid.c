@@ -57,12 +57,62 @@ struct ftr_fault_info ftr_avoid_info(struct ftr_bytes label, const struct ftr_ta
 	return avoided.info;
 }
 
+/* Counts the entries of @label, and describes them in @entries unless that is NULL. */
+static u32 list_entries(struct ftr_bytes label, const struct ftr_table *table,
+			struct ftr_avoid_entry *entries)
+{
+	struct ftr_avoid_entry entry = {};
+	struct ftr_avoided avoided;
+	struct ftr_reader reader;
+	struct ftr_bytes cut;
+	u32 count;
+
+	read_avoided(label, table, &avoided);
+	reader = ftr_reader(avoided.entries);
+	for (count = 0; read_entry(&reader, &entry.tree, &cut); count++) {
+		if (entries)
+			entries[count] = entry;
+		entry.offset = avoided.entries.len - reader.left;
+	}
+	return count;
+}
+
+size_t ftr_avoid_index_size(struct ftr_bytes label, const struct ftr_table *table)
+{
+	return sizeof(struct ftr_avoid_index) +
+	       list_entries(label, table, NULL) * sizeof(struct ftr_avoid_entry);
+}
+
+void ftr_avoid_index(struct ftr_bytes label, const struct ftr_table *table,
+		     struct ftr_avoid_index *index)
+{
+	index->count = list_entries(label, table, index->entries);
+}
+
+/* The offset of the last entry that is not for a later tree than @tree, or 0. */
+static u32 search_index(const struct ftr_avoid_index *index, u32 tree)
+{
+	u32 low = 0, high = index->count;
+
+	while (low < high) {
+		u32 middle = (low + high) / 2;
+
+		if (index->entries[middle].tree <= tree)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low ? index->entries[low - 1].offset : 0;
+}
+
 struct ftr_bytes ftr_avoided_cut(const struct ftr_avoided *avoided, u32 tree)
 {
 	struct ftr_reader reader = ftr_reader(avoided->entries);
 	struct ftr_bytes cut;
 	u32 found;
 
+	if (avoided->index)
+		ftr_read_bytes(&reader, search_index(avoided->index, tree));
 	while (read_entry(&reader, &found, &cut) && found <= tree)
 		if (found == tree)
 			return cut;
@@ -89,6 +139,15 @@ bool ftr_avoided_add(struct ftr_source *source, struct ftr_bytes label, u64 now)
 	avoided.info.since = now;
 	source->avoided[source->avoided_count++] = avoided;
 	return true;
+}
+
+void ftr_avoided_set_index(struct ftr_source *source, u32 link,
+			   const struct ftr_avoid_index *index)
+{
+	struct ftr_avoided *avoided = find_avoided(source, link);
+
+	if (avoided)
+		avoided->index = index;
 }
 
 bool ftr_avoided_remove(struct ftr_source *source, u32 link)
