@@ -6,6 +6,7 @@
 #include "base/command.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "node/route_check.h"
 #include "show/objects.h"
 #include "show/words.h"
 #include "topology/text.h"
@@ -94,17 +95,34 @@ static void print_interfaces(const struct node_state *state)
 	}
 }
 
-static void print_node(const struct node_state *state)
+static void print_node(const struct node_state *state, const json_t *problems)
 {
+	const json_t *problem;
+	size_t index;
+
 	if (!state->name) {
 		puts("Nothing is loaded; see 'ftroute load --help'.");
 		return;
 	}
 	printf("Node %s: a hello every %u ms, dead after %u are missed\n", state->name,
 	       state->hello_ms, state->hello_multiplier);
+	json_array_foreach(problems, index, problem)
+		printf("  ! %s\n", json_string_value(problem));
 	for (u32 i = 0; i < state->generation_count; i++)
 		print_generation(&state->generations[i]);
 	print_interfaces(state);
+}
+
+static void print(const struct node_state *state, json_t *problems, bool json)
+{
+	if (json) {
+		json_t *node = node_object(state);
+
+		json_object_set(node, "problems", problems);
+		json_print_line(node);
+	} else {
+		print_node(state, problems);
+	}
 }
 
 static int run(const struct args *args)
@@ -113,10 +131,12 @@ static int run(const struct args *args)
 	struct kernel kernel;
 	int status = kernel_open(&kernel) ?: kernel_state(&kernel, &state);
 
-	if (!status && args_has(args, "--json"))
-		json_print_line(node_object(&state));
-	else if (!status)
-		print_node(&state);
+	if (!status) {
+		json_t *problems = route_check(&kernel, &state);
+
+		print(&state, problems, args_has(args, "--json"));
+		json_decref(problems);
+	}
 	node_state_free(&state);
 	kernel_close(&kernel);
 	return status;
@@ -126,7 +146,7 @@ static const struct command show_command = {
 	.name = "show",
 	.group = GROUP_MODULE,
 	.summary = "Show this node's generations, ports and learned faults",
-	.details = "A line that starts with ! says what is wrong with the port or interface.",
+	.details = "A line that starts with ! says what is wrong with the node, port or interface.",
 	.example = "ftroute show\nftroute show --json | jq '.ports[] | select(.up | not)'",
 	.flags = { json_flags },
 	.run = run,

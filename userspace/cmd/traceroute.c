@@ -5,6 +5,7 @@
 #include "base/command.h"
 #include "base/json.h"
 #include "graph/name.h"
+#include "node/route_check.h"
 #include "node/traceroute.h"
 
 static void print_json(const struct live_path *path)
@@ -43,6 +44,22 @@ static void print_text(const struct live_path *path)
 	puts(ending(path));
 }
 
+/* The packet does not pass through the stack, so it can arrive where this node's data cannot. */
+static void warn_of_routes(struct kernel *kernel)
+{
+	struct node_state state;
+
+	if (!kernel_generations(kernel, &state)) {
+		json_t *problems = route_check(kernel, &state), *problem;
+		size_t index;
+
+		json_array_foreach(problems, index, problem)
+			warning("%s", json_string_value(problem));
+		json_decref(problems);
+	}
+	node_state_free(&state);
+}
+
 static int run(const struct args *args)
 {
 	char *node = name_normalize(args->words[0]);
@@ -53,6 +70,7 @@ static int run(const struct args *args)
 
 	if (!status) {
 		(args_has(args, "--json") ? print_json : print_text)(&path);
+		warn_of_routes(&kernel);
 		status = path.delivered ? STATUS_OK : STATUS_NO;
 	}
 	free(node);

@@ -10,13 +10,13 @@
 #include "base/memory.h"
 #include "graph/prefix.h"
 #include "node/device.h"
-#include "node/netlink.h"
 
 #define RP_FILTER_STRICT 1
 
 struct addresses {
 	int index;
-	struct prefix *ours;
+	bool only_ours;
+	struct prefix *list;
 	u32 count;
 };
 
@@ -66,8 +66,14 @@ int device_set_up(struct kernel *kernel, const struct device *device)
 			       NULL, NULL);
 }
 
-static int change_address(struct kernel *kernel, const struct device *device, int type,
-			  const struct prefix *address)
+void device_record(struct buffer *requests, struct nl_msg *request)
+{
+	put_bytes(requests, nlmsg_hdr(request), NLMSG_ALIGN(nlmsg_hdr(request)->nlmsg_len));
+	nlmsg_free(request);
+}
+
+static struct nl_msg *address_request(const struct device *device, int type,
+				      const struct prefix *address)
 {
 	struct ifaddrmsg header = {
 		.ifa_family = address->family,
@@ -75,13 +81,20 @@ static int change_address(struct kernel *kernel, const struct device *device, in
 		.ifa_index = device->index,
 	};
 	struct nl_msg *request = netlink_message(type, 0, &header, sizeof(header));
-	char text[PREFIX_TEXT_BYTES];
-	int status;
 
 	nla_put(request, IFA_LOCAL, address->len / 8, address->address);
 	nla_put_u32(request, IFA_FLAGS, IFA_F_NODAD | IFA_F_NOPREFIXROUTE);
 	nla_put_u8(request, IFA_PROTO, ROUTE_PROTOCOL);
-	status = netlink_excuse(netlink_request(kernel->route, request, NULL, NULL), EEXIST);
+	return request;
+}
+
+static int change_address(struct kernel *kernel, const struct device *device, int type,
+			  const struct prefix *address)
+{
+	struct nl_msg *request = address_request(device, type, address);
+	int status = netlink_excuse(netlink_request(kernel->route, request, NULL, NULL), EEXIST);
+	char text[PREFIX_TEXT_BYTES];
+
 	if (status)
 		error_prefix("cannot %s the address %s", type == RTM_NEWADDR ? "add" : "remove",
 			     prefix_print(address, text));
@@ -89,15 +102,17 @@ static int change_address(struct kernel *kernel, const struct device *device, in
 }
 
 int device_add_addresses(struct kernel *kernel, const struct device *device,
-			 const struct route_plan *plan)
+			 const struct route_plan *plan, struct buffer *requests)
 {
 	int status = 0;
 
 	for (u32 i = 0; !status && i < plan->count; i++) {
 		const struct plan_entry *entry = &plan->entries[i];
 
-		if (entry->kind == PLAN_ADDRESS &&
-		    (entry->prefix.family == AF_INET || device->ipv6))
+		if (entry->kind != PLAN_ADDRESS)
+			continue;
+		device_record(requests, address_request(device, RTM_NEWADDR, &entry->prefix));
+		if (device_carries(device, &entry->prefix))
 			status = change_address(kernel, device, RTM_NEWADDR, &entry->prefix);
 	}
 	return status;
@@ -106,13 +121,14 @@ int device_add_addresses(struct kernel *kernel, const struct device *device,
 static int take_address(struct nlmsghdr *reply, void *context)
 {
 	struct ifaddrmsg *header = nlmsg_data(reply);
+	struct nlattr *protocol = nlmsg_find_attr(reply, sizeof(*header), IFA_PROTO);
 	struct addresses *addresses = context;
 	struct prefix *address;
 
 	if ((int)header->ifa_index != addresses->index ||
-	    attribute_number(nlmsg_find_attr(reply, sizeof(*header), IFA_PROTO)) != ROUTE_PROTOCOL)
+	    (addresses->only_ours && attribute_number(protocol) != ROUTE_PROTOCOL))
 		return 0;
-	address = array_push(addresses->ours, addresses->count);
+	address = array_push(addresses->list, addresses->count);
 	address->family = header->ifa_family;
 	address->len = header->ifa_prefixlen;
 	attribute_copy(address->address, sizeof(address->address),
@@ -120,21 +136,38 @@ static int take_address(struct nlmsghdr *reply, void *context)
 	return 0;
 }
 
+static int read_addresses(struct kernel *kernel, struct addresses *addresses)
+{
+	struct ifaddrmsg all = {};
+
+	return netlink_dump(kernel->route, netlink_message(RTM_GETADDR, 0, &all, sizeof(all)),
+			    take_address, addresses);
+}
+
+int device_addresses(struct kernel *kernel, const struct device *device, struct prefix **list,
+		     u32 *count)
+{
+	struct addresses addresses = { .index = device->index };
+	int status = read_addresses(kernel, &addresses);
+
+	*list = addresses.list;
+	*count = addresses.count;
+	return status;
+}
+
 int device_prune_addresses(struct kernel *kernel, const struct device *device,
 			   const struct route_plan *plan)
 {
-	struct addresses addresses = { .index = device->index };
-	struct ifaddrmsg all = {};
-	int status = netlink_dump(kernel->route, netlink_message(RTM_GETADDR, 0, &all, sizeof(all)),
-				  take_address, &addresses);
+	struct addresses addresses = { .index = device->index, .only_ours = true };
+	int status = read_addresses(kernel, &addresses);
 
 	for (u32 i = 0; !status && i < addresses.count; i++) {
-		const struct plan_entry *entry = route_plan_find(plan, &addresses.ours[i]);
+		const struct plan_entry *entry = route_plan_find(plan, &addresses.list[i]);
 
 		if (!entry || entry->kind != PLAN_ADDRESS)
-			status = change_address(kernel, device, RTM_DELADDR, &addresses.ours[i]);
+			status = change_address(kernel, device, RTM_DELADDR, &addresses.list[i]);
 	}
-	free(addresses.ours);
+	free(addresses.list);
 	return status;
 }
 
@@ -192,7 +225,7 @@ int device_check_settings(struct kernel *kernel, const struct device *device,
 		warning("strict rp_filter drops IPv4 whose source is not routed into %s; run 'sysctl -w net.ipv4.conf.%s.rp_filter=2'",
 			DEVICE_NAME, DEVICE_NAME);
 	if (!device->ipv6)
-		warning("IPv6 is disabled, so only IPv4 is routed; run 'sysctl -w net.ipv6.conf.%s.disable_ipv6=0' and load again",
+		warning("IPv6 is disabled, so only IPv4 is routed; run 'sysctl -w net.ipv6.conf.%s.disable_ipv6=0'",
 			DEVICE_NAME);
 	else if (!ipv6.forwarding)
 		check_forwarding(plan, AF_INET6, "net.ipv6.conf.all.forwarding");

@@ -4,6 +4,7 @@
 #define NODE_DEVICE_H
 
 #include "node/kernel.h"
+#include "node/netlink.h"
 #include "node/route_plan.h"
 
 #define DEVICE_NAME "ftr0"
@@ -21,11 +22,26 @@ struct device {
 int device_find(struct kernel *kernel, const char *name, int index, struct device *device);
 int device_set_up(struct kernel *kernel, const struct device *device);
 
-/* @plan is from route_plan_merge(). Addresses that others have added stay. */
+static inline bool device_carries(const struct device *device, const struct prefix *prefix)
+{
+	return prefix->family == AF_INET || device->ipv6;
+}
+
+/* Lists all addresses of the device; free() them. */
+int device_addresses(struct kernel *kernel, const struct device *device, struct prefix **list,
+		     u32 *count);
+
+/*
+ * @plan is from route_plan_merge(). Addresses that others have added stay. The request for each
+ * address is appended to @requests, even if IPv6 is disabled and it cannot be sent now.
+ */
 int device_add_addresses(struct kernel *kernel, const struct device *device,
-			 const struct route_plan *plan);
+			 const struct route_plan *plan, struct buffer *requests);
 int device_prune_addresses(struct kernel *kernel, const struct device *device,
 			   const struct route_plan *plan);
+
+/* Appends @request to @requests, and frees it. */
+void device_record(struct buffer *requests, struct nl_msg *request);
 
 /* Warns of each setting that would drop @plan's traffic. */
 int device_check_settings(struct kernel *kernel, const struct device *device,

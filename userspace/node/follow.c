@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+
 #include "node/follow.h"
 #include "node/notes.h"
+#include "node/request.h"
 #include "node/route_sync.h"
 
 static int plan_of(struct kernel *kernel, const struct node_state *state,
@@ -11,43 +14,68 @@ static int plan_of(struct kernel *kernel, const struct node_state *state,
 	return generation ? kernel_route_plan(kernel, generation->fingerprint, plan) : 0;
 }
 
+int follow_plan(struct kernel *kernel, const struct node_state *state, struct route_plan *merged)
+{
+	struct route_plan active = {}, staged = {};
+	int status = plan_of(kernel, state, GENERATION_ACTIVE, &active) ?:
+		     plan_of(kernel, state, GENERATION_STAGED, &staged);
+
+	route_plan_merge(merged, &active, &staged);
+	route_plan_free(&active);
+	route_plan_free(&staged);
+	return status;
+}
+
 /* Addresses are added before the routes that use them, and nothing is removed yet. */
 static int install(struct kernel *kernel, const struct device *device,
-		   const struct route_plan *merged, bool loud)
+		   const struct route_plan *merged, struct buffer *requests, bool loud)
 {
-	return device_set_up(kernel, device) ?: device_add_addresses(kernel, device, merged) ?:
-	       routes_install(kernel, device, merged, loud);
+	return device_set_up(kernel, device) ?:
+	       device_add_addresses(kernel, device, merged, requests) ?:
+	       routes_install(kernel, device, merged, requests, loud);
+}
+
+/* Gives the module the requests to repeat when the device has lost its addresses or routes. */
+static int leave_requests(struct kernel *kernel, const struct buffer *requests)
+{
+	return request_upload(kernel, FTROUTE_BLOB_ROUTES, requests) ?:
+	       request_send(kernel, request_new(kernel, FTROUTE_CMD_ROUTES_SET, 0), NULL, NULL);
 }
 
 static int apply(struct kernel *kernel, const struct device *device,
-		 const struct route_plan *active, const struct route_plan *staged, bool loud)
+		 const struct route_plan *merged, bool loud)
 {
-	struct route_plan merged;
+	struct buffer requests = {};
+	bool old_module;
 	int status;
 
-	route_plan_merge(&merged, active, staged);
-	status = install(kernel, device, &merged, loud) ?: routes_prune(kernel, device, &merged) ?:
-		 device_prune_addresses(kernel, device, &merged);
+	/* The module must not put back what is about to be removed. */
+	old_module = leave_requests(kernel, &requests) && errno == EOPNOTSUPP;
+	error_clear();
+	status = install(kernel, device, merged, &requests, loud) ?:
+		 routes_prune(kernel, device, merged) ?:
+		 device_prune_addresses(kernel, device, merged);
+	if (!status && !old_module && leave_requests(kernel, &requests)) {
+		warning("lost routes will not come back by themselves: %s", error_message());
+		error_clear();
+	}
 	if (!status && loud)
-		status = device_check_settings(kernel, device, &merged);
-	route_plan_free(&merged);
+		status = device_check_settings(kernel, device, merged);
+	buffer_free(&requests);
 	return status;
 }
 
 int follow_generations(struct kernel *kernel, bool loud)
 {
-	struct route_plan active = {}, staged = {};
+	struct route_plan merged = {};
 	struct node_state state;
 	struct device device;
-	int status = kernel_generations(kernel, &state) ?:
-		     plan_of(kernel, &state, GENERATION_ACTIVE, &active) ?:
-		     plan_of(kernel, &state, GENERATION_STAGED, &staged);
+	int status = kernel_generations(kernel, &state) ?: follow_plan(kernel, &state, &merged);
 
 	if (!status && state.name)
 		status = device_find(kernel, NULL, state.ifindex, &device) ?:
-			 apply(kernel, &device, &active, &staged, loud);
-	route_plan_free(&active);
-	route_plan_free(&staged);
+			 apply(kernel, &device, &merged, loud);
+	route_plan_free(&merged);
 	node_state_free(&state);
 	return status;
 }
@@ -56,15 +84,17 @@ int follow_ahead(struct kernel *kernel, const struct node_state *state,
 		 const struct route_plan *plan)
 {
 	struct route_plan active = {}, merged = {};
+	struct buffer requests = {};
 	struct device device;
 	int status = plan_of(kernel, state, GENERATION_ACTIVE, &active) ?:
 		     device_find(kernel, NULL, state->ifindex, &device);
 
 	if (!status) {
 		route_plan_merge(&merged, &active, plan);
-		status = install(kernel, &device, &merged, false) ?:
+		status = install(kernel, &device, &merged, &requests, false) ?:
 			 routes_try_gateways(kernel, &device, plan);
 	}
+	buffer_free(&requests);
 	route_plan_free(&active);
 	route_plan_free(&merged);
 	return status;

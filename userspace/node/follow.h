@@ -6,6 +6,9 @@
 #include "node/route_plan.h"
 #include "node/state.h"
 
+/* Merges the route plans of the active and staged generations. Call route_plan_free() always. */
+int follow_plan(struct kernel *kernel, const struct node_state *state, struct route_plan *merged);
+
 /* Installs the route plans of the active and staged generations. It warns only if @loud. */
 int follow_generations(struct kernel *kernel, bool loud);
 

@@ -15,6 +15,7 @@ struct update {
 	const struct device *device;
 	struct route_table table;
 	u8 source[2][16];	/* by whether it is IPv6 */
+	struct buffer *requests;
 	u32 left_out;
 	bool loud;
 };
@@ -43,10 +44,16 @@ static int blame(int status, int type, const struct prefix *prefix)
 	return status;
 }
 
+static int send_route(struct update *update, int type, int flags, const struct route *route)
+{
+	struct nl_msg *request = route_request(update->device->index, type, flags, route);
+
+	return netlink_request(update->kernel->route, request, NULL, NULL);
+}
+
 static int change(struct update *update, int type, int flags, const struct route *route)
 {
-	return blame(route_send(update->kernel, update->device->index, type, flags, route), type,
-		     &route->prefix);
+	return blame(send_route(update, type, flags, route), type, &route->prefix);
 }
 
 static int install(struct update *update, const struct plan_entry *entry)
@@ -66,6 +73,10 @@ static int install(struct update *update, const struct plan_entry *entry)
 		/* Delete ours, because a later replacement could hit the other route instead. */
 		return ours ? change(update, RTM_DELROUTE, 0, ours) : 0;
 	}
+	device_record(update->requests,
+		      route_request(update->device->index, RTM_NEWROUTE, 0, &wanted));
+	if (!device_carries(update->device, &entry->prefix))
+		return 0;
 	if (!ours)
 		return change(update, RTM_NEWROUTE, NLM_F_CREATE | NLM_F_EXCL, &wanted);
 	if (memcmp(ours->gateway, wanted.gateway, sizeof(wanted.gateway)) != 0 ||
@@ -75,9 +86,14 @@ static int install(struct update *update, const struct plan_entry *entry)
 }
 
 int routes_install(struct kernel *kernel, const struct device *device,
-		   const struct route_plan *plan, bool loud)
+		   const struct route_plan *plan, struct buffer *requests, bool loud)
 {
-	struct update update = { .kernel = kernel, .device = device, .loud = loud };
+	struct update update = {
+		.kernel = kernel,
+		.device = device,
+		.requests = requests,
+		.loud = loud,
+	};
 	int status = route_table_read(kernel, device->index, &update.table);
 
 	/* While an address is being changed, the device has two: send from the active one. */
@@ -90,8 +106,7 @@ int routes_install(struct kernel *kernel, const struct device *device,
 	}
 	for (int kind = PLAN_POOL; kind < PLAN_KINDS; kind++)
 		for (u32 i = 0; !status && i < plan->count; i++)
-			if (plan->entries[i].kind == kind &&
-			    (plan->entries[i].prefix.family == AF_INET || device->ipv6))
+			if (plan->entries[i].kind == kind)
 				status = install(&update, &plan->entries[i]);
 	if (update.left_out > MAX_WARNINGS)
 		warning("so do %u more prefixes", update.left_out - MAX_WARNINGS);
@@ -125,8 +140,7 @@ static int try_gateway(struct update *update, const struct plan_entry *entry)
 		return 0;
 	trial.prefix = existing->prefix;
 	memcpy(trial.gateway, entry->gateway, sizeof(trial.gateway));
-	status = route_send(update->kernel, update->device->index, RTM_NEWROUTE,
-			    NLM_F_CREATE | NLM_F_EXCL, &trial);
+	status = send_route(update, RTM_NEWROUTE, NLM_F_CREATE | NLM_F_EXCL, &trial);
 	return blame(netlink_excuse(status, EEXIST), RTM_NEWROUTE, &entry->prefix);
 }
 

@@ -9,11 +9,12 @@
 int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count);
 
 /*
- * Adds and replaces our routes as @plan, from route_plan_merge(), calls for. A prefix that
- * another has routed is left out, with a warning if @loud.
+ * Adds and replaces our routes as the merged @plan calls for. A prefix that another program has
+ * routed is left out, with a warning if @loud. For each other prefix, a request that adds its route
+ * is appended to @requests, even if IPv6 is disabled and it cannot be sent now.
  */
 int routes_install(struct kernel *kernel, const struct device *device,
-		   const struct route_plan *plan, bool loud);
+		   const struct route_plan *plan, struct buffer *requests, bool loud);
 
 /* Fails if the stack would refuse a gateway of @plan, which need not be merged. Changes nothing. */
 int routes_try_gateways(struct kernel *kernel, const struct device *device,

@@ -118,12 +118,12 @@ static struct rtnl_route *describe(const struct route *route, int index)
 	return object;
 }
 
-int route_send(struct kernel *kernel, int index, int type, int flags, const struct route *route)
+struct nl_msg *route_request(int index, int type, int flags, const struct route *route)
 {
 	struct nl_msg *request = xcheck(nlmsg_alloc_simple(type, flags));
 	struct rtnl_route *object = describe(route, index);
 
 	rtnl_route_build_msg(request, object);
 	rtnl_route_put(object);
-	return netlink_request(kernel->route, request, NULL, NULL);
+	return request;
 }

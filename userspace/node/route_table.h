@@ -29,7 +29,7 @@ int route_table_read(struct kernel *kernel, int index, struct route_table *table
 void route_table_find(const struct route_table *table, const struct prefix *prefix,
 		      const struct route **ours, const struct route **other);
 
-/* RTM_NEWROUTE or RTM_DELROUTE of a route of ours into the device with @index. */
-int route_send(struct kernel *kernel, int index, int type, int flags, const struct route *route);
+/* An RTM_NEWROUTE or RTM_DELROUTE request for a route of ours into the device with @index. */
+struct nl_msg *route_request(int index, int type, int flags, const struct route *route);
 
 #endif
