@@ -223,6 +223,7 @@ attribute-sets:
       - { name: node, type: u32 }
       - { name: name, type: string, doc: As for the ends of a fault. }
       - { name: turned, type: flag, doc: A dead link turned the packet here. }
+      - { name: repaired, type: flag, doc: The node sent the packet on by a repair path. }
   -
     name: trace
     attributes:

@@ -38,7 +38,8 @@ struct hello {
 		u8 flags;
 		u8 reserved;
 	} __packed claims[FTR_GENERATIONS];
-	u8 reserved[4];
+	__be16 features;
+	u8 reserved[2];
 	/* The payload is the sender's name. */
 } __packed __aligned(4);
 
@@ -72,6 +73,7 @@ static void fill_common(struct hello *hello, struct ftr_interface *interface,
 	hello->key = cpu_to_be64(table->key);
 	hello->session = htonl(interface->session);
 	hello->sequence = htonl(++interface->sequence);
+	hello->features = htons(FTR_FEATURE_VERSION_2);
 }
 
 /* Queues a hello to @mac. Returns it for the caller to complete, or NULL. */
@@ -164,6 +166,7 @@ static void parse(const struct hello *hello, struct ftr_heard *heard)
 	heard->ifindex = ntohl(hello->ifindex);
 	heard->session = ntohl(hello->session);
 	heard->sequence = ntohl(hello->sequence);
+	heard->features = ntohs(hello->features);
 	heard->timeout_ms = ntohs(hello->interval) * hello->multiplier;
 	heard->goodbye = hello->flags & FTR_HELLO_GOODBYE;
 	heard->link.flags = hello->flags;

@@ -15,6 +15,7 @@ struct ftr_heard {
 	u32 ifindex;
 	u32 session;
 	u32 sequence;
+	u16 features;
 	unsigned int timeout_ms;
 	bool goodbye;
 	bool addressed;			/* to this node, in this interface's current session */

@@ -336,6 +336,7 @@ void ftr_neighbor_heard(struct ftr_interface *interface, const struct ftr_heard 
 	if (packet_has_arrived(neighbor))
 		ftr_neighbor_restart_timeout(neighbor);
 	neighbor->sequence = heard->sequence;
+	neighbor->features = heard->features;
 	neighbor->timeout_ms = heard->timeout_ms;
 	if (!has_mac(neighbor, heard->mac)) {
 		hlist_del_rcu(&neighbor->by_mac);

@@ -13,6 +13,9 @@
 #define FTR_HELLO_GOODBYE	0x08
 #define FTR_HELLO_DUPLICATE	0x10	/* the sender has another machine as this neighbour */
 
+/* What a node can do. Every hello lists it; those of the first release list nothing. */
+#define FTR_FEATURE_VERSION_2	0x0001	/* it forwards version 2 of the wire format */
+
 #define FTR_CLAIM_LOADED	0x01
 #define FTR_CLAIM_PINNED	0x02	/* the sender has pinned a port to this neighbour */
 
@@ -115,6 +118,7 @@ struct ftr_neighbor {
 	u32 ifindex;			/* these three describe the interface at its end */
 	u32 session;
 	u32 sequence;
+	u16 features;			/* FTR_FEATURE_* */
 	struct ftr_link_state theirs;	/* zero if it has stopped addressing this node */
 	struct ftr_link_state ours;	/* as last sent */
 	bool refresh_due;		/* the device or the timers have changed */
