@@ -110,6 +110,8 @@ void ftr_interfaces_recheck(struct ftr_instance *ftr)
 
 		if (dev && (dev != named_device(interface) || ftr_netdev_unsuitable(dev)))
 			ftr_interface_detach(interface);
+		else if (dev)
+			ftr_interface_update_output(interface);
 		cond_resched();
 	}
 	list_for_each_entry(interface, &ftr->interfaces, list) {

@@ -66,13 +66,23 @@ void ftr_interface_xmit_failed(struct ftr_interface *interface)
 	ftr_tasks_run(interface->ftr);
 }
 
+void ftr_interface_update_output(struct ftr_interface *interface)
+{
+	unsigned int headroom = interface->dev->hard_header_len + interface->dev->needed_headroom;
+	bool segment_first = ftr_netdev_is_gre(interface->dev);
+
+	WRITE_ONCE(interface->segment_first, segment_first);
+	WRITE_ONCE(interface->headroom, headroom);
+	WRITE_ONCE(interface->fast_headroom, segment_first ? UINT_MAX : headroom);
+}
+
 void ftr_interface_refresh(struct ftr_interface *interface)
 {
 	struct net_device *dev = interface->dev;
 	struct ftr_neighbor *neighbor;
 
+	ftr_interface_update_output(interface);
 	ftr_ports_lock(interface->ftr);
-	WRITE_ONCE(interface->headroom, dev->hard_header_len + dev->needed_headroom);
 	list_for_each_entry(neighbor, &interface->neighbors, list)
 		ftr_neighbor_refresh(neighbor);
 	/* A hello sent when the carrier came may have met a queue that was not yet running. */

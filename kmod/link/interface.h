@@ -12,6 +12,9 @@
 struct ftr_interface *ftr_interface_new(struct ftr_instance *ftr, const char *name);
 void ftr_interface_free(struct ftr_interface *interface);
 
+/* Takes note of how the device and those below it want their packets. Needs RTNL. */
+void ftr_interface_update_output(struct ftr_interface *interface);
+
 /* Takes the device's current state, address and MTU, and tells the neighbours. Needs RTNL. */
 void ftr_interface_refresh(struct ftr_interface *interface);
 

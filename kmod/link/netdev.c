@@ -8,30 +8,52 @@
 
 #define WRONG_TYPE "only Ethernet and point-to-point tunnels can be ports"
 
+static bool is_kind(const struct net_device *dev, const char *kind)
+{
+	return dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, kind);
+}
+
 /*
- * Neighbours know this node's packets by their source address, which these two
- * modes replace with that of the slave that sends them. The recursion is bounded
- * by the kernel's limit on nested devices.
+ * Returns whether @test holds for @dev or for a device that gets its frames as
+ * they are. A tunnel may have a lower device too, but that sees only the outer
+ * header. The kernel's limit on nested devices bounds the recursion.
  */
-static bool rewrites_source(struct net_device *dev) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool any_in_stack(struct net_device *dev, bool (*test)(struct net_device *dev))
 {
 	struct net_device *lower;
 	struct list_head *iter;
 
-	if (netif_is_bond_master(dev))
-		return bond_is_lb(netdev_priv(dev));
-	/* A tunnel has a lower device too, but the bond sees only its outer header. */
-	if (!is_vlan_dev(dev) && !netif_is_macvlan(dev) && !netif_is_bridge_master(dev))
+	if (test(dev))
+		return true;
+	if (!is_vlan_dev(dev) && !netif_is_macvlan(dev) && !netif_is_bridge_master(dev) &&
+	    !netif_is_lag_master(dev))
 		return false;
 	netdev_for_each_lower_dev(dev, lower, iter)
-		if (rewrites_source(lower))
+		if (any_in_stack(lower, test))
 			return true;
 	return false;
 }
 
+/* Neighbours know this node's packets by their source, which these modes set to a slave's. */
+static bool rewrites_source(struct net_device *dev)
+{
+	return netif_is_bond_master(dev) && bond_is_lb(netdev_priv(dev));
+}
+
+static bool is_gre(struct net_device *dev)
+{
+	return is_kind(dev, "gre") || is_kind(dev, "gretap") || is_kind(dev, "erspan");
+}
+
+bool ftr_netdev_is_gre(struct net_device *dev)
+{
+	return any_in_stack(dev, is_gre);
+}
+
 static const char *unsuitable_ip_tunnel(const struct net_device *dev)
 {
-	if (dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, "ipip"))
+	if (is_kind(dev, "ipip"))
 		return "an ipip tunnel cannot carry IPv6; use sit or gre";
 	/* IP tunnels keep their remote address in place of the broadcast address. */
 	if (!memchr_inv(dev->broadcast, 0, dev->addr_len))
@@ -45,12 +67,12 @@ const char *ftr_netdev_unsuitable(struct net_device *dev)
 		return "a VRF takes no receive handler; name one of its members";
 	if (dev->priv_flags & IFF_NO_RX_HANDLER)
 		return "a device such as ipvlan takes no receive handler; use macvlan";
-	if (dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, KBUILD_MODNAME))
+	if (is_kind(dev, KBUILD_MODNAME))
 		return WRONG_TYPE;
 
 	switch (dev->type) {
 	case ARPHRD_ETHER:
-		if (rewrites_source(dev))
+		if (any_in_stack(dev, rewrites_source))
 			return "balance-alb and balance-tlb bonds rewrite the source address";
 		return dev->addr_len == ETH_ALEN ? NULL : WRONG_TYPE;
 	case ARPHRD_TUNNEL:

@@ -17,6 +17,16 @@ const char *ftr_netdev_unsuitable(struct net_device *dev);
 const char *ftr_netdev_taken(struct net_device *dev);
 
 /*
+ * Returns whether the device's frames may enter GRE over IPv4. Needs RTNL.
+ *
+ * If a packet is already marked as encapsulated, ip_tunnel_xmit() inherits the
+ * TTL and ECN from its innermost header, but reads that as IPv6. The TTL of an
+ * inner IPv4 packet then becomes 0. Such a device must get its packets already
+ * segmented and checksummed, and without the mark.
+ */
+bool ftr_netdev_is_gre(struct net_device *dev);
+
+/*
  * Like netif_carrier_ok(), but also knows of losses that the carrier will show
  * only later. A full queue is never such a loss. Needs no lock.
  */

@@ -61,7 +61,10 @@ struct ftr_interface {
 	 */
 	struct net_device *dev;
 	bool ethernet;
-	unsigned int headroom;		/* the packet paths read it with no lock */
+	/* These three are written under RTNL alone, and the packet paths read them with no lock. */
+	bool segment_first;		/* see ftr_netdev_is_gre() */
+	unsigned int headroom;		/* that the device needs */
+	unsigned int fast_headroom;	/* the same, or UINT_MAX to send all by the slow path */
 	struct hlist_head by_mac[FTR_MAC_BUCKETS];	/* its neighbours; read under RCU */
 
 	/* These change under RTNL as well, so either lock is enough to read them. */
