@@ -9,7 +9,7 @@ WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(BUILD))/tools:$$PATH"
 
 .PHONY: bench $(BENCHMARKS) bench-sketches theorems pictures
 
-# One at a time, and the others still run after one has missed its target.
+# They run one at a time, and the others still run after one has failed.
 bench:
 	@$(MAKE) --no-print-directory -k -j1 $(BENCHMARKS)
 
@@ -30,8 +30,9 @@ bench-forward: all tools
 	@$(WITH_TOOLS) selftests/bench/forward.sh \
 		$(BENCH_KERNEL) $(BUILD)/bench '$(or $(PLOTS),$(BUILD)/bench)' '$(LARGE)'
 
+# ONLY="ftroute flood" reruns only those parts.
 bench-failover:
-	@BUILD=$(BUILD) selftests/bench/failover/run.sh
+	@BUILD=$(BUILD) selftests/bench/failover/run.sh $(ONLY)
 
 bench-sketches: $(BUILD)/tools/decode-trials
 	@$< count $(DECODES)

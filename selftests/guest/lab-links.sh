@@ -14,21 +14,23 @@ source "$TOP/selftests/lib/lab.sh"
 SQUARE=$SCRATCH/square.txt
 printf '%s\n' 'a b 1' 'b c 1' 'c d 2' 'd a 2' >"$SQUARE"
 
+run_flags=()
+
 # play LINE...: runs these lines as a scenario, and leaves the report in run.json.
 play()
 {
-	printf '%s\n' "$@" | ftroute lab run - --json >run.json
+	printf '%s\n' "$@" | ftroute lab run - --json "${run_flags[@]}" >run.json
 	cat run.json
 }
 
-# assert_between PATH LEAST MOST: the whole part of a number in run.json.
+# assert_between PATH LEAST MOST [N]: the Nth number at PATH in run.json, by default the first.
 assert_between()
 {
-	local value
+	local values
 
-	value=$(pluck "$1" <run.json)
-	assert_le "$2" "${value%.*}" "$1"
-	assert_le "${value%.*}" "$3" "$1"
+	mapfile -t values < <(pluck "$1" <run.json)
+	assert_le "$2" "${values[${4:-1} - 1]}" "$1"
+	assert_le "${values[${4:-1} - 1]}" "$3" "$1"
 }
 
 # ports NODE KEY...: those values of each of the node's ports, on one line.
@@ -87,6 +89,7 @@ test_a_cut_loses_what_is_on_the_wire_and_a_shutdown_does_not()
 	ftroute lab link b c up
 	wait_for lab_path_is a c '["a","b","c"]'
 	play 'stream a c' 'at 100ms link b c cut' 'end 300ms'
+	assert_between 'events.*.lost' 9 12
 	assert_eq "$(ports b state) $(ports c state)" "up down down up"
 	lab_ip_link b c up
 	lab_ip_link c b up
@@ -120,6 +123,84 @@ test_a_rebooted_node_forgets_and_comes_back()
 	ftroute lab node a reboot
 	wait_for lab_path_is a c '["a","b","c"]'
 	ftroute lab check --shortest
+}
+
+test_each_event_is_charged_with_what_it_costs()
+{
+	local run_flags=(--csv run.csv --plot run.svg --packets packets.csv) lost
+
+	lab_up "$SQUARE" --delay 25ms
+	play 'stream a c flows 2 rate 500' 'group duct a d b c' 'at 100ms link a b delay 45ms' \
+		'at 300ms link b c mute' 'at 900ms group duct cut' 'end 1s'
+	assert_between 'streams.*.latency_min_us' 50000 51000
+	assert_between 'events.*.lost' 0 0
+	assert_between 'events.*.added_latency_us' 19000 21000
+	assert_between 'events.*.gap_ms' 20 23
+	assert_between 'events.*.lost' 10 400 2
+	assert_between 'events.*.lost' 120 155 3
+	lost=$(($(pluck 'streams.*.lost' <run.json | paste -sd+)))
+	assert_eq $(($(pluck 'events.*.lost' <run.json | paste -sd+))) $lost "lost in all events"
+	assert_eq $(($(tail -n +2 run.csv | cut -d, -f7 | paste -sd+))) $lost "lost in the series"
+	assert_eq "$(grep -c ,, packets.csv)" $lost "packets with no latency"
+	assert_contains "$(grep ,0.3, run.csv)" '"link b c mute"'
+	assert_contains "$(<run.svg)" "ftroute: $lost lost"
+}
+
+test_the_first_packets_latency_is_no_gap()
+{
+	lab_up "$SQUARE" --delay 25ms
+	assert_status 0 play 'stream a b' 'end 50ms' 'expect gap 10' 'expect latency 26ms'
+	assert_contains "$stderr" "standard input:3: 'expect gap 10' means 10 seconds"
+	assert_between 'streams.*.longest_gap_ms' 1 2
+	assert_status 1 play 'stream a b' 'end 50ms' 'expect latency 24ms'
+	assert_refused 2 nowhere/ ftroute lab run - --csv nowhere/run.csv <<<'stream a b'
+}
+
+test_tcp_flows_share_a_links_rate()
+{
+	local total
+
+	lab_up "$SQUARE" --rate 5mbit --delay 1ms
+	play 'stream a b tcp flows 3' 'stream c d tcp ipv4' 'end 1s'
+	total=$(($(pluck 'streams.*.goodput_bps' <run.json | head -3 | paste -sd+)))
+	assert_le 3700000 $total "bits a second"
+	assert_le $total 5000000 "bits a second"
+	assert_between 'streams.*.goodput_bps' 3700000 5000000 4
+	ftroute lab node b cut
+	assert_refused 3 "from a to b: cannot connect" play 'stream a b tcp'
+}
+
+# A false alarm would send packets by d, which takes longer.
+test_hellos_raise_no_false_alarm_on_a_long_link()
+{
+	lab_up "$SQUARE" --delay 200ms
+	play 'stream a b rate 200' 'at 500ms link a b delay 450ms' 'end 2s' 'expect lost 0' \
+		'expect latency 455ms'
+	assert_between 'streams.*.latency_max_us' 450000 455000
+	assert_eq "$(lab_counter delivered d) $(lab_counter forwarded d)" "0 0" "packets at d"
+}
+
+test_hellos_raise_no_false_alarm_on_a_saturated_link()
+{
+	lab_up "$SQUARE" --rate 2mbit --delay 5ms
+	play 'stream a b rate 1000 size 1100' 'end 3s'
+	assert_between 'streams.*.received' 550 700
+	assert_eq "$(lab_counter forwarded d)" 0 "packets sent round the link"
+}
+
+test_a_random_run_saves_a_scenario_that_repeats_it()
+{
+	local run_flags=(--seed 3 --save saved) first
+
+	lab_up "$SQUARE"
+	play 'streams random 5 rate 50' 'random links mttf 1s mttr 200ms' \
+		'random node d mttf 300ms mttr 100ms reboot' 'end 1s' 'expect duplicated 0'
+	first=$(pluck 'events.*' at_ms event <run.json && pluck 'streams.*' from to <run.json)
+	assert_contains "$first" "node d reboot"
+	assert_contains "$(ftroute lab show)" "0 of them dead"
+	ftroute lab run saved --json >run.json
+	assert_eq "$(pluck 'events.*' at_ms event <run.json && pluck 'streams.*' from to <run.json)" \
+		"$first" "the events and pairs"
 }
 
 run_tests

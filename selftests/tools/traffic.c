@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Test traffic that accounts for itself: a numbered UDP stream, or TCP checked byte for byte. */
+/* Sends and checks test traffic: numbered UDP packets, or TCP that is compared byte for byte. */
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
@@ -67,11 +67,9 @@ static int run_udp(struct traffic *traffic)
 		status = stream_listen(&stream, args_text(traffic->args, "--to"));
 	if (!status && traffic->sends)
 		status = stream_connect(&stream, args_text(traffic->args, "--from"));
-	status = status ?: announce(traffic);
-	if (!status) {
-		streams_run(&stream, 1, traffic->stop);
+	status = status ?: announce(traffic) ?: streams_run(&stream, 1, traffic->stop);
+	if (!status)
 		json_print_line(stream_json(&stream));
-	}
 	stream_close(&stream);
 	return status;
 }
@@ -189,7 +187,7 @@ static int run_tcp(struct traffic *traffic)
 	return status ?: report_tcp(traffic, clock_now() - began);
 }
 
-/* The first SIGINT or SIGTERM ends the sending; a TCP receiver has none to end, and dies. */
+/* SIGINT and SIGTERM end the sending. A lone TCP receiver sends nothing, so they kill it. */
 static int catch_signals(bool tcp_receiver)
 {
 	sigset_t signals;
@@ -246,7 +244,7 @@ static const struct flag flags[] = {
 static const struct command command = {
 	.name = "traffic",
 	.operands = "udp|tcp ADDRESS",
-	.summary = "Send to ADDRESS, receive there, and print the account as JSON",
+	.summary = "Send to ADDRESS, receive there, and print the result as JSON",
 	.example = "traffic udp 2001:db8::2 --from a --to b --count 5000",
 	.min_words = 2,
 	.max_words = 2,

@@ -5,13 +5,15 @@
 #include "lab/layout/hosts.h"
 #include "lab/scenario/scenario.h"
 #include "lab/scenario/words.h"
+#include "lab/traffic/arrivals.h"
+#include "lab/traffic/meter.h"
 #include "support/layouts.h"
 
 #include "kselftest_harness.h"
 
 #define TRIANGLE "a b\nb \"New York\"\n\"New York\" a\n"
 
-TEST(arrivals_tell_duplicates_from_latecomers)
+TEST(arrivals_tell_duplicates_from_reordered_packets)
 {
 	static const u32 numbers[] = { 0, 1, 3, 2, 3, 100, 2 };
 	static const u64 times[] = { 10, 11, 15, 16, 40, 46, 500 };
@@ -82,17 +84,107 @@ TEST(what_stays_keeps_its_names)
 	paper_lab_free(&new);
 }
 
-static int read_text(struct scenario *scenario, const char *text)
+/* Packets go each 1,000 us and take 3,500. Events come at 10,000 and 20,000. */
+TEST(a_meter_blames_each_event_for_what_it_did)
 {
-	FILE *file = fmemopen((void *)text, strlen(text), "r");
+	struct impact impacts[] = { { .start = 0 }, { .start = 10000 }, { .start = 20000 } };
+	struct timeline timeline = { 5, 30000, impacts, 3, 10000, 3, NULL };
+	struct sample samples[3] = {};
+	struct meter meter = { .timeline = &timeline, .series = samples, .size = 64, .slack = 2000 };
+
+	for (u32 i = 0; i < 200; i++) {
+		meter_sent(&meter, 5 + i * 1000);
+		/* The first event takes packets that were sent before it, and lasts past the second. */
+		if (i < 7 || (i > 22 && i != 25))
+			meter_arrived(&meter, i, 5 + i * 1000 + (i == 24 ? 9000 : 3500), i == 24);
+	}
+	meter_gap(&meter, 5 + 9500, 5 + 26500);
+	meter_finish(&meter);
+	EXPECT_EQ(0, impacts[0].lost);
+	EXPECT_EQ(16, impacts[1].lost);
+	EXPECT_EQ(17000, impacts[1].gap);
+	EXPECT_EQ(1, impacts[2].lost);
+	EXPECT_EQ(1, impacts[2].reordered);
+	EXPECT_EQ(5500, impacts[2].added_latency);
+	EXPECT_EQ(3, samples[0].lost);
+	EXPECT_EQ(7 * 64, samples[0].bytes);
+	EXPECT_EQ(10, samples[1].lost);
+	EXPECT_EQ(180, samples[2].sent);
+	EXPECT_EQ(9000, samples[2].latency.max);
+}
+
+static int read_on(struct scenario *scenario, const char *text, const char *topology)
+{
+	struct buffer bytes = {};
 	struct paper_lab lab;
 	int status;
 
-	paper_lab_plan(&lab, TRIANGLE, NULL);
-	status = scenario_read(scenario, file, "s", &lab.layout);
+	put_bytes(&bytes, text, strlen(text));
+	paper_lab_plan(&lab, topology, NULL);
+	status = scenario_read(scenario, &bytes, "s", &lab.layout, NULL);
 	paper_lab_free(&lab);
-	fclose(file);
+	buffer_free(&bytes);
 	return status;
+}
+
+static int read_text(struct scenario *scenario, const char *text)
+{
+	return read_on(scenario, text, TRIANGLE);
+}
+
+TEST(all_pairs_and_groups_are_expanded)
+{
+	struct scenario scenario;
+	unsigned int seen[3][3] = {};
+
+	ASSERT_EQ(0, read_text(&scenario, "at 1 group duct delay 4ms one-way\ngroup duct b a\n"
+					  "streams all flows 2 tcp\ngroup duct b 'New York'"));
+	for (u32 i = 0; i < scenario.flow_count; i++)
+		seen[scenario.flows[i].from][scenario.flows[i].to]++;
+	for (u32 i = 0; i < 9; i++)
+		EXPECT_EQ(i / 3 == i % 3 ? 0 : 2, seen[i / 3][i % 3]);
+	EXPECT_TRUE(scenario.loads[0].tcp);
+	EXPECT_EQ(2, scenario.steps[0].event.links.count);
+	EXPECT_EQ(4000, scenario.steps[0].event.value);
+	EXPECT_TRUE(scenario.steps[0].event.one_way);
+	scenario_free(&scenario);
+}
+
+TEST(random_failures_have_their_means_and_can_be_repeated)
+{
+	static const char topology[] = "a b\na b\nb \"it's #1\"\n";
+	struct scenario drawn, saved, other;
+	u64 failed_at[3] = {}, down = 0;
+
+	ASSERT_EQ(0, read_on(&drawn, "random links mttf 9s mttr 1s mute\nstreams random 3\n"
+				     "seed 5\nend 10000s", topology));
+	put_u8(&drawn.text, 0);
+	ASSERT_EQ(0, read_on(&saved, (char *)drawn.text.data, topology));
+	EXPECT_EQ(NULL, strstr((char *)drawn.text.data, "mttf"));
+	ASSERT_EQ(drawn.step_count, saved.step_count);
+	for (u32 i = 0; i < drawn.step_count; i++) {
+		const struct step *step = &drawn.steps[i];
+		u32 link = step->event.links.links[0].link;
+
+		ASSERT_EQ(1, step->event.links.count);
+		ASSERT_EQ(step->time, saved.steps[i].time);
+		ASSERT_STREQ(step->text, saved.steps[i].text);
+		ASSERT_EQ(failed_at[link] ? EVENT_UNMUTE : EVENT_MUTE, step->event.kind);
+		down += failed_at[link] ? step->time - failed_at[link] : 0;
+		failed_at[link] = failed_at[link] ? 0 : step->time;
+	}
+	EXPECT_EQ(0, failed_at[0] + failed_at[1] + failed_at[2]);
+	/* Three links fail about 1,000 times each, for a second each time. */
+	EXPECT_TRUE(drawn.step_count > 5600 && drawn.step_count < 6400);
+	EXPECT_TRUE(down > 2750 * SECOND && down < 3250 * SECOND);
+	ASSERT_EQ(3, saved.flow_count);
+	EXPECT_EQ(0, memcmp(drawn.flows, saved.flows, 3 * sizeof(*drawn.flows)));
+	ASSERT_EQ(0, read_on(&other, "random links mttf 9s mttr 1s mute\nstream a b\nend 10000s",
+			     topology));
+	EXPECT_NE(drawn.steps[0].time, other.steps[0].time);
+	scenario_free(&drawn);
+	scenario_free(&saved);
+	scenario_free(&other);
 }
 
 TEST(a_scenario_is_put_in_order)
@@ -103,8 +195,8 @@ TEST(a_scenario_is_put_in_order)
 					  "at 1.5 link New\\ York b mute one-way # why\r\n"
 					  "at 1s flap a b 2 500ms\nexpect gap 20ms"));
 	EXPECT_EQ(2, scenario.flows[0].to);
-	EXPECT_EQ(AF_INET, scenario.flows[0].family);
-	EXPECT_EQ(5, scenario.flows[0].rate);
+	EXPECT_EQ(AF_INET, scenario.loads[0].family);
+	EXPECT_EQ(5, scenario.loads[0].rate);
 	ASSERT_EQ(5, scenario.step_count);
 	EXPECT_EQ(1250 * MILLISECOND, scenario.steps[1].time);
 	EXPECT_EQ(EVENT_UP, scenario.steps[1].event.kind);
@@ -124,11 +216,23 @@ TEST(a_bad_scenario_is_refused_with_its_line)
 		{ "stream a \"b", "s:1: a \" is not closed" },
 		{ "stream a b rate 0", "s:1: rate must be" },
 		{ "stream a b rate", "s:1: expected 'rate N'" },
-		{ "at -1 node a up", "s:1: '-1' is no time" },
-		{ "at 1e3 node a up", "s:1: '1e3' is no time" },
-		{ "at 86401 node a up", "s:1: '86401' is no time" },
+		{ "at -1 node a up", "s:1: '-1' is not a time" },
+		{ "at 1e3 node a up", "s:1: '1e3' is not a time" },
+		{ "at 86401 node a up", "s:1: '86401' is not a time" },
 		{ "at 1 node a", "s:1: expected: node V down|cut|up" },
-		{ "at 1 cut a b", "s:1: expected link, node, avoid or flap, not 'cut'" },
+		{ "at 1 cut a b", "s:1: expected link, group, node, avoid or flap, not 'cut'" },
+		{ "at 1 link a b delay 5", "s:1: the delay '5' has no unit" },
+		{ "at 1 link a b reboot", "s:1: expected down|cut|up" },
+		{ "at 1 link a b cut now", "s:1: unexpected 'now'" },
+		{ "at 1 group g cut", "s:1: no line 'group g" },
+		{ "group g a b a", "s:1: the link at 'a' lacks" },
+		{ "stream a b tcp rate 5", "s:1: TCP sends as fast" },
+		{ "streams random 7", "s:1: the number of pairs must be" },
+		{ "random links mttf 1 mttr 1", "s:1: random failures need a line 'end" },
+		{ "end 1\nrandom links mttf 1 mttr 1 reboot", "s:2: expected down, cut or mute" },
+		{ "end 1\nrandom node z mttf 86400 mttr 1", "s:2: no node is named 'z'" },
+		{ "end 1\nrandom nodes mttf 0 mttr 1", "s:2: mttf and mttr must be" },
+		{ "end 999\nrandom nodes mttf 1ms mttr 1ms", "s:2: a scenario has at most" },
 		{ "at 1 link a b down one-way", "s:1: only mute, unmute" },
 		{ "at 0 flap a b 50000 1\nat 1 node a up", "s:2: a scenario has at most" },
 		{ "stream a b\nat 2 node a up\nend 1", "s:2: this comes after the end" },
@@ -170,7 +274,7 @@ TEST(the_limits_hold_at_their_edges)
 
 		EXPECT_EQ(status, layout_check_size(&nodes));
 		EXPECT_EQ(status, layout_check_size(&links));
-		EXPECT_EQ(status, read_repeated("", "stream a b\n", 256 + over));
+		EXPECT_EQ(status, read_repeated("", "stream a b\n", 4096 + over));
 		EXPECT_EQ(status, read_repeated("stream a b\n", "#", 4096 + over));
 		EXPECT_EQ(status, read_repeated("stream a b\nend 86400", ".001", over));
 		EXPECT_EQ(status, read_repeated("stream a b\nat 0 flap a b 50000 1\n",

@@ -1,137 +1,201 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/clock.h"
+#include "base/json.h"
 #include "base/memory.h"
+#include "base/output.h"
 #include "lab/layout/lab.h"
-#include "lab/results/fields.h"
-#include "lab/scenario/scenario.h"
+#include "lab/results/plot.h"
+#include "lab/results/report.h"
+#include "lab/scenario/words.h"
+#include "topology/file.h"
 
-/* The names of the bounds that @stream breaks. */
-static json_t *list_excesses(const struct scenario *scenario, const struct stream *stream)
+enum result_file { CSV, PLOT, PACKETS, RESULT_FILES };
+
+static const char *const file_flags[RESULT_FILES] = { "--csv", "--plot", "--packets" };
+
+static int load_scenario(const struct args *args, const struct layout *layout,
+			 struct scenario *scenario)
 {
-	const u64 measured[MEASURES] = {
-		[MEASURE_LOST] = stream_lost(stream),
-		[MEASURE_DUPLICATED] = stream->arrivals.duplicated,
-		[MEASURE_REORDERED] = stream->arrivals.reordered,
-		[MEASURE_GAP] = stream->arrivals.longest_gap,
-	};
-	json_t *excesses = json_array();
+	const char *path = args->words[0];
+	struct buffer bytes = {};
+	u64 seed;
+	int status = args_number(args, "--seed", 0, U64_MAX, &seed);
 
-	for (unsigned int i = 0; i < MEASURES; i++)
-		if (measured[i] > scenario->most[i])
-			json_array_append_new(excesses, json_string(measure_names[i]));
-	return excesses;
-}
-
-static json_t *describe(const struct scenario *scenario, const struct layout *layout,
-			const struct stream *streams)
-{
-	json_t *results = json_array(), *events = json_array();
-	bool ok = true;
-
-	for (u32 i = 0; i < scenario->flow_count; i++) {
-		const struct flow *flow = &scenario->flows[i];
-		json_t *excesses = list_excesses(scenario, &streams[i]);
-		json_t *result = json_pack("{ss,ss,ss,so}", "from", layout_name(layout, flow->from),
-					   "to", layout_name(layout, flow->to),
-					   "family", flow->family == AF_INET ? "ipv4" : "ipv6",
-					   "exceeded", excesses);
-
-		ok &= !json_array_size(excesses);
-		json_object_update_new(result, stream_json(&streams[i]));
-		json_array_append_new(results, result);
-	}
-	for (const struct step *step = scenario->steps;
-	     step && step < scenario->steps + scenario->step_count; step++)
-		json_array_append_new(events, json_pack("{si,sI,sI}", "line", step->line,
-			"at_ms", (json_int_t)(step->time / MILLISECOND),
-			"done_ms", (json_int_t)(step->done / MILLISECOND)));
-	return json_pack("{sb,so,so}", "ok", ok, "streams", results, "events", events);
-}
-
-static void print_results(json_t *results)
-{
-	json_t *result, *excess;
-	size_t i, j;
-
-	puts("    sent     lost  duplicated  reordered  longest gap  stream");
-	json_array_foreach(results, i, result) {
-		printf("%8lld %8lld %11lld %10lld %9lld ms  %s to %s, IP%s\n",
-		       json_count(result, "sent"), json_count(result, "lost"),
-		       json_count(result, "duplicated"), json_count(result, "reordered"),
-		       json_count(result, "longest_gap_ms"), json_text(result, "from"),
-		       json_text(result, "to"), json_text(result, "family") + 2);
-		if (json_count(result, "refused"))
-			printf("    The sender's stack refused %lld: too big, or with no route.\n",
-			       json_count(result, "refused"));
-		json_array_foreach(json_object_get(result, "exceeded"), j, excess)
-			printf("    This breaks 'expect %s'.\n", json_string_value(excess));
-	}
-}
-
-static int play(struct scenario *scenario, const struct layout *layout, bool json)
-{
-	struct stream *streams = xcalloc(scenario->flow_count, sizeof(*streams));
-	int status = scenario_play(scenario, layout, streams);
-
-	if (!status) {
-		json_t *report = describe(scenario, layout, streams);
-
-		if (json)
-			json_print_line(json_incref(report));
-		else
-			print_results(json_object_get(report, "streams"));
-		status = json_is_true(json_object_get(report, "ok")) ? STATUS_OK : STATUS_NO;
-		json_decref(report);
-	}
-	for (u32 i = 0; i < scenario->flow_count; i++)
-		stream_close(&streams[i]);
-	free(streams);
+	if (status)
+		return status;
+	status = file_load(path, &bytes);
+	if (status)
+		error_prefix("%s", file_title(path));
+	else
+		status = scenario_read(scenario, &bytes, file_title(path), layout,
+				       args_has(args, "--seed") ? &seed : NULL);
+	buffer_free(&bytes);
 	return status;
 }
 
-static int perform(struct lab *lab, const struct args *args)
+static int save_scenario(const struct scenario *scenario, const char *path)
 {
-	const char *path = args->words[0];
-	FILE *file = strcmp(path, "-") ? fopen(path, "re") : stdin;
-	struct scenario scenario;
+	struct output output;
+	int status = path ? output_open(&output, path) : 0;
+
+	if (status || !path)
+		return status;
+	fwrite(scenario->text.data, 1, scenario->text.len, output.file);
+	return output_commit(&output);
+}
+
+static int plan_series(struct run *run, const struct args *args)
+{
+	const char *text = args_text(args, "--interval");
+	u64 interval = 0;
+
+	if (!args_has(args, "--csv") && !args_has(args, "--plot"))
+		return text ? fail(STATUS_INPUT, "--interval needs --csv or --plot") : 0;
+	if (text && (words_time(text, SCENARIO_MAX_SECONDS, &interval) || !strchr(text, 's') ||
+		     interval < MILLISECOND))
+		return fail(STATUS_INPUT, "--interval is a time from 1ms, with its unit, not '%s'",
+			    text);
+	return run_record_series(run, interval);
+}
+
+/* The plot is made from the CSV, so that it is the same as that of `lab plot`. */
+static int write_plot(const struct run *run, FILE *file)
+{
+	struct buffer bytes = {};
+	struct series series;
+	FILE *csv = xcheck(open_memstream((char **)&bytes.data, &bytes.len));
 	int status;
 
-	if (!file)
-		return fail(status_of_errno(errno), "cannot read %s: %s", path, strerror(errno));
-	/* A reload under the streams is worth measuring. */
+	series_write(run, csv);
+	fclose(csv);
+	bytes.capacity = bytes.len;
+	status = series_read(&series, &bytes, "the time series");
+	if (!status)
+		plot_write(&series, 1, file);
+	series_free(&series);
+	buffer_free(&bytes);
+	return status;
+}
+
+static bool print_report(const struct run *run, bool json)
+{
+	json_t *report = report_json(run);
+	bool ok = json_is_true(json_object_get(report, "ok"));
+
+	if (json)
+		json_print_line(json_incref(report));
+	else
+		report_print(report);
+	json_decref(report);
+	return ok;
+}
+
+/* The files are opened first, so that a bad path does not waste a long run. */
+static int play(struct run *run, const struct args *args)
+{
+	struct output outputs[RESULT_FILES];
+	FILE *files[RESULT_FILES] = {};
+	int status = plan_series(run, args);
+	bool ok = true;
+
+	for (unsigned int i = 0; !status && i < RESULT_FILES; i++) {
+		if (!args_has(args, file_flags[i]))
+			continue;
+		status = output_open(&outputs[i], args_text(args, file_flags[i]));
+		files[i] = status ? NULL : outputs[i].file;
+	}
+	run->timeline.packets = files[PACKETS];
+	if (!status && files[PACKETS])
+		fputs(PACKETS_HEADER, files[PACKETS]);
+	status = status ?: save_scenario(run->scenario, args_text(args, "--save")) ?: run_play(run);
+	if (!status && files[CSV])
+		series_write(run, files[CSV]);
+	if (!status && files[PLOT])
+		status = write_plot(run, files[PLOT]);
+	if (!status)
+		ok = print_report(run, args_has(args, "--json"));
+	for (unsigned int i = 0; i < RESULT_FILES; i++) {
+		if (files[i] && status)
+			output_abandon(&outputs[i]);
+		else if (files[i])
+			status = output_commit(&outputs[i]);
+	}
+	return status ?: ok ? STATUS_OK : STATUS_NO;
+}
+
+/* Standard output has the report, so no file may go there. */
+static int refuse_standard_output(const struct args *args)
+{
+	for (unsigned int i = 0; i <= RESULT_FILES; i++) {
+		const char *flag = i < RESULT_FILES ? file_flags[i] : "--save";
+
+		if (!strcmp(args_text(args, flag) ?: "", "-"))
+			return fail(STATUS_INPUT, "%s needs a file; the report takes standard output",
+				    flag);
+	}
+	return 0;
+}
+
+static int run_scenario(struct lab *lab, const struct args *args)
+{
+	struct scenario scenario = {};
+	struct run run;
+	int status;
+
+	/* The lock is released so that a reload can be measured under the streams. */
 	lab_unlock(lab);
-	status = scenario_read(&scenario, file, file == stdin ? "standard input" : path,
-			       &lab->layout);
-	fclose(file);
-	status = status ?: play(&scenario, &lab->layout, args_has(args, "--json"));
+	status = refuse_standard_output(args) ?: load_scenario(args, &lab->layout, &scenario);
+	if (!status) {
+		run_init(&run, &scenario, &lab->layout);
+		status = play(&run, args);
+		run_free(&run);
+	}
 	scenario_free(&scenario);
 	return status;
 }
 
-static int run(const struct args *args)
+static int run_command(const struct args *args)
 {
-	return lab_command(args, LAB_USE, perform);
+	return lab_command(args, LAB_USE, run_scenario);
 }
+
+static const struct flag flags[] = {
+	{ .name = "--csv", .values = "FILE", .help = "write loss, latency and goodput over time" },
+	{ .name = "--plot", .values = "FILE.svg", .help = "draw them, with the events marked" },
+	{ .name = "--interval", .values = "TIME",
+	  .help = "the step of that series (default: 10ms, or more for a long run)" },
+	{ .name = "--packets", .values = "FILE", .help = "write each UDP packet's latency as CSV" },
+	{ .name = "--seed", .values = "N", .help = "override the scenario's seed (default 1)" },
+	{ .name = "--save", .values = "FILE",
+	  .help = "write the scenario with the random events that were drawn" },
+	{}
+};
 
 static const struct command command = {
 	.name = "lab run",
 	.group = GROUP_LAB,
 	.operands = "SCENARIO",
-	.summary = "Play timed cuts, flaps and repairs under streams, and report the damage",
-	.details = "SCENARIO is a file, or - for standard input, of these lines:\n\n"
-		   "  stream FROM TO [rate 1000] [size 64] [ipv4]\n"
-		   "  at TIME link U V down|up|mute|unmute [one-way]\n"
-		   "  at TIME flap U V TIMES PERIOD [mute]\n"
-		   "  at TIME node V down|up\n"
+	.summary = "Play timed failures under traffic, and report what each one costs",
+	.details = "SCENARIO is a file, or - for standard input, with lines of these kinds:\n\n"
+		   "  stream FROM TO [rate 1000] [size 64] [flows 1] [tcp] [ipv4]\n"
+		   "  streams all|random N [the same options]\n"
+		   "  at TIME link U V ACTION [one-way]\n"
+		   "  at TIME node V " NODE_ACTIONS "\n"
+		   "  at TIME flap U V TIMES PERIOD [cut|mute]\n"
 		   "  at TIME avoid U V [clear]\n"
-		   "  expect lost|duplicated|reordered|gap MOST\n"
+		   "  group NAME U V [U V]...\n"
+		   "  at TIME group NAME ACTION [one-way]\n"
+		   "  random SUBJECT mttf TIME mttr TIME [down|cut|mute|reboot]\n"
+		   "  expect lost|duplicated|reordered|gap|latency MOST\n"
+		   "  seed N\n"
 		   "  end TIME\n\n"
-		   "Times are like 1.5s or 200ms. The exit status is 1 if a stream does worse\n"
-		   "than expected. Links stay as the scenario leaves them.",
-	.example = "ftroute lab run examples/backbone.scenario",
+		   "An ACTION is one of 'lab link'. A SUBJECT is links, nodes, link U V, node V or\n"
+		   "group NAME. Write times as 1.5s or 200ms. The exit status is 1 if a stream does\n"
+		   "worse than expected. Links stay as the scenario leaves them.",
+	.example = "ftroute lab run examples/backbone.scenario --plot run.svg",
 	.min_words = 1,
 	.max_words = 1,
-	.flags = { json_flags, lab_flags },
-	.run = run,
+	.flags = { flags, json_flags, lab_flags },
+	.run = run_command,
 };
 REGISTER_COMMAND(command);

@@ -11,11 +11,6 @@ source "$TOP/selftests/lib/lab.sh"
 
 LEAVES=100
 
-delay()
-{
-	at "$1" tc qdisc replace dev "$(lab_interfaces "$1" "$2")" root netem delay "$3" limit 100000
-}
-
 # flood DELAY SIZE
 flood()
 {
@@ -28,8 +23,7 @@ flood()
 		printf '%s\n' 'at 300ms link a b down' 'end 600ms'
 	} >scenario
 	lab_up network.txt
-	delay s a "$1"
-	delay a s "$1"
+	ftroute lab link s a delay "$1"
 	ftroute lab run scenario --json >streams.json
 	ftroute lab stats --json | tee counters.json
 	jq -r --arg delay "$1" --arg size "$2" --slurpfile counters counters.json '.streams |

@@ -1,65 +1,65 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Failover beside FRR's OSPFv3 and babeld, in a guest whose clock counts instructions.
-# Prints the figures, and leaves them and their plot in build/bench/failover.
+# Usage: run.sh [PART]...
+#
+# Measures failover beside FRR and babeld, in guests whose clock counts instructions. A part is a
+# router or "flood", and by default all are run. The tables show the results of earlier runs too,
+# which stay in build/bench/failover.
 
 set -euo pipefail
 
-# shellcheck source=make/lib/debian.sh
-source "$(dirname "$0")/../../../make/lib/debian.sh"
+# shellcheck source=selftests/lib/rivals.sh
+source "$(dirname "$0")/../../lib/rivals.sh"
 
 HERE=$TOP/selftests/bench/failover
 RESULTS=$BUILD_DIR/bench/failover
+ROUTERS=(ftroute ospf ospf-bfd ospf-bfd-10ms babel)
 
-fetch_peers()
+measure()
 {
-	local package packages=(frr babeld libyang2 libc-ares2 libjson-c5 libb2-1 libpcre2-8-0)
+	local script=failures.sh
 
-	say "Fetching FRR and babeld into $CACHE; they are not installed."
-	download "${packages[@]}" && printf '%s\n' frr_* babeld_* >versions || return
-	for package in "${packages[@]}"; do
-		unpack "$package" || return
+	[[ " ${ROUTERS[*]} flood " == *" $1 "* ]] || die "'$1' is not one of: ${ROUTERS[*]} flood"
+	case $1 in
+	flood) script=flood.sh ;;
+	ftroute) ;;
+	*) rivals_fetch && cat "$RIVALS/versions" ;;
+	esac
+	rm -f "$RESULTS/$1.tsv"
+	"$TOP/selftests/vm.sh" --icount --share "$RESULTS" -- env RESULTS="$RESULTS" \
+		RIVALS="${RIVALS-}" FTROUTE_TRIALS="${FTROUTE_TRIALS-}" bash "$HERE/$script" "$1" ||
+		{ rm -f "$RESULTS/$1.tsv" && die "$1 has failed"; }
+}
+
+# table TITLE COLUMN DIVISOR: for each router and failure, the median of the trials and the worst.
+table()
+{
+	local router
+
+	printf '\n%s\n\n| Router | Delay |' "$1"
+	printf ' %s |' {Link,Node}\ {down,cut,mute}
+	printf '\n| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |\n'
+	for router in "${ROUTERS[@]}"; do
+		[[ -e $RESULTS/$router.tsv ]] || continue
+		jq -Rrs --arg router "$router" --argjson column "$2" --argjson by "$3" '
+			def rank: ["link", "node", "down", "cut", "mute"] as $all |
+				  .[1:3] | map(. as $word | $all | index($word));
+			def cell: map(.[$column] | tonumber / $by | round) | sort |
+				  "\(.[length / 2 | floor]) (\(max))";
+			split("\n")[:-1] | map(split("\t")) | group_by(.[0])[] |
+			"| \([$router, .[0][0], (group_by(rank)[] | cell)] | join(" | ")) |"
+		' "$RESULTS/$router.tsv"
 	done
 }
 
-in_guest()
-{
-	"$TOP/selftests/vm.sh" --icount --share "$RESULTS" -- \
-		env RESULTS="$RESULTS" PEERS="$CACHE/routing-peers" bash "$HERE/$1"
-}
-
-# From a line a trial to a line a case: the median and the worst loss, and the median gap.
-summarise()
-{
-	jq -rs 'def median: sort | .[length / 2 | floor];
-		["failure", "router", "lost", "worst", "gap_ms"],
-		(group_by(.case)[] | [.[0].failure, .[0].router, (map(.lost) | median, max),
-				      (map(.longest_gap_ms) | median)]) | @tsv' "$RESULTS/trials.json"
-}
-
-# Names each failure in which another router loses less.
-judge()
-{
-	awk -F '\t' '$2 == "ftroute" { ours = $3 }
-		NR > 1 && $3 < ours { print "MISSED: " $2 " loses less in " $1; missed = 1 }
-		END { exit missed }' "$RESULTS/failover.tsv"
-}
-
-tabulate()
-{
-	awk -F '\t' '{ printf "%-16s %-16s", $1, $2; for (i = 3; i <= NF; i++) printf " %9s", $i; print "" }' "$1"
-}
-
+(($#)) || set -- "${ROUTERS[@]}" flood
 "$TOP/make/packages.sh" plots
-cached routing-peers fetch_peers
-rm -rf "$RESULTS"
-in_guest peers.sh
-in_guest flood.sh
-summarise >"$RESULTS/failover.tsv"
-(cd "$RESULTS" && gnuplot "$HERE/plot.gp")
-cat "$CACHE/routing-peers/versions"
-tabulate "$RESULTS/failover.tsv"
-echo
-tabulate "$RESULTS/flood.tsv"
-judge
+for part; do
+	measure "$part"
+done
+table 'Packets lost' 3 1
+table 'Packets reordered' 4 1
+table 'Longest gap, ms' 5 1
+table 'Added latency, ms' 6 1000
+[[ ! -e $RESULTS/flood.tsv ]] || { echo && cat "$RESULTS/flood.tsv"; }

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/buffer.h"
 #include "base/clock.h"
 #include "lab/scenario/words.h"
 
@@ -39,6 +40,25 @@ int words_split(char *line, char **words, unsigned int *count)
 	return 0;
 }
 
+char *words_join(char *const *words)
+{
+	struct buffer line = {};
+
+	for (; *words; words++) {
+		bool quoted = **words == '#' || strpbrk(*words, BLANKS "\"'\\");
+
+		put_bytes(&line, "\"", quoted);
+		for (const char *c = *words; *c; c++) {
+			put_bytes(&line, "\\", *c == '"' || *c == '\\');
+			put_u8(&line, *c);
+		}
+		put_bytes(&line, "\"", quoted);
+		put_bytes(&line, " ", !!words[1]);
+	}
+	put_u8(&line, 0);
+	return (char *)line.data;
+}
+
 int words_time(const char *word, u64 most_seconds, u64 *time)
 {
 	const char *unit = word + strspn(word, "0123456789.");
@@ -48,8 +68,8 @@ int words_time(const char *word, u64 most_seconds, u64 *time)
 
 	if (unit == word || end != unit || (*unit && !milli && strcmp(unit, "s")) ||
 	    value > (double)(most_seconds * SECOND))
-		return fail(STATUS_INPUT, "'%s' is no time like 1.5s or 200ms, up to %llus", word,
-			    most_seconds);
+		return fail(STATUS_INPUT, "'%s' is not a time such as 1.5s or 200ms, up to %llus",
+			    word, most_seconds);
 	*time = llround(value);
 	return 0;
 }

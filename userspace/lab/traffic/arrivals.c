@@ -8,7 +8,7 @@ void arrivals_mark(struct arrivals *arrivals, u64 now)
 	arrivals->last = now;
 }
 
-void arrivals_add(struct arrivals *arrivals, u32 number, u64 now)
+bool arrivals_add(struct arrivals *arrivals, u32 number, u64 now)
 {
 	u8 bit = 1 << number % 8;
 
@@ -16,7 +16,7 @@ void arrivals_add(struct arrivals *arrivals, u32 number, u64 now)
 		put_u8(&arrivals->seen, 0);
 	if (arrivals->seen.data[number / 8] & bit) {
 		arrivals->duplicated++;
-		return;
+		return false;
 	}
 	arrivals->seen.data[number / 8] |= bit;
 	arrivals->received++;
@@ -25,6 +25,7 @@ void arrivals_add(struct arrivals *arrivals, u32 number, u64 now)
 	else
 		arrivals->end = number + 1;
 	arrivals_mark(arrivals, now);
+	return true;
 }
 
 void arrivals_free(struct arrivals *arrivals)

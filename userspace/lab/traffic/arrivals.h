@@ -16,7 +16,8 @@ struct arrivals {
 	struct buffer seen;	/* a bit for each number */
 };
 
-void arrivals_add(struct arrivals *arrivals, u32 number, u64 now);
+/* Returns false for a duplicate. */
+bool arrivals_add(struct arrivals *arrivals, u32 number, u64 now);
 
 /* Counts the silence up to @now as a gap. The first call, or packet, starts the clock. */
 void arrivals_mark(struct arrivals *arrivals, u64 now);

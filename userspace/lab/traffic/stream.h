@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A paced stream of numbered UDP packets. One process may be its sender, its receiver or both. */
+/*
+ * Test traffic: paced and numbered UDP packets, or a TCP connection that sends as fast as it can.
+ * For UDP one process may be the sender, the receiver or both. For TCP it is both.
+ */
 #ifndef LAB_TRAFFIC_STREAM_H
 #define LAB_TRAFFIC_STREAM_H
 
@@ -7,6 +10,7 @@
 
 #include "lab/system/endpoint.h"
 #include "lab/traffic/arrivals.h"
+#include "lab/traffic/meter.h"
 
 #define STREAM_DEFAULT_RATE	1000
 #define STREAM_MAX_RATE		1000000
@@ -17,6 +21,7 @@
 
 struct stream {
 	union endpoint to;	/* with port 0, the receiver chooses one */
+	bool tcp;
 	u32 rate;		/* packets a second */
 	u32 size;		/* of the UDP payload */
 	u32 count;		/* at most so many are sent */
@@ -27,20 +32,24 @@ struct stream {
 	u64 due;		/* when the next packet is */
 	u64 began;
 	u64 ended;		/* 0 while packets are sent */
+	u64 bytes;		/* that TCP has delivered */
+	u32 retransmitted;	/* TCP segments */
 	struct arrivals arrivals;
+	struct meter meter;
 };
 
 #define STREAM_DEFAULTS ((struct stream){ .rate = STREAM_DEFAULT_RATE,			\
 					  .size = STREAM_DEFAULT_SIZE,			\
 					  .count = STREAM_MAX_COUNT, .sender = -1, .receiver = -1 })
 
-/* The namespace is NULL for this one. Listen first. Call stream_close() in any case. */
+/* Call these three in this order, and stream_close() in any case. A NULL @netns is this one. */
 int stream_listen(struct stream *stream, const char *netns);
 int stream_connect(struct stream *stream, const char *netns);
+int stream_accept(struct stream *stream);
 void stream_close(struct stream *stream);
 
 /* Sends and receives until all streams have sent their count or @stop is readable. */
-void streams_run(struct stream *streams, unsigned int count, int stop);
+int streams_run(struct stream *streams, unsigned int count, int stop);
 
 static inline u32 stream_lost(const struct stream *stream)
 {
