@@ -29,7 +29,7 @@ show_path()
 	echo "  path: ${text% > }"
 }
 
-# cut U V: behind ftroute's back.
+# cut U V: with plain `ip link`, so that only the kernel tells ftroute.
 cut()
 {
 	printf '\nCutting %s - %s with "ip link set %s down".\n' "$1" "$2" \

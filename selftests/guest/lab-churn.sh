@@ -22,7 +22,7 @@ ftroute generate random "${LARGE[@]}" --seed 2 >"$SCRATCH/large.txt"
 TOPOLOGY=$(realpath "${FTROUTE_TOPOLOGY:-$SCRATCH/mesh.txt}")
 LARGE_TOPOLOGY=$(realpath "${FTROUTE_LARGE_TOPOLOGY:-$SCRATCH/large.txt}")
 
-# Each of the faults is the command line that repairs it.
+# Each entry of `faults` is the command line that repairs that fault.
 fail_something()
 {
 	local link=$((RANDOM % (${#ends[@]} / 2))) flip=$((RANDOM % 2)) u v repair

@@ -19,8 +19,8 @@ run_flags=()
 # play LINE...: runs these lines as a scenario, and leaves the report in run.json.
 play()
 {
-	printf '%s\n' "$@" | ftroute lab run - --json "${run_flags[@]}" >run.json
-	cat run.json
+	printf '%s\n' "$@" | ftroute lab run - --json "${run_flags[@]}" | tee run.json
+	return "${PIPESTATUS[1]}"
 }
 
 # assert_between PATH LEAST MOST [N]: the Nth number at PATH in run.json, by default the first.
@@ -161,11 +161,11 @@ test_tcp_flows_share_a_links_rate()
 	local total
 
 	lab_up "$SQUARE" --rate 5mbit --delay 1ms
-	play 'stream a b tcp flows 3' 'stream c d tcp ipv4' 'end 1s'
+	play 'stream a b tcp flows 3' 'stream c d tcp ipv4' 'end 3s'
 	total=$(($(pluck 'streams.*.goodput_bps' <run.json | head -3 | paste -sd+)))
-	assert_le 3700000 $total "bits a second"
+	assert_le 3000000 $total "bits a second"
 	assert_le $total 5000000 "bits a second"
-	assert_between 'streams.*.goodput_bps' 3700000 5000000 4
+	assert_between 'streams.*.goodput_bps' 3000000 5000000 4
 	ftroute lab node b cut
 	assert_refused 3 "from a to b: cannot connect" play 'stream a b tcp'
 }

@@ -52,7 +52,7 @@ interrupt()
 	local status=0 made=()
 
 	env --default-signal "${@:2}" &
-	# With no pause, as a fast machine would finish during one.
+	# This does not sleep, because a fast machine would finish the command meanwhile.
 	while ((${#made[@]} < 8)) && kill -0 $!; do
 		made=(/run/netns/*)
 	done
@@ -169,7 +169,7 @@ has_a_port_down()
 	[[ $(at "$1" ftroute show --json | pluck 'ports.*.up') == *false* ]]
 }
 
-# The lab takes a queue of no length for a working link; the module finds out otherwise.
+# A queue of length 0 drops everything. The lab does not know that, but the module notices.
 test_check_finds_a_longer_path()
 {
 	lab_up "$SQUARE"
@@ -194,18 +194,18 @@ test_labs_run_side_by_side()
 
 test_down_takes_the_network_from_what_still_runs()
 {
-	local tenant
+	local process
 
 	lab_up "$SQUARE"
 	spawn ftroute lab exec a sh -c 'touch started; exec sleep 600'
-	tenant=$!
+	process=$!
 	wait_for test -e started
 	# A link would go by itself with the namespace at its other end.
 	spawn ftroute lab exec b sh -c 'touch neighbor; exec sleep 600'
 	wait_for test -e neighbor
 	assert_refused 0 "1 running process" ftroute lab down
 	assert_nothing_left
-	assert_values "$(nsenter -t "$tenant" -n ip -j link)" '*.ifname' lo
+	assert_values "$(nsenter -t "$process" -n ip -j link)" '*.ifname' lo
 }
 
 test_an_interrupted_up_leaves_nothing()

@@ -16,7 +16,7 @@ export FTROUTE_LAB=test$$
 
 declare -A traffic_pids=()
 
-# lab_up TOPOLOGY|NET [FLAG]...: the lab goes when the test, or outside one the script, ends.
+# lab_up TOPOLOGY|NET [FLAG]...: the lab is removed when the test or the script ends.
 lab_up()
 {
 	defer ftroute lab down --lab "$FTROUTE_LAB"
@@ -57,7 +57,7 @@ lab_interfaces()
 	done <<<"$LAB_PORTS"
 }
 
-# lab_ip_link U V ARGUMENT...: `ip link set` at U's end, behind the lab's back.
+# lab_ip_link U V ARGUMENT...: runs `ip link set` at U's end, without the lab's commands.
 lab_ip_link()
 {
 	local interface
@@ -67,7 +67,7 @@ lab_ip_link()
 	done
 }
 
-# lab_path FROM TO: the way of a live packet, as a JSON list.
+# lab_path FROM TO: the path of a live packet, as a JSON list.
 lab_path()
 {
 	at "$1" ftroute traceroute --json -- "$2" | pluck path
@@ -125,7 +125,7 @@ traffic_flows()
 	traffic_has_reached "$1" 0 && wait_for traffic_has_reached "$1" $((reached + ${2:-100}))
 }
 
-# traffic_wait NAME: for one with a --count. Afterwards its account is in NAME.json.
+# traffic_wait NAME: waits for traffic that has a --count. Its result is then in NAME.json.
 traffic_wait()
 {
 	wait "${traffic_pids[$1]}"

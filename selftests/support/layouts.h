@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A lab's layout in memory alone, with no namespace behind it. */
+/* A lab's layout that exists only in memory, with no namespaces. */
 #ifndef SUPPORT_LAYOUTS_H
 #define SUPPORT_LAYOUTS_H
 
