@@ -6,11 +6,11 @@
 #include "graph/lookup.h"
 #include "graph/prefix.h"
 
-/* The giving out of one family's addresses. */
+/* The state of assigning the addresses of one family. */
 struct assignment {
 	struct graph *graph;
 	const struct prefix *pool;
-	u64 size;		/* of the pool, less its first and last address */
+	u64 size;		/* of the pool, without its first and last address */
 	struct lookup taken;
 };
 
@@ -69,7 +69,7 @@ static void keep_previous(struct assignment *work, const struct graph *previous)
 	lookup_free(&names);
 }
 
-/* Tries the first @tries addresses from the one that the name points to. */
+/* Tries the first @tries addresses from the one that the name hashes to. */
 static bool serve(struct assignment *work, const struct applicant *applicant, u64 tries)
 {
 	struct prefix address;
@@ -102,7 +102,7 @@ static int assign_family(struct graph *graph, const struct graph *previous, u8 f
 	take_given(&work);
 	if (previous)
 		keep_previous(&work, previous);
-	/* First choices first, so that the loser of a collision displaces nobody. */
+	/* Every node tries its first choice before any tries a second, so none is displaced. */
 	for (u32 i = 0; work.size && i < graph->node_count; i++)
 		serve(&work, &applicants[i], 1);
 	for (u32 i = 0; served && i < graph->node_count; i++)
@@ -145,7 +145,7 @@ int graph_assign_addresses(struct graph *graph, const struct graph *previous)
 		applicants[i].key = ftr_name_key(name, strlen(name));
 		applicants[i].node = &graph->nodes[i];
 	}
-	/* Who wins a collision must not depend on the order of the file. */
+	/* Which node wins a collision must not depend on the order of the file. */
 	qsort(applicants, graph->node_count, sizeof(*applicants), by_key);
 	status = assign_family(graph, previous, AF_INET6, applicants) ?:
 		 assign_family(graph, previous, AF_INET, applicants);

@@ -9,10 +9,10 @@
 #define DEFAULT_POOL4 "100.64.0.0/10"
 
 /*
- * Gives each node the addresses that it lacks: those of its namesake in
- * @previous, if there is one, else ones from the graph's pools that depend on
- * its name alone, unless two names collide. A pool that is all zeroes becomes
- * that of @previous, or the default. Fails if a pool is too small.
+ * Gives each node the addresses that it lacks: those that a node of the same name
+ * has in @previous, or else addresses from the graph's pools. These depend only on
+ * the name, unless two names collide. A pool that is all zeroes is replaced by that
+ * of @previous, or by the default. Fails if a pool is too small.
  */
 int graph_assign_addresses(struct graph *graph, const struct graph *previous);
 

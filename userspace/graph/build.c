@@ -5,7 +5,7 @@
 #include "graph/addresses.h"
 #include "graph/build.h"
 
-/* The most digits that survive the way from text to a double and back. */
+/* The most digits that survive conversion from text to a double and back. */
 #define DIGITS 15
 
 struct decimal {
@@ -37,7 +37,7 @@ static struct decimal decimal_of(double length)
 	if (length <= FTR_MAX_WEIGHT && length == (double)(u64)length)
 		return (struct decimal){ .digits = (u64)length };
 	snprintf(text, sizeof(text), "%.*e", DIGITS - 1, length);
-	text[1] = text[0];	/* over the point */
+	text[1] = text[0];	/* overwrites the decimal point */
 	decimal.digits = strtoull(text + 1, &end, 10);
 	decimal.exponent = (int)strtol(end + 1, NULL, 10) - (DIGITS - 1);
 	for (; decimal.digits % 10 == 0; decimal.exponent++)

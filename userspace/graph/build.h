@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Making a graph by calls: start from all zeroes, add nodes and links, and finish. */
+/* To build a graph, start from all zeroes, add nodes and links, and finish. */
 #ifndef GRAPH_BUILD_H
 #define GRAPH_BUILD_H
 

@@ -40,7 +40,7 @@ u32 graph_components(const struct graph *graph, u32 *component)
 	return count;
 }
 
-/* Tarjan's search, with the parents for a stack: a ring may be a million nodes deep. */
+/* Tarjan's search. It follows parent pointers, because a large ring would overflow the stack. */
 static void search(const struct graph *graph, struct visit *visits, u32 node)
 {
 	u32 order = 1;

@@ -10,7 +10,7 @@
 struct extent {
 	u64 nodes;
 	u64 links;
-	const char *unmet;	/* a demand that the operands fail, or NULL */
+	const char *unmet;	/* a condition that the operands do not meet, or NULL */
 };
 
 struct family {
@@ -179,7 +179,7 @@ static const struct family families[] = {
 	  link_lower_bound },
 };
 
-/* So that fattree and fat_tree will do for fat-tree. */
+/* Compares without hyphens and underscores, so fattree and fat_tree mean fat-tree. */
 static bool same_letters(const char *a, const char *b)
 {
 	for (;; a++, b++) {

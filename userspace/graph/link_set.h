@@ -5,7 +5,7 @@
 
 #include "core/env.h"
 
-/* All zeroes is an empty set. The links rise; free() them. */
+/* All zeroes is an empty set. The links are sorted, and the owner frees them. */
 struct link_set {
 	u32 *links;
 	u32 count;

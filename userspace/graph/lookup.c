@@ -12,7 +12,7 @@ struct lookup_slot {
 
 static u32 hash_of(const void *key, size_t len)
 {
-	/* A seed that moves from run to run, so that no file can be made to collide. */
+	/* The seed changes from run to run, so that no file can force collisions. */
 	return ftr_hash_bytes((uintptr_t)lookup_find, key, len);
 }
 

@@ -34,11 +34,11 @@ static bool fold_spaces(const u8 *text, struct buffer *name)
 
 	for (utf8proc_ssize_t len; *text; text += len) {
 		len = utf8proc_iterate(text, -1, &code);
-		/* XML has no place for the last two. */
+		/* XML does not allow these two code points. */
 		if (len < 0 || code == 0xfffe || code == 0xffff)
 			return false;
 		if (is_break(code) || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS) {
-			/* A break, with the indentation round it, is one space. */
+			/* A line break and the indentation around it become one space. */
 			broken |= is_break(code);
 			spaces = broken ? 1 : spaces + 1;
 		} else if (utf8proc_category(code) == UTF8PROC_CATEGORY_CC) {

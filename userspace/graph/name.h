@@ -5,7 +5,7 @@
 
 #include "core/env.h"
 
-/* Whether name_normalize() surely has nothing to do. */
+/* A quick test. If it is true, name_normalize() would change nothing. */
 bool name_is_plain(const char *text);
 
 /*

@@ -61,7 +61,7 @@ static bool pair_stubs(struct lookup *pairs, u32 nodes, u32 degree, struct rando
 	return !left;
 }
 
-/* A sparse one starts as a ring, which connects it; a dense one is what a sparse one lacks. */
+/* A sparse graph starts as a ring, to be connected. A dense one is a sparse one's complement. */
 void link_regular(struct graph *graph, const u32 *size, struct random *random)
 {
 	u32 nodes = size[0], degree = size[1];

@@ -27,7 +27,7 @@ struct search_limits {
 	const struct link_set *dead;	/* if not NULL: these links are absent */
 };
 
-/* It can be run again and again, at a cost linear in what it reaches. */
+/* A search can be run many times. Each run's cost depends only on what it reaches. */
 struct search {
 	const struct graph *graph;
 	struct visit *visits;	/* by rising distance */
@@ -42,11 +42,11 @@ struct search {
 void search_init(struct search *search, const struct graph *graph);
 void search_free(struct search *search);
 
-/* From all of @starts at once. The limits do not apply to them. Ties break alike every time. */
+/* Searches from all of @starts, to which the limits do not apply. The result is deterministic. */
 void search_run(struct search *search, const u32 *starts, u32 start_count,
 		struct search_limits limits);
 
-/* From one node, with no limit but that the links in @dead are absent. */
+/* Searches from one node, without the links in @dead and with no other limit. */
 void search_without(struct search *search, u32 from, const struct link_set *dead);
 
 static inline bool search_has(const struct search *search, u32 node)
