@@ -19,7 +19,7 @@ LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIE
 TOOL_CPPFLAGS = -D_GNU_SOURCE -DFTROUTE_VERSION='"$(VERSION)"' -Iuserspace -Ikmod -Inetlink \
 	$(LIBRARY_FLAGS) $(CPPFLAGS)
 TOOL_CFLAGS = -std=gnu11 -pthread -fno-strict-aliasing $(WARNINGS) $(INSTRUMENT) $(CFLAGS)
-TOOL_LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -lresolv
+TOOL_LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -lresolv
 
 COMMAND_SOURCES := userspace/main.c $(sort $(wildcard userspace/cmd/*.c))
 LIBRARY_SOURCES := $(filter-out $(COMMAND_SOURCES),\

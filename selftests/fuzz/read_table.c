@@ -14,6 +14,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 		{ .format = "edges", .weight = "km", .decimal = "comma" },
 		{ .format = "edges", .weight = "4", .columns = "3,1" },
 		{ .format = "csv", .columns = "a,b", .skip_lines = "1" },
+		{ .format = "edges", .columns = "1,3,2,4", .delay = "lag:us" },
+		{ .format = "csv", .ends = "interfaces", .reference_bandwidth = "1gbit" },
 	};
 
 	if (len)

@@ -9,11 +9,9 @@ static void check_text(const struct buffer *bytes)
 {
 	const char *text = (char *)bytes->data;
 	const struct format *format;
-	u32 code;
 
 	assert(strlen(text) == bytes->len && !strchr(text, '\r'));
-	for (const char *at = text; *at; at += utf8_get(at, &code))
-		assert(utf8_get(at, &code));
+	assert(utf8_span(bytes->data, bytes->len) == bytes->len);
 	format_choose(NULL, "fuzz", text, &format);
 }
 

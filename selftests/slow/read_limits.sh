@@ -57,6 +57,12 @@ test_edges_from_subgraphs()
 	assert_refused 2 'subgraphs expand' read-topology <(product 1030)
 }
 
+test_links_from_segments()
+{
+	assert_status 0 read-topology <(seq -f 'n%g[0]=A' 1448) --time
+	assert_refused 2 'segments expand' read-topology <(seq -f 'n%g[0]=A' 1449)
+}
+
 test_nodes_in_a_picture()
 {
 	ftroute compile - -o most <<<'p sp 100000 0'

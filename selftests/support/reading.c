@@ -79,6 +79,33 @@ static bool is_refusal(const char *name, const char *expected)
 	return expected[digits] == '!' && placed && strstr(error_message(), expected + digits + 1);
 }
 
+static bool advice_is_right(const struct reading *reading, char *message)
+{
+	struct reading next = *reading;
+	struct read_options *options = &next.options;
+	const struct {
+		const char *flag;
+		const char **value;
+	} flags[] = {
+		{ "--columns", &options->columns }, { "--decimal", &options->decimal },
+		{ "--ends", &options->ends }, { "--separator", &options->separator },
+		{ "--skip-lines", &options->skip_lines }, { "--weight", &options->weight },
+	};
+	char *rest = strstr(message, " --") ?: message, *flag = strtok_r(rest, " ", &rest);
+	char *value = strtok_r(NULL, " '", &rest);
+
+	next.expected = reading->advised;
+	next.advised = NULL;
+	next.warning = reading->warning ?: "";
+	for (size_t i = 0; value && i < ARRAY_SIZE(flags); i++) {
+		if (!strcmp(flag, flags[i].flag)) {
+			*flags[i].value = value;
+			return reads_as_expected(&next);
+		}
+	}
+	return false;
+}
+
 bool reads_as_expected(const struct reading *reading)
 {
 	const char *name = reading->name ?: "t";
@@ -89,7 +116,8 @@ bool reads_as_expected(const struct reading *reading)
 
 	got = status ? xstrdup(error_message()) : graph_describe(&graph);
 	if (status)
-		right = status == STATUS_INPUT && is_refusal(name, reading->expected);
+		right = status == STATUS_INPUT && is_refusal(name, reading->expected) &&
+			(!reading->advised || advice_is_right(reading, strdupa(got)));
 	else
 		right = !strcmp(got, reading->expected) &&
 			(reading->warning ? !!strstr(warnings, reading->warning) : !*warnings);

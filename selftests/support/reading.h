@@ -15,7 +15,9 @@ struct reading {
 	 * '!', and a part of the message.
 	 */
 	const char *expected;
-	const char *warning;	/* a part of the warnings; NULL if there must be none */
+	const char *warning;	/* a part of the warnings, or NULL if there must be none */
+	/* For a refusal: what is read after following the first flag that the message offers. */
+	const char *advised;
 	const char *name;	/* of the file; "t" if NULL */
 	size_t len;		/* of @text, if it holds zeroes */
 	struct read_options options;
@@ -27,7 +29,7 @@ struct reading {
  */
 char *graph_describe(const struct graph *graph);
 
-/* These say on standard error what they miss. */
+/* These print each mismatch on standard error. */
 bool reads_as_expected(const struct reading *reading);
 unsigned int count_misreadings(const struct reading *readings, size_t count);
 

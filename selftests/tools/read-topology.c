@@ -8,6 +8,7 @@
 
 static const struct flag flags[] = {
 	{ .name = "--time", .help = "print the links and the seconds of processor time" },
+	{ .name = "--rate", .values = "ATTRIBUTE", .help = "as for compile" },
 	{}
 };
 
@@ -21,10 +22,14 @@ static const struct command command = {
 
 static int run(const struct args *args)
 {
+	struct read_options options = read_options_of(args);
 	struct graph graph;
-	int status = read_topology(args, args->words[0], NULL, &graph);
 	char *text = NULL;
+	int status;
 
+	if (args_has(args, "--time"))
+		options.report = NULL;
+	status = read_path(args->words[0], &options, &graph);
 	if (status)
 		return status;
 	if (args_has(args, "--time")) {

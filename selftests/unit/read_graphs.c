@@ -15,6 +15,9 @@ TEST(gml)
 		{ GML(EDGE("") BACK "directed 1"), "a~b" },
 		{ "Creator \"x [\"\n# y\ngraph[edge[source 01 target x]node[id 1]node[id \"x\"]]",
 		  "1~x" },
+		{ "graph [ node [ id 1 ] node [ id +2 ] edge [ source 1 target 2 weight +2 ] ]",
+		  "1~2=2" },
+		{ "Creator \"yFiles\"" GML("directed 1 " EDGE("graphics [ ]") BACK), "a~b, b~a" },
 		{ GML(EDGE("metric 4 Cost 3 graphics [ weight 9 ]")), "a~b=3" },
 		{ GML(EDGE("weight 4 km \"2,5\"")), "a~b=2.5", .options.weight = "km" },
 		{ GML(EDGE("delay 4")), "!did you mean 'delay'", .options.weight = "dealy" },
@@ -95,6 +98,17 @@ TEST(graphml)
 		  "<data key='y'>3</data></node></graph></node></graph></graphml>",
 		  "; i(2,3), g(7,1)" },
 		{ GRAPHML("", "\n<edge source='1' target='c'/>"), "5!not a node" },
+		{ "<graphml><key id='k' for='node' attr.name='name'/><key id='k' for='edge' "
+		  "attr.name='cost'/><graph><node id='1'><data key='k'>a</data></node><node id='b'/>"
+		  "<edge source='1' target='b'><data key='k'>2</data></edge></graph></graphml>",
+		  "a~b=2" },
+		{ "<graphml><graph><node id='1'><data key='k'>a</data></node></graph>"
+		  "<key id='k' attr.name='name'/></graphml>", "; a" },
+		{ "<graphml><graph><node id='1'><data key='k'>a</data></node>"
+		  "<key id='k' attr.name='name'/></graph></graphml>", "; a" },
+		{ GRAPHML("directed", "<edge source='1' target='b'/><edge source='b' target='1'>"
+			  "<data key='g'><y:Line><y:Arrows source='none' target='none'/></y:Line>"
+			  "</data></edge>"), "a~b=4, b~a=4" },
 		{ GRAPHML("", "<hyperedge/>"), "4!<hyperedge> cannot be read" },
 		{ GRAPHML("", "</graph><graph>"), "4!second graph" },
 		{ "<graphml><graph>\n<node id='a'/>", "2!cut short" },
@@ -119,23 +133,16 @@ TEST(dot)
 		  "; a R&D(1,2), b" },
 		{ "graph { \"a-1\" -- -1 }", "a-1~-1" },
 		{ "graph {\na -- b\nc -- c\nc -- d }", "a~b, c~d", "t:3: skipped 1 self loop" },
-		{ "graph {\na -- b\nb -- c [weight=0]\n}", "3!'0'" },
+		{ "graph {\na -- b [weight=2]\nb -- c [weight=0]\n}", "a~b=2, b~c",
+		  "t:3: no weight" },
+		{ "graph {\na -- b\nb -- c [cost=0]\n}", "3!'0'" },
+		{ "graph {\nspine -- leaf-1\n}", "2!splits leaf-1 in two" },
+		{ "graph { a }\ngraph { b }", "2!second graph" },
 		{ "graph {\na -> b }", "2!syntax error" },
 		{ "graph {\na -- b\n", "2!cut short" },
 		{ "graph { a -- 1b }", "1!splits" },
 		{ "graph a {}\n", "!no nodes" },
 		{ "graph a {}\na b {}\n", "graph~a, a~b" });
-}
-
-/* After these two cgraph is in no state to go on, so each has a process of its own. */
-TEST(dot_name_without_quotes)
-{
-	EXPECT_READINGS({ "graph {\nspine -- leaf-1\n}", "2!splits leaf-1 in two" });
-}
-
-TEST(dot_twice)
-{
-	EXPECT_READINGS({ "graph { a }\ngraph { b }", "2!second graph" });
 }
 
 #define NODES "\"nodes\": [{\"id\": 1, \"name\": \"a\"}, {\"id\": \"b\"}]"
@@ -188,7 +195,14 @@ TEST(containerlab)
 		{ LAB("---\nname: y\n"), "8!second document" },
 		{ LAB("  - endpoints: [a:e1,"), "8!malformed YAML" },
 		{ "topology:\n\tnodes:\n", "2!not tabs" },
-		{ "nodes: [a]\n", "!no topology.nodes", .name = "t.YML.gz" });
+		{ LAB("{{- if .x }}\n  - endpoints: [a:e1, b:e1]\n"), "8!template" },
+		{ LAB("  - endpoints: [a:e1, b:e1]\n    mtu: 9000\n"), "a:e1~b:e1",
+		  "t:8: ignored the mtu" },
+		{ "topology:\n  nodes: {a: , br: {kind: bridge}, b: , c: ,"
+		  " ovs: {kind: ovs-bridge}}\n  links:\n  - endpoints: [a:e1, br:1]\n  - endpoints: [br:2, b:e1]\n"
+		  "  - endpoints: [c:e1, ovs:1]\n  - endpoints: [br:3, ovs:2]\n",
+		  "a:e1~b:e1, a:e1~c:e1, b:e1~c:e1", "the bridge 'br'" },
+		{ "name: a\n", "!no topology.nodes", .name = "t.YML.gz" });
 }
 
 TEST_HARNESS_MAIN

@@ -52,7 +52,7 @@ TEST(networkx_snap_rocketfuel_and_caida)
 		{ "(0, 0) (0, 1) {}\n", "(0, 0)~(0, 1)" },
 		{ "a b {'weight': 3}\nb c {'weight': 3", "2!cut short" },
 		{ snap, "4!--weight none" },
-		{ snap, "1~2, 2~3", .options.weight = "none" },
+		{ snap, "1~2 4ms, 2~3", "t:4: ignored the delay", .options.weight = "none" },
 		{ snap, "4!'-1'", .options.weight = "delay" },
 		{ "Ys,+Fr1 Os,+No2 2.5\nOs,+No2 Ys,+Fr1 2.5\n", "Ys,+Fr1~Os,+No2=2.5" },
 		{ "1|2|-1\n2|3|0|bgp\n", "1~2, 2~3" },
@@ -81,7 +81,7 @@ TEST(separators_and_quotes)
 		{ "a,b,1,5\nb,c,2,5\n", "1!1,5 may be one number or two" },
 		{ "a,b,1,5\nb,c,2,5\n", "a~b, b~c=2", .options.weight = "3" },
 		{ "a b 2 1700000000\n", "a~b=2", "ignored the fields after the third" },
-		{ "a b 2\nb c 1 500\n", "2!--weight 3" });
+		{ "a b 2\nb c 1 500\n", "2!--weight 3", .advised = "a~b=2, b~c" });
 }
 
 TEST(a_separator_in_doubt)
@@ -167,8 +167,123 @@ TEST(a_first_row_in_doubt)
 		{ "target,weight\nOslo,2\n", "1!may be a heading" },
 		{ "Backbone\na,b,1\n", "1!if this is a title" },
 		{ "a b nan\nb c 2\n", "1!--weight none" },
-		{ "*Vertices 2\n1 a\n2 b\n", "!format that is not read" },
-		{ "1 2 3\n2 3\n", "!format that is not read", .name = "t.adjlist" });
+		{ "*Vertices 2\n1 a\n2 b\n", "!Pajek" },
+		{ "1 2 3\n2 3\n", "!adjacency list", .name = "t.adjlist" });
+}
+
+TEST(data_is_not_taken_for_a_header)
+{
+	EXPECT_READINGS(
+		{ "a b\nb c\nc a\nhead tail\nc e\n", "4!line 1 looks like a link",
+		  .advised = "a~b, b~c, c~a, head~tail, c~e" },
+		{ "Oslo,Rome,1\nfrom,to,cost\nRome,Bern,2\n", "2!move the header to the top" },
+		{ "Oslo ring\nfrom to cost\nOslo Rome 2\n", "Oslo~Rome=2", "above the header" },
+		{ "from,to\n", "!no nodes or links" },
+		{ "u v\nOslo Rome\n", "1!may be a heading", .advised = "Oslo~Rome" },
+		{ "My network\nu v\nOslo Rome\n", "2!may be a heading", .advised = "Oslo~Rome" },
+		{ "here,there\nr1,r2\nr2,r3\n", "1!may be a heading", .advised = "r1~r2, r2~r3" },
+		{ "host neighbor\nr1 r2\n", "1!may be a heading", .advised = "r1~r2" });
+}
+
+#define CABLES "r1,e1,r2,e1\nr2,e2,r1,e2\n"
+#define WIRED "r1:e1~r2:e1, r2:e2~r1:e2"
+
+TEST(devices_are_the_nodes_and_ports_keep_cables_apart)
+{
+	EXPECT_READINGS(
+		{ "src_site,src_device,dst_site,dst_device\nams,r1,fra,r2\n", "r1~r2" },
+		{ "Site A,Site B,Device A,Device B\nams,fra,r1,r2\n", "r1~r2" },
+		{ "site,hostname,remote site,neighbor\nams,r1,fra,r2\n", "r1~r2" },
+		{ "side_a_device,side_a_name,side_b_device,side_b_name\n" CABLES, WIRED },
+		{ "Device A,Termination A,Device B,Termination B\n" CABLES, WIRED },
+		{ "A End,A Port,Z End,Z Port\n" CABLES, WIRED },
+		{ "hostname,local_interface,neighbor,neighbor_interface\n" CABLES, WIRED },
+		{ "Switch,Port,Remote System Name,Remote Port ID\n" CABLES, WIRED },
+		{ "device,port,device,port\n" CABLES, WIRED },
+		{ "host,port,peer,peer_port\nr1,e1,r2,e2\nr2,e2,r1,e1\n", "r1:e1~r2:e2" },
+		{ "from_site,from_box,to_site,to_box\nams,r1,fra,r2\n", "1!--columns" },
+		{ "from_site,from_box,to_site,to_box\nams,r1,fra,r2\n", "r1~r2",
+		  .options.columns = "from_box,to_box" },
+		{ "from_router,from_switch,to_router,to_switch\na,b,c,d\n", "1!--columns" },
+		{ "Device ID,Local Intrfce,Port ID\nr2,e1,e2\n", "1!--columns" },
+		{ "node,x,y\na,1,2\n", "1!add a header" },
+		{ CABLES, "1!--columns 1,3,2,4", .advised = WIRED },
+		{ "r1 e1 r2 e1\nr2 e2 r1 e2\n", "1!--columns", .advised = WIRED,
+		  .options.weight = "none" },
+		{ "r1 1 r2 1\nr2 2 r3 1\n", "1!--columns", .advised = "r1:1~r2:1, r2:2~r3:1" },
+		{ "r1 r2 e1 e1\nr2 r1 e2 e2\n", "1!--columns", .advised = WIRED },
+		{ "r1:e1 r2:e1\nr2:e2 r1:e2\n", WIRED },
+		{ "from,to\ns1-eth1,s2-eth1\n", "s1:eth1~s2:eth1" },
+		{ "r1:e1 r2:e1\nr2:e2 h\n", "1!--ends", .advised = "r1:e1~r2:e1, r2:e2~h" },
+		{ "eu:a eu:b\neu:b us:c\n", "eu:a~eu:b, eu:b~us:c" },
+		{ "fd00::1 fd00::2\n", "fd00::1~fd00::2" });
+}
+
+TEST(an_empty_cell_does_not_shift_the_columns)
+{
+	EXPECT_READINGS(
+		{ "from\tto\tcost\na\tb\t2\nb\t\t3\n", "3!" },
+		{ "a\tb\t2\nb\t\t3\n", "2!empty cell" },
+		{ "a\tb\t2\n\tc\t3\n", "2!empty cell" },
+		{ "from\tto\tcost\tkm\na\tb\t\t3\n", "a~b" },
+		{ "a\t\tb\t2\nlonger\tb\t3\n", "a~b=2, longer~b=3" });
+}
+
+TEST(bandwidth_is_not_a_cost)
+{
+	const char *rates = "from,to,bandwidth\na,b,100000\nb,c,30\n";
+
+	EXPECT_READINGS(
+		{ rates, "a~b 100gbit, b~c 30mbit", "--reference-bandwidth 100gbit" },
+		{ rates, "a~b 100gbit, b~c=33 30mbit", .options.reference_bandwidth = "1gbit" },
+		{ rates, "a~b=100000 100gbit, b~c=30 30mbit", "slowest",
+		  .options.weight = "bandwidth" },
+		{ "a b\n", "1!needs a rate", .options.reference_bandwidth = "1gbit" },
+		{ "from,to,vlan\na,b,100\n", "a~b" },
+		{ "from,to,delay\na,b,10ms\n", "a~b 10ms" });
+}
+
+TEST(other_formats_are_not_read_as_edge_lists)
+{
+	EXPECT_READINGS(
+		{ ",u,v,w\nu,0,1,4\nv,1,0,4\nw,4,4,0\n", "1!matrix" },
+		{ "u v w\nu 0 1 4\nv 1 0 4\nw 4 4 0\n", "1!matrix" },
+		{ "0 1 2\n1 0 3\n2 3 0\n", "1!matrix" },
+		{ "4\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n", "2!matrix" },
+		{ "Links\n\n| From | To | Cost |\n|:--|---|--:|\n| a | b | 5 |\n", "a~b=5" },
+		{ "Here | There\n--- | ---\na | b\n", "1!--columns" },
+		{ "% x\n*Vertices 2\n1 a\n", "!Pajek" },
+		{ "%%MatrixMarket matrix\n2 2 1\n1 2\n", "!Matrix Market" },
+		{ "from mininet.topo import Topo\n", "!Mininet" },
+		{ "h1 h1-eth0:s1-eth1\n", "!Mininet" },
+		{ "graph TD\n a --> b\n", "!Mermaid" },
+		{ "{\"links\": [[\"h1\", \"s1-p1\"]], \"switches\": {}}", "1!P4" },
+		{ "a: b c\nb: c\n", "1!adjacency list" },
+		{ "a b c\nb c d\n", "1!adjacency list" },
+		{ "a -- b;\nb -- c;\n", "1!graph { }" },
+		{ "a->b 5\n", "1!arrows" },
+		{ "4 3\n0 1\n1 2\n2 3\n", "1!counts", .advised = "0~1, 1~2, 2~3" },
+		{ "3 2\n1 2 7\n2 3 8\n", "1!counts", .advised = "1~2=7, 2~3=8" },
+		{ "4 3\n0 1\n1 2\n2 3\n", "4~3, 0~1, 1~2, 2~3", .options.skip_lines = "0" },
+		{ "1 2\n2 3\n3 1\n", "1~2, 2~3, 3~1" });
+}
+
+TEST(advice_leads_to_the_right_network)
+{
+	EXPECT_READINGS(
+		{ "a -- b\nb -- c\n", "1!--columns", .advised = "a~b, b~c" },
+		{ "a -> b 2\n", "1!--columns", .advised = "a~b=2", .options.weight = "weight" },
+		{ "a -- b\n", "1!--columns", .advised = "a~b", .options.weight = "none" },
+		{ "a pp b\nb pp c\n", "1!--columns", .advised = "a~b, b~c" },
+		{ "a b fibre\nb c copper\n", "1!--columns", .advised = "a~b, b~c" },
+		{ "a b 0\nb c -1\n", "1!--weight", .advised = "a~b, b~c" },
+		{ "a b 10ms\n", "1!--weight", .advised = "a~b" },
+		{ "Backbone\nDraft\na,b,1\n", "1!--skip-lines", .advised = "a~b" },
+		{ "My network\na b 1\n", "1!--skip-lines", .advised = "a~b" },
+		{ "a,b,1,5\n", "1!--weight", .advised = "a~b" },
+		{ "a;b;1,234\n", "1!--decimal", .advised = "a~b=1.234" },
+		{ "New York,Boston\n", "1!--separator", .advised = "New York~Boston" },
+		{ "hub\tRack 1\n", "1!--separator", .advised = "hub~Rack 1" });
 }
 
 TEST(numbers)

@@ -77,6 +77,7 @@ TEST(attributes_of_links)
 		{ DOT("delay=low"), "2!'low' is not a delay", .options.delay = "delay" },
 		{ DOT("delay=4 lag=2"), "a~b 2ms", .options.delay = "lag" },
 		{ DOT("lag=2"), "a~b 2us", .options.delay = "lag:us" },
+		{ DOT("delay=\"250us\""), "a~b=0.25 250us", .options.weight = "delay" },
 		{ DOT("delay=4"), "a~b", .options.delay = "none" },
 		{ DOT("LinkSpeedRaw=1000"), "a~b 1kbit", .options.rate = "LinkSpeedRaw" },
 		{ DOT("delay=4"), "!'lag' that --delay names", .options.delay = "lag" },

@@ -9,8 +9,25 @@ static const struct flag flags[] = {
 	  .help = "the file to write; - for standard output" },
 	{ .name = "--previous", .values = "NET",
 	  .help = "the NET that this one replaces; its nodes keep their addresses" },
+	{ .name = "--delay", .values = "ATTRIBUTE",
+	  .help = "where the links' delays are, for the lab; or 'distance', or 'none'" },
+	{ .name = "--rate", .values = "ATTRIBUTE", .help = "the same for their rates" },
+	{ .name = "--loss", .values = "ATTRIBUTE", .help = "the same for their losses" },
 	{}
 };
+
+/* 'lab up' also takes one value for all links under these flags, and compile must not drop it. */
+static int check_attributes(const struct args *args)
+{
+	const struct read_options options = read_options_of(args);
+
+	if (args_has(args, "--delay") != !!options.delay ||
+	    args_has(args, "--rate") != !!options.rate ||
+	    args_has(args, "--loss") != !!options.loss)
+		return fail(STATUS_INPUT,
+			    "--delay, --rate and --loss name attributes here; give one value for all links to 'lab up'");
+	return 0;
+}
 
 static int run(const struct args *args)
 {
@@ -22,7 +39,7 @@ static int run(const struct args *args)
 		return fail(STATUS_INPUT, "compile needs -o NET, the file to write");
 	if (!strcmp(path, "-") && isatty(STDOUT_FILENO))
 		return fail(STATUS_INPUT, "a NET file is not text; give -o a name, or use a pipe");
-	status = (old ? net_open(old, &previous) : 0) ?:
+	status = check_attributes(args) ?: (old ? net_open(old, &previous) : 0) ?:
 		 compile_file(args, args->words[0], path, previous);
 	net_close(previous);
 	return status;
@@ -33,8 +50,10 @@ static const struct command command = {
 	.group = GROUP_OFFLINE,
 	.operands = "TOPOLOGY -o NET",
 	.summary = "Turn a topology into tables and labels",
-	.details = "TOPOLOGY may be gzipped, or - for standard input. The same topology, flags\n"
-		   "and seed give the same bytes. NET is replaced whole or not at all.",
+	.details = "TOPOLOGY may be gzipped, or - for standard input, or a folder of lldpctl's\n"
+		   "output. A line on standard error says how it was understood. The same\n"
+		   "topology, flags and seed give the same bytes. NET is replaced whole or not\n"
+		   "at all.",
 	.example = "ftroute compile examples/backbone.gml -o backbone.net",
 	.min_words = 1,
 	.max_words = 1,

@@ -5,8 +5,8 @@
 #include "topology/draft.h"
 
 /*
- * Among parallel arcs the likeliest partners pair first: each round asks less
- * of them than the one before.
+ * Among parallel arcs, those that are most alike pair off first. Each round
+ * compares less than the one before.
  */
 enum round {
 	ALL_ALIKE,
@@ -26,7 +26,7 @@ static bool is_backward(const struct draft_link *arc)
 	return arc->link.end[0] > arc->link.end[1];
 }
 
-/* At the lower node for @side 0, at the higher for 1. */
+/* The interface at the lower node if @side is 0, and at the higher node if it is 1. */
 static char **interface_at(struct draft_link *arc, int side)
 {
 	return &arc->link.interface[side ^ is_backward(arc)];
@@ -74,8 +74,7 @@ static void pair(struct draft_link *first, struct draft_link *second, struct tal
 	/* A link is the same in both directions, so it takes the worse of each. */
 	first->link.delay_us = max_t(u32, first->link.delay_us, second->link.delay_us);
 	first->link.loss_ppm = max_t(u32, first->link.loss_ppm, second->link.loss_ppm);
-	first->link.rate_bps = min_t(u64, first->link.rate_bps ?: second->link.rate_bps,
-				     second->link.rate_bps ?: first->link.rate_bps);
+	first->link.rate_bps = lower_rate(first->link.rate_bps, second->link.rate_bps);
 	first->arc = false;
 	second->arc = false;
 	second->paired = true;
@@ -102,10 +101,10 @@ static size_t pair_round(struct entry *entries, size_t count, enum round round,
 		}
 	}
 	for (size_t i = 0; i < count; i++) {
-		bool company = (i && entries[i - 1].lower == entries[i].lower) ||
-			       (i + 1 < count && entries[i + 1].lower == entries[i].lower);
+		bool parallel = (i && entries[i - 1].lower == entries[i].lower) ||
+				(i + 1 < count && entries[i + 1].lower == entries[i].lower);
 
-		if (company && entries[i].arc->arc)
+		if (parallel && entries[i].arc->arc)
 			entries[left++] = entries[i];
 	}
 	return left;
@@ -116,7 +115,7 @@ static u32 higher_end(const struct draft_link *arc)
 	return arc->link.end[!is_backward(arc)];
 }
 
-/* A counting sort, by higher end. Node v's arcs then stop at @stops[v]. */
+/* Sorts the arcs by their higher end, by counting. The arcs of node v end at @stops[v]. */
 static void group_arcs(struct draft *draft, struct entry *entries, u32 *stops)
 {
 	for (u32 i = 0; i < draft->link_count; i++) {

@@ -14,7 +14,7 @@
 #define READ_MIN_WEIGHT		1e-100
 #define READ_MAX_WEIGHT		1e100
 
-/* What YAML's aliases and DOT's {a b} -- {c d} may stand for, beyond one item a byte. */
+/* How many items YAML's aliases, DOT's {a b} -- {c d} or shared segments may add to a file. */
 #define READ_MAX_EXPANSION	(1U << 20)
 
 #endif

@@ -11,8 +11,10 @@ struct lab {
 	struct draft *draft;
 	struct yaml_tree tree;
 	struct tally outside;	/* links that leave the lab */
+	struct tally mtus;
+	yaml_node_t *topology;
 
-	/* Of the link that is being read. */
+	/* These belong to the link that is being read. */
 	yaml_node_t *endpoints;
 	yaml_node_t *endpoint;
 	char *end[2];
@@ -23,7 +25,7 @@ static int node_value(void *context, const char *key, yaml_node_t *value)
 {
 	struct lab *lab = context;
 
-	/* A node goes by its key, here as in containerlab. */
+	/* A node's name is its key, as in containerlab, so no label replaces it. */
 	if (yaml_is_null(value) || !yaml_text(value) || is_among(key, "label name position"))
 		return 0;
 	return draft_node_attribute(lab->draft, key, yaml_text(value));
@@ -47,13 +49,38 @@ static int node_setting(void *context, const char *key, yaml_node_t *value)
 	return node_label(lab, key, value);
 }
 
+/* A node's kind is its own, or its group's, or the default. */
+static int find_kind(struct lab *lab, yaml_node_t *settings, yaml_node_t **kind)
+{
+	struct yaml_tree *tree = &lab->tree;
+	yaml_node_t *name, *outer;
+
+	if (yaml_member(tree, settings, "kind", kind) ||
+	    yaml_member(tree, settings, "group", &name))
+		return STATUS_INPUT;
+	if (!*kind && yaml_text(name) &&
+	    (yaml_member(tree, lab->topology, "groups", &outer) ||
+	     yaml_member(tree, outer, yaml_text(name), &outer) ||
+	     yaml_member(tree, outer, "kind", kind)))
+		return STATUS_INPUT;
+	return *kind ? 0 : yaml_member(tree, lab->topology, "defaults", &outer) ?:
+			   yaml_member(tree, outer, "kind", kind);
+}
+
 static int read_node(void *context, const char *name, yaml_node_t *settings)
 {
 	struct lab *lab = context;
 	u32 line = lab->draft->place.line;
+	yaml_node_t *kind;
 
-	if (yaml_each_pair(&lab->tree, settings, node_setting, lab))
+	if (yaml_each_pair(&lab->tree, settings, node_setting, lab) ||
+	    find_kind(lab, settings, &kind))
 		return STATUS_INPUT;
+	lab->draft->node.segment = is_among(yaml_text(kind) ?: "", "bridge ovs-bridge");
+	if (lab->draft->node.segment)
+		place_warn(&lab->draft->place, line,
+			   "the bridge '%.255s' is not a router; each pair of nodes on it gets a link",
+			   name);
 	lab->draft->place.line = line;
 	return draft_add_node(lab->draft, name);
 }
@@ -75,6 +102,8 @@ static int link_setting(void *context, const char *key, yaml_node_t *value)
 		lab->endpoints = value;
 	else if (!strcmp(key, "endpoint"))
 		lab->endpoint = value;
+	else if (!strcmp(key, "mtu"))
+		tally_add(&lab->mtus, lab->draft->place.line);
 	else if (is_among(key, "labels vars"))
 		return yaml_each_pair(&lab->tree, value, link_value, lab);
 	else
@@ -171,6 +200,7 @@ static int read_lab(struct lab *lab)
 		lab->draft->place.line = stray->start_mark.line + 1;
 		return fail(STATUS_INPUT, "these links are outside 'topology'; indent them");
 	}
+	lab->topology = topology;
 	return yaml_each_pair(tree, nodes, read_node, lab) ?:
 	       yaml_each_item(tree, "links", links, read_link, lab);
 }
@@ -189,21 +219,16 @@ static int read_containerlab(struct draft *draft, const char *text)
 	if (!status && lab.outside.count)
 		place_warn(&draft->place, lab.outside.line, "skipped %u link%s to outside the lab",
 			   lab.outside.count, plural(lab.outside.count));
+	if (!status && lab.mtus.count)
+		place_warn(&draft->place, lab.mtus.line,
+			   "ignored the mtu of %u link%s; --mtu sets one for all links",
+			   lab.mtus.count, plural(lab.mtus.count));
 	return status;
 }
 
 static bool is_containerlab(const char *text)
 {
-	for (const char *at = text; (at = strstr(at, "topology")); at++) {
-		const char *start = at - (at > text && at[-1] == '"');
-		const char *colon = skip_blanks(at + strlen("topology") + (start != at));
-
-		start = trim_blanks(text, start);
-		if ((start == text || start[-1] == '\n') && *colon == ':' &&
-		    strchr("\n#{&", *skip_blanks(colon + 1)))
-			return true;
-	}
-	return false;
+	return yaml_has_key(text, "topology");
 }
 
 const struct format containerlab_format = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Where the nodes are. */
+/* The nodes' coordinates, and the distances between them. */
 #include <math.h>
 
 #include "base/memory.h"
@@ -58,7 +58,7 @@ bool draft_place_nodes(struct draft *draft)
 		if (draft->nodes[i].known >= PAIR(COORDINATE_LONGITUDE))
 			first = COORDINATE_LONGITUDE;
 	geographic = first == COORDINATE_LONGITUDE || draft->on_earth;
-	/* Some maps put plain x and y under the names of degrees. */
+	/* Some files give plain x and y as longitude and latitude. */
 	for (u32 i = 0; i < draft->node_count; i++) {
 		struct draft_node *from = &draft->nodes[i];
 		struct node *node = &from->node;

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* DIMACS: "p sp NODES ARCS", then "a FROM TO LENGTH" or "e FROM TO" for each arc. */
-#include <stdio.h>
-
 #include "base/command.h"
 #include "topology/formats.h"
 #include "topology/row.h"
@@ -14,18 +12,6 @@ struct dimacs {
 	u64 arcs;	/* as promised */
 	u64 arcs_read;
 };
-
-struct id {
-	char text[sizeof("18446744073709551615")];
-};
-
-static struct id id_of(u64 node)
-{
-	struct id id;
-
-	snprintf(id.text, sizeof(id.text), "%llu", node);
-	return id;
-}
 
 static bool is_comment(const struct row *row)
 {
@@ -88,11 +74,11 @@ static int read_line(struct dimacs *dimacs)
 static int read_dimacs(struct draft *draft, const char *text)
 {
 	struct dimacs dimacs = { .draft = draft };
+	struct rows rows = { .at = text, .line = 1, .separator = ' ' };
 	int status = 0;
 
 	draft->directed = true;
-	row_start(&dimacs.row, text, 1, ' ');
-	while (!status && row_next(&dimacs.row))
+	while (!status && row_next(&rows, &dimacs.row))
 		status = read_line(&dimacs);
 	row_free(&dimacs.row);
 	if (status || dimacs.arcs_read == dimacs.arcs)
@@ -105,11 +91,11 @@ static int read_dimacs(struct draft *draft, const char *text)
 
 static bool is_dimacs(const char *text)
 {
-	struct row row;
+	struct rows rows = { .at = text, .line = 1, .separator = ' ' };
+	struct row row = {};
 	bool found;
 
-	row_start(&row, text, 1, ' ');
-	while (row_next(&row) && is_comment(&row))
+	while (row_next(&rows, &row) && is_comment(&row))
 		continue;
 	found = row.count == 4 && !strcmp(row_field(&row, 0), "p") &&
 		is_among(row_field(&row, 1), "sp edge edges col max min");

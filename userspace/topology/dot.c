@@ -9,7 +9,7 @@
 
 #define COMPASS_POINTS "n ne e se s sw w nw c _"
 
-/* Without Graphviz's escapes: \N is the node's name, and \n, \l and \r end a line. */
+/* Replaces Graphviz's escapes: \N is the node's name, and \n, \l and \r end a line. */
 static char *label_text(const char *label, const char *name)
 {
 	struct buffer text = {};
@@ -28,7 +28,7 @@ static char *label_text(const char *label, const char *name)
 	return (char *)text.data;
 }
 
-/* A label in HTML, or that of a record, is a drawing and no name. */
+/* An HTML label or a record's label describes a drawing, so it is not used as a name. */
 static int give_label(struct draft *draft, Agnode_t *node, char *label)
 {
 	char *text;
@@ -77,6 +77,9 @@ static int read_edge(struct draft *draft, Agraph_t *root, Agedge_t *edge)
 	for (Agsym_t *symbol = NULL; (symbol = agnxtattr(root, AGEDGE, symbol));) {
 		const char *key = symbol->name, *value = agxget(edge, symbol);
 
+		/* To Graphviz, a weight of 0 only says that the edge is not to shape the layout. */
+		if (!strcmp(key, "weight") && !draft->weight && is_among(value, "0 0.0"))
+			continue;
 		if (is_among(key, "tailport headport") ? give_port(draft, *key == 'h', value) :
 							 draft_link_attribute(draft, key, value))
 			return STATUS_INPUT;
@@ -121,7 +124,7 @@ static bool is_dot(const char *text)
 	if (!text)
 		return false;
 	text = skip_comments(text + strcspn(text, " \t\n{"));
-	/* Not NetworkX's line for a node called graph. */
+	/* NetworkX's line for a link from a node called graph also has a brace here. */
 	return *text == '{' && text[1] != '\'' && (text[1] != '}' || !*skip_comments(text + 2));
 }
 

@@ -23,15 +23,17 @@ static struct {
 	size_t edge_budget;
 	char complaint[COMPLAINT_BYTES];
 	u32 complaint_line;
+	char *failure;		/* the message of our own first failure, or NULL */
+	u32 failure_line;
 	jmp_buf escape;
 } parse;
 
-/* cgraph cannot be told to stop, and one statement may stand for billions of edges. */
-static void abandon_if(int status)
+/* cgraph cannot be told to stop. After a failure it is given no more text, and soon returns. */
+static void stop_if(int status)
 {
-	if (status) {
-		parse.place->line = parse.line;
-		longjmp(parse.escape, 1);
+	if (status && !parse.failure) {
+		parse.failure = xstrdup(error_message());
+		parse.failure_line = parse.line;
 	}
 }
 
@@ -47,7 +49,7 @@ static int check_attributes(int kind)
 	return 0;
 }
 
-/* A line at a time, so that the hooks know where the parser is. */
+/* The parser is given one line at a time, so that the hooks know where the parser is. */
 static int hand_over(void *channel, char *buffer, int size)
 {
 	const char *newline;
@@ -56,7 +58,9 @@ static int hand_over(void *channel, char *buffer, int size)
 	while (len < (size_t)size && parse.at[len] && (!len || parse.at[len - 1] != '\n'))
 		len++;
 	if (parse.root)
-		abandon_if(check_attributes(AGNODE) ?: check_attributes(AGEDGE));
+		stop_if(check_attributes(AGNODE) ?: check_attributes(AGEDGE));
+	if (parse.failure)
+		return 0;
 	newline = parse.at > parse.text ? parse.at - 1 : "\n";
 	parse.line += len && *newline == '\n';
 	memcpy(buffer, parse.at, len);
@@ -102,27 +106,30 @@ static void on_object(void *state, int kind, void *object)
 
 	if (kind == AGRAPH) {
 		if (graph->root)
-			abandon_if(fail(STATUS_INPUT, SECOND_GRAPH));
+			stop_if(fail(STATUS_INPUT, SECOND_GRAPH));
 		parse.root = agroot(object);
 		for (Agraph_t *outer = object; outer; outer = agparent(outer))
 			depth++;
-		abandon_if(check_nesting(depth));
+		stop_if(check_nesting(depth));
 	} else if (kind == AGNODE) {
-		abandon_if(check_split_name(agnameof(object)));
+		stop_if(check_split_name(agnameof(object)));
 		*array_push(graph->nodes, graph->node_count) =
 			(struct dot_part){ object, parse.line };
 	} else {
-		if (!parse.edge_budget--)
-			abandon_if(fail(STATUS_INPUT,
-					"subgraphs expand this file past the limit of %u edges",
-					READ_MAX_EXPANSION));
-		/* To see the head's end the parser may have read on, so go by the tail. */
+		/* One statement may stand for billions of edges, so this cannot wait. */
+		if (!parse.edge_budget--) {
+			stop_if(fail(STATUS_INPUT,
+				     "subgraphs expand this file past the limit of %u edges",
+				     READ_MAX_EXPANSION));
+			longjmp(parse.escape, 1);
+		}
+		/* The parser may have read past the head's line, so the tail's is used. */
 		*array_push(graph->edges, graph->edge_count) =
 			(struct dot_part){ object, parse.mentions[0] };
 	}
 }
 
-/* A message comes in pieces. A warning too means that something was misread. */
+/* cgraph sends a message in pieces. Its warnings mean a misreading, so they count as errors. */
 static int on_complaint(char *piece)
 {
 	size_t len = strlen(parse.complaint);
@@ -149,8 +156,11 @@ static int read_graphs(void)
 	agseterrf(on_complaint);
 	agreadline(1);
 	parse.graph->root = agread(NULL, &hooks);
-	if (parse.graph->root)
-		agread(NULL, &hooks);	/* nothing may follow */
+	/* Nothing may follow the graph. Reading to the end also empties the lexer's buffer. */
+	for (Agraph_t *more = parse.graph->root; more && (more = agread(NULL, &hooks));) {
+		parse.root = NULL;
+		agclose(more);
+	}
 	parse.place->line = parse.complaint_line;
 	at_end = !strstr(parse.complaint, "near") && !strstr(parse.complaint, "splits");
 	if (parse.complaint[0])
@@ -167,9 +177,16 @@ int dot_parse(const char *text, struct dot_graph *graph, struct place *place)
 		.graph = graph, .place = place, .text = text, .chunk = text, .at = text,
 		.edge_budget = READ_MAX_EXPANSION + strlen(text),
 	};
-	if (setjmp(parse.escape))
-		return STATUS_INPUT;
-	return read_graphs();
+	if (!setjmp(parse.escape)) {
+		int status = read_graphs();
+
+		if (!parse.failure)
+			return status;
+	}
+	place->line = parse.failure_line;
+	error_set("%s", parse.failure);
+	free(parse.failure);
+	return STATUS_INPUT;
 }
 
 void dot_graph_free(struct dot_graph *graph)

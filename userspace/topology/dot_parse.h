@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* DOT through cgraph, watched for the lines of its parts and for the limits. Not reentrant. */
+/* Parses DOT with cgraph, adding line numbers and limits. It is not reentrant. */
 #ifndef TOPOLOGY_DOT_PARSE_H
 #define TOPOLOGY_DOT_PARSE_H
 

@@ -77,6 +77,7 @@ int draft_link_attribute(struct draft *draft, const char *key, const char *value
 		return fail(STATUS_INPUT, "this link has two values of '%.80s'", key);
 	if (rank > draft->weight_rank) {
 		draft->weight_rank = rank;
+		lookup_add(&draft->weight_keys, key, strlen(key), NULL);
 		draft_link_weight(draft, value);
 	}
 	for (int side = 0; side < 2; side++)
@@ -114,6 +115,16 @@ int draft_mention_node(struct draft *draft, const char *id)
 	return find_node(draft, id, &node);
 }
 
+int draft_mention_segment(struct draft *draft, const char *id)
+{
+	u32 node;
+
+	if (find_node(draft, id, &node))
+		return STATUS_INPUT;
+	draft->nodes[node].segment = true;
+	return 0;
+}
+
 int draft_add_node(struct draft *draft, const char *id)
 {
 	u32 node;
@@ -130,14 +141,9 @@ int draft_add_node(struct draft *draft, const char *id)
 	return 0;
 }
 
-static void free_link(struct draft_link *link)
-{
-	link_free(&link->link);
-}
-
 void draft_drop_link(struct draft *draft)
 {
-	free_link(&draft->link);
+	link_free(&draft->link.link);
 	free(draft->weight_text);
 	draft->link = (struct draft_link){};
 	draft->weight_text = NULL;
@@ -205,7 +211,7 @@ static void move_links(struct draft *draft, struct graph *graph)
 		struct draft_link *from = &draft->links[i];
 
 		if (from->paired) {
-			free_link(from);
+			link_free(&from->link);
 			continue;
 		}
 		link = graph->link_count;
@@ -230,8 +236,8 @@ int draft_finish(struct draft *draft, struct graph *graph)
 {
 	draft->place.line = 0;
 	if (!draft->node_count)
-		return fail(STATUS_INPUT, "the file holds no nodes or links");
-	if (check_declared(draft) || draft_name_nodes(draft))
+		return fail(STATUS_INPUT, NO_NODES);
+	if (check_declared(draft) || draft_name_nodes(draft) || draft_expand_segments(draft))
 		return STATUS_INPUT;
 	graph->geographic = draft_place_nodes(draft);
 	if (draft_weigh_links(draft, graph->geographic) ||
@@ -249,19 +255,14 @@ int draft_finish(struct draft *draft, struct graph *graph)
 	return 0;
 }
 
-void draft_node_free(struct draft_node *node)
-{
-	node_free(&node->node);
-}
-
 void draft_free(struct draft *draft)
 {
 	for (u32 node = 0; node < draft->node_count; node++)
-		draft_node_free(&draft->nodes[node]);
+		node_free(&draft->nodes[node].node);
 	for (u32 link = 0; link < draft->link_count; link++)
-		free_link(&draft->links[link]);
-	draft_node_free(&draft->node);
-	free_link(&draft->link);
+		link_free(&draft->links[link].link);
+	node_free(&draft->node.node);
+	link_free(&draft->link.link);
 	for (enum quantity quantity = 0; quantity < QUANTITIES; quantity++) {
 		free(draft->quantities[quantity].key);
 		free(draft->quantities[quantity].complaint);
@@ -269,6 +270,10 @@ void draft_free(struct draft *draft)
 	free(draft->nodes);
 	free(draft->links);
 	free(draft->weight_text);
+	for (size_t i = 0; i < ARRAY_SIZE(draft->columns); i++)
+		free(draft->columns[i]);
+	buffer_free(&draft->notes);
+	lookup_free(&draft->weight_keys);
 	lookup_free(&draft->ids);
 	lookup_free(&draft->attributes);
 	lookup_free(&draft->given);

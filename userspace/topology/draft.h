@@ -4,10 +4,12 @@
  * and links with their attributes; the rules for names, weights, arcs and
  * addresses are applied here, so they are the same for all.
  *
- * A function that fails leaves @place at the line to blame.
+ * A function that fails leaves @place at the line that the message is about.
  */
 #ifndef TOPOLOGY_DRAFT_H
 #define TOPOLOGY_DRAFT_H
+
+#include <stdio.h>
 
 #include "base/error.h"
 #include "graph/graph.h"
@@ -18,6 +20,7 @@
 #include "topology/text.h"
 
 #define SECOND_GRAPH	"a second graph begins here; a file holds one"
+#define NO_NODES	"the file holds no nodes or links"
 #define CONTROL_IN_NAME "a name holds a control character"
 
 enum coordinate { COORDINATE_X, COORDINATE_Y, COORDINATE_LONGITUDE, COORDINATE_LATITUDE };
@@ -29,6 +32,7 @@ struct draft_node {
 	u8 known;		/* a bit for each enum coordinate */
 	bool labelled;		/* named by `label`, which beats `name` */
 	bool declared;		/* not just the end of a link */
+	bool segment;		/* a bridge or a LAN, which draft_expand_segments() removes */
 };
 
 struct draft_link {
@@ -36,7 +40,7 @@ struct draft_link {
 	u32 line;
 	u8 spelling;		/* of the length */
 	bool arc;		/* pairs off with an arc the other way */
-	bool paired;		/* is that other arc, and no link of its own */
+	bool paired;		/* has been merged into that other arc */
 	double length;		/* 0 if none is given */
 };
 
@@ -49,6 +53,7 @@ struct tally {
 /* Where the links' delays, rates or losses come from. */
 struct quantity_source {
 	const char *asked;	/* the attribute that the user named, or NULL for the usual ones */
+	const char *unit;	/* of a bare number, if the format defines one */
 	char *key;		/* the attribute that was found, or NULL */
 	bool assumed;		/* a bare number was given the documented unit */
 	struct tally bad;	/* values that were ignored */
@@ -62,7 +67,9 @@ struct draft {
 	const char *weight;	/* the attribute, or NULL for the usual ones */
 	char decimal;		/* the decimal mark, or 0 */
 	char separator;		/* of a table's fields, or 0 */
-	const char *columns;
+	char *columns[4];	/* from --columns: the two ends, then their interfaces */
+	const char *ends;	/* "names", "interfaces" or NULL */
+	u64 reference_rate;	/* weights are this over each link's rate, if it is not 0 */
 	bool skip_lines_given;
 	u64 skip_lines;
 	bool on_earth;		/* x and y are longitude and latitude */
@@ -70,8 +77,10 @@ struct draft {
 	struct quantity_source quantities[QUANTITIES];
 
 	/* From the reader. */
+	const char *format;
+	struct buffer notes;	/* for draft_report() */
 	bool directed;		/* every link is an arc */
-	bool declares_nodes;	/* so a link to any other node is a mistake */
+	bool declares_nodes;	/* a link to an undeclared node is an error */
 	bool y_down;
 
 	struct lookup ids;
@@ -87,7 +96,8 @@ struct draft {
 	u32 weight_line;
 	unsigned int weight_rank;
 
-	struct lookup attributes;	/* that links have, as a hint for a wrong --weight */
+	struct lookup weight_keys;	/* the attributes that gave weights */
+	struct lookup attributes;	/* of links, for the message about a wrong --weight */
 	struct lookup given;		/* addresses and prefixes */
 	struct tally spellings[SPELLINGS];
 	struct tally loops;
@@ -100,7 +110,15 @@ static inline void tally_add(struct tally *tally, u32 line)
 		tally->line = line;
 }
 
-/* Attributes come first; these two then add the node or link that has them. */
+/* A rate of 0 means no limit. */
+static inline u64 lower_rate(u64 a, u64 b)
+{
+	return min_t(u64, a ?: b, b ?: a);
+}
+
+typedef int give_fn(struct draft *draft, const char *key, const char *value);
+
+/* A reader gives the attributes first, and then adds the node or link that has them. */
 int draft_node_attribute(struct draft *draft, const char *key, const char *value);
 int draft_link_attribute(struct draft *draft, const char *key, const char *value);
 int draft_add_node(struct draft *draft, const char *id);
@@ -109,8 +127,9 @@ int draft_add_link(struct draft *draft, const char *from, const char *to);
 /* Forgets the attributes of a link that is not to be added. */
 void draft_drop_link(struct draft *draft);
 
-/* Notes that this line names a node, so that it is blamed if there is no such node. */
+/* Adds a node or a segment if it is new. If nodes must be declared, this line is then blamed. */
 int draft_mention_node(struct draft *draft, const char *id);
+int draft_mention_segment(struct draft *draft, const char *id);
 
 /* For formats in which these go by position, not by an attribute's name. */
 void draft_link_weight(struct draft *draft, const char *value);
@@ -118,10 +137,6 @@ int draft_link_interface(struct draft *draft, int side, const char *name);
 
 /* Takes @value as the link's delay, rate or loss, if @key names one. */
 int draft_link_quantities(struct draft *draft, const char *key, const char *value);
-
-/* For a format that defines what @key is, and that a bare number in it has @bare_unit. */
-int draft_link_quantity(struct draft *draft, enum quantity quantity, const char *key,
-			const char *value, const char *bare_unit);
 
 /* Whether @key is a weight, as --weight has it: 0 if not, else the higher the better. */
 unsigned int draft_weight_rank(const struct draft *draft, const char *key);
@@ -132,10 +147,14 @@ int check_nesting(unsigned int depth);
 /* Moves the nodes and links into @graph, which is not yet indexed. */
 int draft_finish(struct draft *draft, struct graph *graph);
 void draft_free(struct draft *draft);
-void draft_node_free(struct draft_node *node);
+
+/* Adds to the line that draft_report() prints, after the format and the counts. */
+__printf(2, 3) void draft_note(struct draft *draft, const char *format, ...);
+void draft_report(const struct draft *draft, const struct graph *graph, FILE *out);
 
 /* The steps of draft_finish(), in order. */
 int draft_name_nodes(struct draft *draft);
+int draft_expand_segments(struct draft *draft);
 bool draft_place_nodes(struct draft *draft);	/* says whether they are geographic */
 int draft_weigh_links(struct draft *draft, bool geographic);
 int draft_check_quantities(struct draft *draft, bool geographic);

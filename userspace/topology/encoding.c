@@ -1,49 +1,75 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds a file's encoding and converts from it. */
+/* Turns bytes into text. ICU recognizes the encoding, and iconv converts from it. */
+#include <dlfcn.h>
 #include <errno.h>
 #include <iconv.h>
-#include <stdio.h>
+#include <unicode/ucsdet.h>
+#include <utf8proc.h>
 
 #include "base/error.h"
 #include "topology/text.h"
 
-#define BYTE_ORDER_MARK 0xfeff
-#define DOS_END_OF_FILE 0x1a
 #define SAMPLE_BYTES 4096
-#define ENCODING_BYTES 32
+#define LATIN1 "WINDOWS-1252"	/* as Windows saves it */
+#define DOS_END_OF_FILE 0x1a
 
-/* A longer mark stands before a shorter one that begins it. */
-static const struct {
-	const char *encoding;
-	size_t len;
-	u8 bytes[4];
-} marks[] = {
-	{ "UTF-32LE", 4, { 0xff, 0xfe, 0, 0 } },
-	{ "UTF-32BE", 4, { 0, 0, 0xfe, 0xff } },
-	{ "UTF-16LE", 2, { 0xff, 0xfe } },
-	{ "UTF-16BE", 2, { 0xfe, 0xff } },
-	{ "UTF-8", 3, { 0xef, 0xbb, 0xbf } },
-};
+/* ICU gives UTF-16 a confidence of 10 on any input, and 10 more for each ASCII character. */
+#define LEAST_CONFIDENCE 40
 
-static char *terminated(struct buffer *bytes)
+/* ICU's headers add its version to each name, so @function must be expanded first. */
+#define ICU_SYMBOL(function) ((typeof(&(function)))dlsym(icu, #function))
+#define ICU(function) ICU_SYMBOL(function)
+
+size_t utf8_span(const u8 *bytes, size_t len)
 {
-	*buffer_reserve(bytes, 1) = 0;
-	return (char *)bytes->data;
+	size_t at = 0;
+	int32_t code;
+
+	for (ssize_t step; at < len && bytes[at]; at += step) {
+		step = 1;
+		if (bytes[at] >= 0x80)
+			step = utf8proc_iterate(bytes + at, (ssize_t)(len - at), &code);
+		if (step < 0)
+			break;
+	}
+	return at;
 }
 
-/* By its mark; without one, UTF-16 shows by the zeroes in its spaces, digits and newlines. */
-static const char *evident_encoding(const struct buffer *bytes)
+/*
+ * Asks ICU whether @bytes are UTF-16 or UTF-32. Its guesses among the 8-bit
+ * encodings need prose, and are wrong on lists of names, so they are not used.
+ * ICU is loaded only now, because linking it doubles the time that every
+ * command takes to start.
+ */
+static int detect(const struct buffer *bytes, const char **encoding)
 {
-	size_t len = min_t(size_t, bytes->len, SAMPLE_BYTES), zeroes[2] = {};
+	void *icu = dlopen("libicui18n.so." U_ICU_VERSION_SHORT, RTLD_LAZY);
+	UErrorCode error = U_ZERO_ERROR;
+	const UCharsetMatch **matches;
+	UCharsetDetector *detector;
+	int32_t count = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(marks); i++)
-		if (len >= marks[i].len && !memcmp(bytes->data, marks[i].bytes, marks[i].len))
-			return marks[i].encoding;
-	for (size_t i = 0; i < len; i++)
-		zeroes[i % 2] += !bytes->data[i];
-	if (zeroes[1] > len / 8 + 4 * zeroes[0])
-		return "UTF-16LE";
-	return zeroes[0] > len / 8 + 4 * zeroes[1] ? "UTF-16BE" : NULL;
+	if (!icu)
+		return fail(STATUS_SYSTEM, "this is not UTF-8; name its --encoding (%s)",
+			    dlerror());
+	detector = ICU(ucsdet_open)(&error);
+	ICU(ucsdet_setText)(detector, (char *)bytes->data, min_t(size_t, bytes->len, SAMPLE_BYTES),
+			    &error);
+	matches = ICU(ucsdet_detectAll)(detector, &count, &error);
+	for (int32_t i = 0; !*encoding && i < count; i++) {
+		const char *name = ICU(ucsdet_getName)(matches[i], &error);
+
+		if ((starts_with(name, "UTF-16") || starts_with(name, "UTF-32")) &&
+		    ICU(ucsdet_getConfidence)(matches[i], &error) >= LEAST_CONFIDENCE)
+			*encoding = name;
+	}
+	ICU(ucsdet_close)(detector);
+	return 0;
+}
+
+static u32 line_at(const struct buffer *bytes, size_t offset)
+{
+	return 1 + count_newlines((char *)bytes->data, (char *)bytes->data + offset);
 }
 
 static int convert(struct buffer *bytes, const char *encoding, struct place *place)
@@ -55,114 +81,94 @@ static int convert(struct buffer *bytes, const char *encoding, struct place *pla
 
 	if ((intptr_t)converter == -1)
 		return fail(STATUS_INPUT, "unknown encoding '%s'; 'iconv -l' lists them", encoding);
-	while (left) {
+	for (bool stuck = false; left && !stuck;) {
 		size_t room = left + SAMPLE_BYTES;
 		char *out = (char *)buffer_reserve(&text, room);
-		bool stuck = iconv(converter, &in, &left, &out, &room) == (size_t)-1;
 
+		stuck = iconv(converter, &in, &left, &out, &room) == (size_t)-1 && errno != E2BIG;
 		text.len = (u8 *)out - text.data;
-		if (stuck && errno != E2BIG)
-			break;
 	}
 	iconv_close(converter);
 	buffer_free(bytes);
 	*bytes = text;
 	if (!left)
 		return 0;
-	place->line = 1 + count_newlines((char *)text.data, (char *)text.data + text.len);
+	place->line = line_at(bytes, bytes->len);
 	return fail(STATUS_INPUT, "this is not %s text, or is cut short; name its --encoding",
 		    encoding);
 }
 
-/* Converts what is not UTF-8: as its XML declaration says, else as Windows saves Latin-1. */
-static int convert_legacy(struct buffer *bytes, struct place *place)
-{
-	const char *text = terminated(bytes), *invalid = NULL, *declared;
-	char encoding[ENCODING_BYTES];
-	bool some_utf8 = false;
-	size_t len;
-	u32 code;
-
-	for (const char *at = text; *at; at += len ?: 1) {
-		len = utf8_get(at, &code);
-		some_utf8 |= len > 1;
-		if (!len && !invalid)
-			invalid = at;
-	}
-	if (!invalid)
-		return 0;
-	declared = strncmp(text, "<?xml", 5) ? NULL : strstr(text, "encoding=");
-	if (declared && sscanf(declared, "encoding=%*1[\"']%31[-_A-Za-z0-9]", encoding) == 1 &&
-	    strncasecmp(encoding, "UTF", 3) != 0)
-		return convert(bytes, encoding, place);
-	place->line = 1 + count_newlines(text, invalid);
-	if (some_utf8)
-		return fail(STATUS_INPUT,
-			    "this line is not UTF-8, but other text is; mend it, or name the --encoding");
-	place_warn(place, place->line, "not UTF-8, so read as Latin-1; --encoding names another");
-	return convert(bytes, "WINDOWS-1252", place);
-}
-
-static bool is_binary(u32 code)
-{
-	return code < ' ' && code != '\t' && code != '\n' && code != '\r' && code != '\f';
-}
-
 static int refuse_binary(const struct buffer *bytes, struct place *place)
 {
-	const char *text = (char *)bytes->data;
-
 	for (size_t i = 0; i < bytes->len; i++) {
-		if (is_binary(bytes->data[i]) &&
-		    (bytes->data[i] != DOS_END_OF_FILE || i + 1 < bytes->len)) {
-			place->line = 1 + count_newlines(text, text + i);
-			return fail(STATUS_INPUT,
-				    "this is not a text file: it holds the byte 0x%02x",
-				    bytes->data[i]);
-		}
+		u8 c = bytes->data[i];
+
+		if (c >= ' ' || (c && strchr("\t\n\r\f", c)) ||
+		    (c == DOS_END_OF_FILE && i + 1 == bytes->len))
+			continue;
+		place->line = line_at(bytes, i);
+		return fail(STATUS_INPUT, "this is not a text file: it holds the byte 0x%02x", c);
 	}
 	return 0;
 }
 
-/* Marks are dropped everywhere, since files that are joined with cat keep theirs. */
-static int normalize(struct buffer *bytes, struct place *place)
+/* A file that is partly UTF-8 would spell one name in two ways, so it is refused. */
+static int convert_latin1(struct buffer *bytes, struct place *place)
 {
-	char *text = terminated(bytes), *out = text;
-	size_t len;
-	u32 code;
+	int32_t code;
 
-	for (const char *in = text; *in; in += len) {
-		len = utf8_get(in, &code);
-		if (!len) {
-			place->line = 1 + count_newlines(text, out);
-			return fail(STATUS_INPUT, "this is not valid text; name its --encoding");
+	place->line = line_at(bytes, utf8_span(bytes->data, bytes->len));
+	for (size_t i = 0; i < bytes->len; i++)
+		if (utf8proc_iterate(bytes->data + i, (ssize_t)(bytes->len - i), &code) > 1)
+			return fail(STATUS_INPUT,
+				    "this line is not UTF-8, but other text is; mend it, or name the --encoding");
+	place_warn(place, place->line, "not UTF-8, so read as Latin-1; --encoding names another");
+	return convert(bytes, LATIN1, place);
+}
+
+/* Byte-order marks are dropped everywhere, because files that are joined with cat keep theirs. */
+static void normalize(struct buffer *bytes)
+{
+	static const char *const replacements[][2] = {
+		{ "\ufeff", "" }, { "\x1a", "" }, { "\r\n", "\n" }, { "\r", "\n" }, { "\f", " " },
+		{ "\u00a0", " " }, { "\u202f", " " }, { "\u3000", " " },
+	};
+	char *out;
+
+	*buffer_reserve(bytes, 1) = 0;
+	out = (char *)bytes->data;
+	for (const char *in = out; *in;) {
+		size_t i = *in >= ' ' && *in <= '~' ? ARRAY_SIZE(replacements) : 0;
+
+		while (i < ARRAY_SIZE(replacements) && !starts_with(in, replacements[i][0]))
+			i++;
+		if (i == ARRAY_SIZE(replacements)) {
+			*out++ = *in++;
+		} else {
+			in += strlen(replacements[i][0]);
+			out = mempcpy(out, replacements[i][1], strlen(replacements[i][1]));
 		}
-		if (code == BYTE_ORDER_MARK || code == DOS_END_OF_FILE ||
-		    (code == '\r' && in[1] == '\n'))
-			continue;
-		if (code == '\r' || code == '\f')
-			*out++ = code == '\r' ? '\n' : ' ';
-		else
-			for (size_t i = 0; i < len; i++)
-				*out++ = in[i];
 	}
 	*out = '\0';
-	bytes->len = out - text;
-	return 0;
+	bytes->len = (u8 *)out - bytes->data;
 }
 
 int text_decode(struct buffer *bytes, const char *encoding, struct place *place)
 {
-	int status;
+	bool utf8 = utf8_span(bytes->data, bytes->len) == bytes->len;
+	int status = encoding || utf8 ? 0 : detect(bytes, &encoding);
 
-	if (!encoding)
-		encoding = evident_encoding(bytes);
-	if (encoding)
-		status = convert(bytes, encoding, place) ?: refuse_binary(bytes, place);
-	else
-		status = refuse_binary(bytes, place) ?: convert_legacy(bytes, place);
+	if (!status && encoding)
+		status = convert(bytes, encoding, place);
+	status = status ?: refuse_binary(bytes, place);
+	if (!status && !encoding && !utf8)
+		status = convert_latin1(bytes, place);
+	/* iconv passes code points that Unicode does not have. */
+	if (!status && encoding && utf8_span(bytes->data, bytes->len) < bytes->len)
+		status = fail(STATUS_INPUT, "this is not valid text; name its --encoding");
 	if (status)
 		return status;
 	place->line = 0;
-	return normalize(bytes, place);
+	normalize(bytes);
+	return 0;
 }

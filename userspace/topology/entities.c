@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <stdlib.h>
+#include <utf8proc.h>
 
 #include "topology/entities.h"
-#include "topology/text.h"
 
 #define LONGEST_REFERENCE sizeof("&#x0010ffff;")
 #define FIRST_LATIN1 0xa0
@@ -55,9 +55,11 @@ void put_unescaped(struct buffer *text, const char *from, const char *to)
 	for (const char *mark; (mark = memchr(from, '&', to - from));) {
 		const char *end = memchr(mark, ';', min_t(size_t, to - mark, LONGEST_REFERENCE));
 		u32 code = end ? code_of(mark + 1, end) : 0;
+		u8 *room;
 
 		put_bytes(text, from, mark - from);
-		utf8_put(text, code ?: '&');
+		room = buffer_reserve(text, sizeof(code));
+		text->len += utf8proc_encode_char((int32_t)(code ?: '&'), room);
 		from = (code ? end : mark) + 1;
 	}
 	put_bytes(text, from, to - from);

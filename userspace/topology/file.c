@@ -31,6 +31,13 @@ const char *file_title(const char *path)
 	return strcmp(path, "-") ? path : "standard input";
 }
 
+bool file_is_folder(const char *path)
+{
+	struct stat about;
+
+	return strcmp(path, "-") && !stat(path, &about) && S_ISDIR(about.st_mode);
+}
+
 static int too_large(void)
 {
 	return fail(STATUS_INPUT, "the file holds more than the limit of %u MiB",

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From a path to a file's bytes, unpacked. Messages do not name the file. */
+/* Loads and unpacks a file. The caller adds the file's name to any message. */
 #ifndef TOPOLOGY_FILE_H
 #define TOPOLOGY_FILE_H
 
@@ -7,6 +7,8 @@
 
 /* What messages call @path. */
 const char *file_title(const char *path);
+
+bool file_is_folder(const char *path);
 
 /* Appends all of @path, or of standard input for "-", to @bytes. */
 int file_load(const char *path, struct buffer *bytes);

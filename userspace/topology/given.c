@@ -71,14 +71,27 @@ int give_attribute(struct lookup *given, struct node *node, const char *key, con
 			 strcasecmp(key, "address4") ? AS_ADDRESS6 : AS_ADDRESS4);
 }
 
+static u32 find_node(const struct lookup *names, const char *text)
+{
+	char *name = name_normalize(text);
+	u32 node = name ? lookup_find(names, name, strlen(name)) : NOT_FOUND;
+
+	free(name);
+	return node;
+}
+
+static bool is_header(const struct row *row)
+{
+	return is_among(row_field(row, 0), "name node host hostname router device") &&
+	       row->count > 1 && !strpbrk(row_field(row, 1), ".:");
+}
+
 static int give_row(struct lookup *given, struct graph *graph, const struct lookup *names,
 		    const struct row *row)
 {
 	struct suggestion near = { .word = row_field(row, 0) };
-	char *name = name_normalize(near.word);
-	u32 node = name ? lookup_find(names, name, strlen(name)) : NOT_FOUND;
+	u32 node = find_node(names, near.word);
 
-	free(name);
 	if (node == NOT_FOUND) {
 		for (u32 i = 0; i < graph->node_count; i++)
 			suggest(&near, graph->nodes[i].name);
@@ -93,19 +106,39 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 	return 0;
 }
 
+/* A spreadsheet has another mark between the name and the addresses, where a list has a space. */
+static char separator_of(const char *text, const struct lookup *names)
+{
+	for (const char *mark = " \t,;"; *mark; mark++) {
+		struct rows rows = { .at = text, .separator = *mark };
+		struct row row = {};
+		bool fits = true;
+
+		for (u32 i = 0; fits && row_next(&rows, &row); i++)
+			fits = (!i && is_header(&row)) ||
+			       (row.count > 1 && find_node(names, row_field(&row, 0)) != NOT_FOUND);
+		row_free(&row);
+		if (fits)
+			return *mark;
+	}
+	return ' ';
+}
+
 int give_from_text(struct lookup *given, struct graph *graph, const char *text,
 		   struct place *place)
 {
+	struct rows rows = { .at = text, .line = 1 };
 	struct lookup names = {};
-	struct row row;
+	struct row row = {};
 	int status = 0;
 
 	for (u32 i = 0; i < graph->node_count; i++)
 		lookup_add(&names, graph->nodes[i].name, strlen(graph->nodes[i].name), NULL);
-	row_start(&row, text, 1, ' ');
-	while (!status && row_next(&row)) {
+	rows.separator = separator_of(text, &names);
+	for (bool top = true; !status && row_next(&rows, &row); top = false) {
 		place->line = row.line;
-		status = row_check(&row) ?: give_row(given, graph, &names, &row);
+		if (!top || !is_header(&row))
+			status = row_check(&row) ?: give_row(given, graph, &names, &row);
 	}
 	row_free(&row);
 	lookup_free(&names);

@@ -8,7 +8,7 @@
 
 #define HEAD_PAIRS 16	/* Creator, Version and the like may precede the graph */
 
-enum list { LIST_FILE, LIST_GRAPH, LIST_NODE, LIST_EDGE, LIST_IGNORED };
+enum list { LIST_FILE, LIST_GRAPH, LIST_NODE, LIST_EDGE, LIST_LINE, LIST_IGNORED };
 
 struct gml {
 	struct draft *draft;
@@ -16,6 +16,7 @@ struct gml {
 	struct buffer key;
 	struct buffer value;
 	bool seen_graph;
+	bool yed;		/* yEd calls every graph directed; an arc has one arrow */
 	unsigned int depth;
 	struct {
 		enum list kind;
@@ -63,7 +64,8 @@ static int set_once(char **slot, const char *key, const char *value)
 {
 	if (*slot)
 		return fail(STATUS_INPUT, "'%s' is given twice; is a ] missing?", key);
-	/* Ids are numbers, so 07 is 7. */
+	/* Ids are numbers, so 07 and +7 are 7. */
+	value += *value == '+' && is_digits(value + 1);
 	while (*value == '0' && is_digits(value + 1))
 		value++;
 	*slot = xstrdup(value);
@@ -72,16 +74,23 @@ static int set_once(char **slot, const char *key, const char *value)
 
 static int take_pair(struct gml *gml, const char *key, const char *value)
 {
-	/* Not within the graphics of a node. */
+	/* Whether the pair belongs to the node itself, and not to its graphics. */
 	bool direct = gml->depth <= 2;
 
 	/* NetworkX marks a list of one item by putting this before it. */
 	if (!strcmp(value, "_networkx_list_start"))
 		return 0;
 	switch (gml->open[gml->depth].kind) {
+	case LIST_FILE:
+		gml->yed |= !strcasecmp(key, "Creator") && !strcmp(value, "yFiles");
+		return 0;
 	case LIST_GRAPH:
 		if (!strcasecmp(key, "directed"))
-			gml->draft->directed = is_among(value, "1 true");
+			gml->draft->directed = is_among(value, "1 true") && !gml->yed;
+		return 0;
+	case LIST_LINE:
+		gml->draft->link.arc ^= is_among(key, "sourceArrow targetArrow arrow") &&
+					!is_among(value, "none both");
 		return 0;
 	case LIST_NODE:
 		if (direct && !strcasecmp(key, "id"))
@@ -117,6 +126,8 @@ static int open_list(struct gml *gml, const char *key)
 		kind = LIST_GRAPH;
 	} else if (outer == LIST_NODE && is_among(key, "graphics center")) {
 		kind = LIST_NODE;
+	} else if (outer == LIST_EDGE && gml->yed && is_among(key, "graphics")) {
+		kind = LIST_LINE;
 	} else if (outer == LIST_EDGE && draft_weight_rank(gml->draft, key)) {
 		draft_link_weight(gml->draft, "[...]");
 	}

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* GraphML, with yEd's labels and positions. */
-#include <ctype.h>
-
 #include "base/memory.h"
 #include "topology/formats.h"
 #include "topology/xml.h"
@@ -20,7 +18,7 @@ struct frame {
 	enum element owner;	/* NODE or EDGE, for all that is inside one */
 	u32 line;
 	u32 key;
-	u8 given[READ_MAX_COLUMNS / 8];	/* a node's or an edge's: a bit for each key it has */
+	u8 given[READ_MAX_COLUMNS / 8];	/* a bit for each key that a node or edge has */
 	bool directed;
 	char *id[2];		/* a node's, or an edge's ends */
 	struct draft_node group;	/* the node that a nested graph interrupts */
@@ -29,20 +27,13 @@ struct frame {
 struct graphml {
 	struct draft *draft;
 	bool seen_graph;
+	bool keys_only;		/* in a first pass, for keys that are declared late */
 	struct lookup key_ids;
 	struct key keys[READ_MAX_COLUMNS];
 	struct buffer text;
 	unsigned int depth;
 	struct frame open[READ_MAX_NESTING + 1];
 };
-
-static const char *attribute(const char **attributes, const char *name)
-{
-	for (; *attributes; attributes += 2)
-		if (!strcmp(attributes[0], name))
-			return attributes[1];
-	return NULL;
-}
 
 static int give(struct graphml *xml, enum element owner, const char *key, const char *value)
 {
@@ -59,33 +50,74 @@ static int give_all(struct graphml *xml, enum element owner, const char **attrib
 	return 0;
 }
 
-/* A key that is not declared goes by its id. */
-static int find_key(struct graphml *xml, const char *id, const char *name, u32 *key)
+/* Cytoscape uses one id for a key of nodes and a key of edges, so the domain is part of the id. */
+static int find_key(struct graphml *xml, const char *id, enum element domain, bool add, u32 *key)
 {
-	if (!id)
-		return fail(STATUS_INPUT, "this element does not say which key it is for");
-	*key = lookup_find(&xml->key_ids, id, strlen(id));
-	if (*key != NOT_FOUND)
-		return name ? fail(STATUS_INPUT, "key '%.80s' is declared twice, or late", id) : 0;
-	if (xml->key_ids.count == READ_MAX_COLUMNS)
+	char *full = xasprintf("%u %s", domain, id);
+	bool is_full = xml->key_ids.count == READ_MAX_COLUMNS;
+
+	*key = lookup_find(&xml->key_ids, full, strlen(full));
+	add &= *key == NOT_FOUND;
+	if (add && !is_full) {
+		lookup_add(&xml->key_ids, full, strlen(full), key);
+		xml->keys[*key].domain = domain;
+	}
+	free(full);
+	if (add && is_full)
 		return fail(STATUS_INPUT, "there are more keys than the limit of %u",
 			    READ_MAX_COLUMNS);
-	lookup_add(&xml->key_ids, id, strlen(id), key);
-	xml->keys[*key].name = xstrdup(name ?: id);
 	return 0;
 }
 
 static int open_key(struct graphml *xml, struct frame *frame, const char **attributes)
 {
-	const char *id = attribute(attributes, "id");
-	const char *domain = attribute(attributes, "for") ?: "all";
+	const char *id = xml_attribute(attributes, "id");
+	const char *name = xml_attribute(attributes, "attr.name");
+	const char *domain = xml_attribute(attributes, "for") ?: "all";
+	struct key *key;
 
-	if (find_key(xml, id, attribute(attributes, "attr.name") ?: id, &frame->key))
+	if (!id)
+		return fail(STATUS_INPUT, "this key has no id");
+	if (find_key(xml, id, !strcmp(domain, "node") ? NODE : !strcmp(domain, "edge") ? EDGE :
+			      !strcmp(domain, "all") ? ROOT : OTHER, true, &frame->key))
 		return STATUS_INPUT;
-	xml->keys[frame->key].domain = !strcmp(domain, "node") ? NODE :
-				       !strcmp(domain, "edge") ? EDGE :
-				       !strcmp(domain, "all") ? ROOT : OTHER;
+	key = &xml->keys[frame->key];
+	key->name = key->name ?: xstrdup(name ?: id);
+	if (key->domain != OTHER && strcmp(key->name, name ?: id) != 0)
+		return fail(STATUS_INPUT, "key '%.80s' is declared twice, with two names", id);
 	return 0;
+}
+
+/* The key may be declared for the wrong domain. If it is not declared, its id is its name. */
+static int open_data(struct graphml *xml, struct frame *frame, const char *id)
+{
+	const enum element domains[] = { frame->owner, ROOT, NODE, EDGE, OTHER };
+
+	if (!id)
+		return fail(STATUS_INPUT, "this element does not say which key it is for");
+	for (size_t i = 0; i < ARRAY_SIZE(domains); i++) {
+		if (find_key(xml, id, domains[i], domains[i] == OTHER, &frame->key))
+			return STATUS_INPUT;
+		if (frame->key != NOT_FOUND)
+			break;
+	}
+	xml->keys[frame->key].name = xml->keys[frame->key].name ?: xstrdup(id);
+	return 0;
+}
+
+/* yEd calls every graph directed, but a line with no arrow, or with two, has no direction. */
+static int open_shape(struct graphml *xml, enum element owner, const char *name,
+		      const char **attributes)
+{
+	const char *source = xml_attribute(attributes, "source") ?: "none";
+	const char *target = xml_attribute(attributes, "target") ?: "none";
+
+	if (!strcmp(name, "Arrows") && !strcmp(source, "none") == !strcmp(target, "none"))
+		xml->draft->link.arc = false;
+	if (strcmp(name, "Geometry") != 0)
+		return 0;
+	xml->draft->y_down = true;
+	return give_all(xml, owner, attributes);
 }
 
 static int open_graph(struct graphml *xml, struct frame *frame, const char **attributes)
@@ -94,7 +126,7 @@ static int open_graph(struct graphml *xml, struct frame *frame, const char **att
 		return fail(STATUS_INPUT, SECOND_GRAPH);
 	xml->seen_graph = true;
 	frame->owner = OTHER;
-	frame->directed = !strcmp(attribute(attributes, "edgedefault") ?: "", "directed");
+	frame->directed = !strcmp(xml_attribute(attributes, "edgedefault") ?: "", "directed");
 	frame->group = xml->draft->node;
 	xml->draft->node = (struct draft_node){};
 	return 0;
@@ -103,14 +135,14 @@ static int open_graph(struct graphml *xml, struct frame *frame, const char **att
 static int open_item(struct graphml *xml, struct frame *frame, const char **attributes)
 {
 	static const char *const needs[2][2] = { { "id" }, { "source", "target" } };
-	const char *directed = attribute(attributes, "directed");
+	const char *directed = xml_attribute(attributes, "directed");
 	bool edge = frame->kind == EDGE;
 
 	for (int i = 0; i <= edge; i++) {
-		if (!attribute(attributes, needs[edge][i]))
+		if (!xml_attribute(attributes, needs[edge][i]))
 			return fail(STATUS_INPUT, "this %s has no %s", edge ? "edge" : "node",
 				    needs[edge][i]);
-		frame->id[i] = xstrdup(attribute(attributes, needs[edge][i]));
+		frame->id[i] = xstrdup(xml_attribute(attributes, needs[edge][i]));
 	}
 	frame->owner = frame->kind;
 	xml->draft->link.arc = edge && (directed ? is_among(directed, "true 1") : frame->directed);
@@ -136,6 +168,21 @@ static enum element kind_of(const char *name, enum element outer)
 	return OTHER;
 }
 
+static int refuse_root(const char *name)
+{
+	static const char *const known[][2] = {
+		{ "gexf", "GEXF" }, { "mxfile", "draw.io" }, { "lab", "EVE-NG" },
+		{ "graph", "XGMML" },
+		{ "scenario", "CORE" }, { "lldp", "lldpctl's XML" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(known); i++)
+		if (!strcmp(name, known[i][0]))
+			return fail(STATUS_INPUT, "this is %s, not GraphML, and is not read",
+				    known[i][1]);
+	return fail(STATUS_INPUT, "this XML is <%.40s>, not GraphML", name);
+}
+
 static int on_open(void *context, const char *name, const char **attributes)
 {
 	struct graphml *xml = context;
@@ -148,12 +195,13 @@ static int on_open(void *context, const char *name, const char **attributes)
 		.line = xml->draft->place.line, .owner = outer->owner,
 		.key = outer->key, .directed = outer->directed,
 	};
+	if (xml->keys_only && frame->kind != ROOT && frame->kind != DEFAULT)
+		frame->kind = strcmp(name, "key") ? OTHER : KEY;
 	if (outer->kind != LABEL && outer->kind != OTHER)
 		xml->text.len = 0;
 	switch (frame->kind) {
 	case ROOT:
-		return strcmp(name, "graphml") ?
-		       fail(STATUS_INPUT, "this XML is <%.40s>, not GraphML", name) : 0;
+		return strcmp(name, "graphml") ? refuse_root(name) : 0;
 	case KEY:
 		return open_key(xml, frame, attributes);
 	case GRAPH:
@@ -162,12 +210,12 @@ static int on_open(void *context, const char *name, const char **attributes)
 	case EDGE:
 		return open_item(xml, frame, attributes);
 	case DATA:
-		return find_key(xml, attribute(attributes, "key"), NULL, &frame->key);
+		return open_data(xml, frame, xml_attribute(attributes, "key"));
 	case SHAPE:
-		xml->draft->y_down |= !strcmp(name, "Geometry");
-		return strcmp(name, "Geometry") ? 0 : give_all(xml, frame->owner, attributes);
+		return open_shape(xml, frame->owner, name, attributes);
 	default:
-		if (outer->kind != OTHER && is_among(name, "hyperedge locator graph node edge"))
+		if (!xml->keys_only && outer->kind != OTHER &&
+		    is_among(name, "hyperedge locator graph node edge"))
 			return fail(STATUS_INPUT, "a <%s> cannot be read here", name);
 		return 0;
 	}
@@ -188,18 +236,10 @@ static int close_item(struct graphml *xml, const struct frame *frame)
 	return draft_add_link(xml->draft, frame->id[0], frame->id[1]);
 }
 
-static const char *trimmed_text(struct buffer *text)
-{
-	while (text->len && isspace(text->data[text->len - 1]))
-		text->len--;
-	*buffer_reserve(text, 1) = 0;
-	return (char *)text->data + strspn((char *)text->data, " \t\n");
-}
-
 static int close_element(struct graphml *xml, struct frame *frame)
 {
 	struct key *key = &xml->keys[frame->key];
-	const char *text = trimmed_text(&xml->text);
+	const char *text = xml_trimmed(&xml->text);
 
 	xml->draft->place.line = frame->line;
 	switch (frame->kind) {
@@ -231,7 +271,7 @@ static void pop(struct graphml *xml)
 
 	free(frame->id[0]);
 	free(frame->id[1]);
-	draft_node_free(&frame->group);
+	node_free(&frame->group.node);
 }
 
 static int on_close(void *context)
@@ -260,7 +300,10 @@ static int read_graphml(struct draft *draft, const char *text)
 
 	draft->declares_nodes = true;
 	xml->draft = draft;
-	status = xml_parse(text, &handlers, &draft->place);
+	xml->keys_only = strstr(strstr(text, "<node") ?: "", "<key");
+	status = xml->keys_only ? xml_parse(text, &handlers, &draft->place) : 0;
+	xml->keys_only = false;
+	status = status ?: xml_parse(text, &handlers, &draft->place);
 	while (xml->depth)
 		pop(xml);
 	for (u32 key = 0; key < xml->key_ids.count; key++) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "topology/draft.h"
+#include "base/memory.h"
 #include "topology/json_stream.h"
 
 static void advance(struct json_stream *stream, size_t len)
@@ -106,4 +106,49 @@ int json_stream_items(struct json_stream *stream, const char *brackets,
 			status = json_stream_expect(stream, ',');
 	}
 	return status ?: json_stream_expect(stream, brackets[1]);
+}
+
+char *json_as_text(json_t *value)
+{
+	char *text;
+
+	if (json_is_string(value))
+		return xstrdup(json_string_value(value));
+	if (json_is_integer(value))
+		return xasprintf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
+	if (json_is_real(value))
+		return xasprintf("%.15g", json_real_value(value));
+	text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_SORT_KEYS);
+	return text ?: xstrdup("");
+}
+
+int json_give(struct draft *draft, give_fn *give, const char *key, json_t *value)
+{
+	char *text;
+	int status;
+
+	if (!value || json_is_null(value))
+		return 0;
+	text = json_as_text(value);
+	status = give(draft, key, text);
+	free(text);
+	return status;
+}
+
+int json_load_whole(const char *text, json_t **value, struct place *place)
+{
+	struct buffer strict = {};
+	struct json_stream stream;
+	int status;
+
+	*value = NULL;
+	status = json_stream_open(&stream, text, &strict, place) ?:
+		 json_stream_value(&stream, value);
+	if (!status) {
+		place->line = *stream.at ? stream.line : 0;
+		if (*stream.at)
+			status = fail(STATUS_INPUT, "more follows the end of the JSON");
+	}
+	buffer_free(&strict);
+	return status;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A name of its own for every node. */
+/* Gives every node a unique name. */
 #include "base/memory.h"
 #include "graph/name.h"
 #include "topology/draft.h"
@@ -30,8 +30,8 @@ static int name_by_id(struct draft *draft, u32 node, char **name)
 	return *name ? 0 : fail(STATUS_INPUT, "a node has an empty name");
 }
 
-/* "label-id", with the label cut short if need be, and a count if even that is taken. */
-static int set_apart(struct draft *draft, u32 node, struct lookup *names)
+/* Renames the node to "label-id". The label is cut to fit, and a count is added if needed. */
+static int add_id(struct draft *draft, u32 node, struct lookup *names)
 {
 	char **name = &draft->nodes[node].node.name, *label = *name, *id;
 
@@ -57,8 +57,8 @@ static int set_apart(struct draft *draft, u32 node, struct lookup *names)
 	return 0;
 }
 
-/* None of those that share a label keeps it: a command that uses it would pick one blindly. */
-static int set_all_apart(struct draft *draft, struct lookup *names, const bool *shared)
+/* No node keeps a shared label, because a command that names it would get an arbitrary one. */
+static int add_ids(struct draft *draft, struct lookup *names, const bool *shared)
 {
 	u32 count = 0, first = 0;
 
@@ -67,7 +67,7 @@ static int set_all_apart(struct draft *draft, struct lookup *names, const bool *
 
 		if (!shared[lookup_find(names, name, strlen(name))])
 			continue;
-		if (set_apart(draft, node, names))
+		if (add_id(draft, node, names))
 			return STATUS_INPUT;
 		if (!count++)
 			first = node;
@@ -94,7 +94,7 @@ int draft_name_nodes(struct draft *draft)
 			shared[number] = true;
 	}
 	if (!status && names.count < draft->node_count)
-		status = set_all_apart(draft, &names, shared);
+		status = add_ids(draft, &names, shared);
 	if (!status)
 		draft->place.line = 0;
 	lookup_free(&names);

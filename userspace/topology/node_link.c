@@ -4,14 +4,14 @@
 #include "topology/formats.h"
 #include "topology/json_stream.h"
 
-typedef int give_fn(struct draft *draft, const char *key, const char *value);
-
 struct node_link {
 	struct draft *draft;
 	struct json_stream stream;
 	struct json_stream postponed;	/* links that came before the nodes */
 	bool seen_links;
-	bool numbered;		/* some id is a number, so a number in a link is no position */
+	bool has_lldp;
+	bool has_switches;	/* as the topologies of P4 and MiniEdit do */
+	bool numbered;		/* some id is a number, so a number in a link is an id too */
 };
 
 static json_t *member(json_t *object, const char *keys)
@@ -23,34 +23,6 @@ static json_t *member(json_t *object, const char *keys)
 		if (is_among(key, keys) && !json_is_null(value))
 			return value;
 	return NULL;
-}
-
-/* 1.0 is the node 1, and a tuple such as [0, 1] is a name too. */
-static char *text_of(json_t *value)
-{
-	char *text;
-
-	if (json_is_string(value))
-		return xstrdup(json_string_value(value));
-	if (json_is_integer(value))
-		return xasprintf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
-	if (json_is_real(value))
-		return xasprintf("%.15g", json_real_value(value));
-	text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_SORT_KEYS);
-	return text ?: xstrdup("");
-}
-
-static int give_value(struct draft *draft, give_fn *give, const char *key, json_t *value)
-{
-	char *text;
-	int status;
-
-	if (!value || json_is_null(value))
-		return 0;
-	text = text_of(value);
-	status = give(draft, key, text);
-	free(text);
-	return status;
 }
 
 static int give_members(struct draft *draft, give_fn *give, json_t *object)
@@ -66,9 +38,9 @@ static int give_members(struct draft *draft, give_fn *give, json_t *object)
 		    is_among(key, "data attributes properties metadata pos position location"))
 			status = give_members(draft, give, value);
 		else if (!list)
-			status = give_value(draft, give, key, value);
+			status = json_give(draft, give, key, value);
 		for (size_t i = 0; list && !status && i < json_array_size(value); i++)
-			status = give_value(draft, give, key, json_array_get(value, i));
+			status = json_give(draft, give, key, json_array_get(value, i));
 		if (status)
 			break;
 	}
@@ -80,7 +52,7 @@ static int add_node(struct node_link *reader, json_t *node)
 	struct draft *draft = reader->draft;
 	json_t *named = member(node, "id") ?: member(node, "key name label");
 	json_t *id = json_is_object(node) ? named : node;
-	char *text = id ? text_of(id) : xasprintf("%u", draft->node_count);
+	char *text = id ? json_as_text(id) : xasprintf("%u", draft->node_count);
 	int status;
 
 	reader->numbered |= is_digits(text) && (!json_is_object(node) || member(node, "id key"));
@@ -97,7 +69,15 @@ static char *end_text(const struct node_link *reader, json_t *end)
 	if (json_is_integer(end) && !reader->numbered && reader->draft->declares_nodes &&
 	    position >= 0 && position < reader->draft->node_count)
 		return xstrdup(lookup_key(&reader->draft->ids, position));
-	return text_of(member(end, "id") ?: end);
+	return json_as_text(member(end, "id") ?: end);
+}
+
+/* P4's tutorials write port 2 of the switch s1 as "s1-p2". */
+static bool is_p4_port(json_t *end)
+{
+	const char *dash = strrchr(json_string_value(end) ?: "", '-');
+
+	return dash && dash[1] == 'p' && is_digits(dash + 2);
 }
 
 static int add_link(struct node_link *reader, json_t *link)
@@ -111,12 +91,14 @@ static int add_link(struct node_link *reader, json_t *link)
 
 	from = from ?: json_array_get(link, 0);
 	to = to ?: json_array_get(link, 1);
+	if (reader->has_switches && (!from || !to || is_p4_port(from) || is_p4_port(to)))
+		return fail(STATUS_INPUT, "this is a P4 or Mininet topology, which is not read");
 	if (!from || !to)
 		return fail(STATUS_INPUT, "this link has no %s", from ? "target" : "source");
 	if (json_array_size(link) > 3)
 		return fail(STATUS_INPUT, "expected two nodes and perhaps a weight");
 	if (third && !json_is_object(third))
-		status = give_value(draft, draft_link_attribute, "weight", third);
+		status = json_give(draft, draft_link_attribute, "weight", third);
 	else
 		status = give_members(draft, draft_link_attribute, third ?: link);
 	end[0] = end_text(reader, from);
@@ -156,7 +138,7 @@ static int pass_item(void *reader)
 
 static int set_directed(struct node_link *reader, json_t *value)
 {
-	char *text = text_of(value);
+	char *text = json_as_text(value);
 
 	reader->draft->directed = is_among(text, "true 1");
 	free(text);
@@ -169,6 +151,8 @@ static int read_value_of(struct node_link *reader, const char *key)
 
 	if (is_among(key, "directed"))
 		return read_item(reader, set_directed);
+	reader->has_lldp |= !strcmp(key, "lldp");
+	reader->has_switches |= !strcmp(key, "switches");
 	if (!nodes && !links)
 		return pass_item(reader);
 	if (nodes ? reader->draft->declares_nodes : reader->seen_links)
@@ -209,6 +193,9 @@ static int read_document(struct node_link *reader)
 	reader->draft->place.line = *reader->stream.at ? reader->stream.line : 0;
 	if (*reader->stream.at)
 		return fail(STATUS_INPUT, "more follows the end of the graph; a file holds one");
+	if (!reader->seen_links && reader->has_lldp)
+		return fail(STATUS_INPUT,
+			    "this is lldpctl's output for one machine; give the folder that holds NAME.json for each");
 	if (!bare && !reader->seen_links)
 		return fail(STATUS_INPUT,
 			    "this is not node-link JSON: it has no \"links\" or \"edges\"");

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "topology/number.h"
@@ -84,4 +85,12 @@ bool is_number(const char *text)
 bool is_digits(const char *text)
 {
 	return *text && !text[strspn(text, DIGITS)];
+}
+
+struct id id_of(u64 number)
+{
+	struct id id;
+
+	snprintf(id.text, sizeof(id.text), "%llu", number);
+	return id;
 }

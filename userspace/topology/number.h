@@ -5,7 +5,7 @@
 
 #include "core/env.h"
 
-/* What a number shows of its writer's habits. */
+/* Which decimal mark a number shows that its file uses. */
 enum spelling {
 	SPELT_PLAIN,
 	SPELT_POINT,		/* 1.5 */
@@ -16,7 +16,7 @@ enum spelling {
 };
 
 struct number {
-	double value;		/* where it is in doubt, the mark is taken as decimal */
+	double value;		/* an ambiguous mark is taken as the decimal mark */
 	enum spelling spelling;
 };
 
@@ -24,6 +24,13 @@ struct number {
 bool number_parse(const char *text, char mark, struct number *number);
 
 bool is_number(const char *text);
+
+struct id {
+	char text[sizeof("18446744073709551615")];
+};
+
+/* The id of a node in a format that numbers its nodes. */
+struct id id_of(u64 number);
 
 /* One digit or more, and nothing else. */
 bool is_digits(const char *text);

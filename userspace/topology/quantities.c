@@ -18,7 +18,7 @@ static const struct {
 } usual[] = {
 	[QUANTITY_DELAY] = { "delay latency", "", "ms" },
 	[QUANTITY_RATE] = { "rate bandwidth bw", "speed capacity", "mbit" },
-	[QUANTITY_LOSS] = { "loss packet_loss", "", "%" },
+	[QUANTITY_LOSS] = { "loss packet_loss packetloss", "", "%" },
 };
 
 struct word {
@@ -49,7 +49,7 @@ static struct word unit_for_tc(enum quantity quantity, const char *unit)
 /* Splits "delay (ms)", "delay_ms" or "Delay ms" into a name and a unit, which may be empty. */
 static void split_key(enum quantity quantity, const char *key, struct word *name, struct word *unit)
 {
-	snprintf(name->text, sizeof(name->text), "%s", key);
+	*stpncpy(name->text, key, sizeof(name->text) - 1) = '\0';
 	for (char *at = name->text; *(at += strcspn(at, " _-([")); at++) {
 		const char *rest = at + strspn(at, " _-([");
 
@@ -71,6 +71,8 @@ static bool key_matches(const struct draft *draft, enum quantity quantity, const
 	const char *colon = asked ? strrchr(asked, ':') : NULL;
 	struct word name, wanted;
 
+	if (asked && !strcmp(asked, "none"))
+		return false;
 	split_key(quantity, key, &name, unit);
 	if (!asked)
 		return is_among(name.text, usual[quantity].names) ||
@@ -84,25 +86,20 @@ static bool key_matches(const struct draft *draft, enum quantity quantity, const
 	return !strcasecmp(key, wanted.text) || !strcasecmp(name.text, wanted.text);
 }
 
-int draft_link_quantity(struct draft *draft, enum quantity quantity, const char *key,
+static int set_quantity(struct draft *draft, enum quantity quantity, const char *key,
 			const char *value, const char *bare_unit)
 {
 	struct quantity_source *source = &draft->quantities[quantity];
-	const char *unit = value;
+	const char *unit = value + strspn(value, "0123456789.,' +-eE");
 	struct number number;
 	struct word digits;
 	u64 result = 0;
 	int status;
 
-	if (source->asked && !strcmp(source->asked, "none"))
-		return 0;
 	source->key = source->key ?: xstrdup(key);
-	while (*unit && !strchr("%\xce", *unit) && strncmp(unit, "\u00b5", 2) &&
-	       (!isalpha((u8)*unit) || tolower((u8)*unit) == 'e'))
-		unit++;
 	snprintf(digits.text, sizeof(digits.text), "%.*s", (int)(unit - value), value);
-	source->assumed |= !*unit && !*bare_unit;
-	unit = *unit ? unit : *bare_unit ? bare_unit : usual[quantity].bare_unit;
+	source->assumed |= !*unit && !*bare_unit && !source->unit;
+	unit = *unit ? unit : *bare_unit ? bare_unit : source->unit ?: usual[quantity].bare_unit;
 	if (!number_parse(digits.text, draft->decimal, &number))
 		status = fail(STATUS_INPUT, "'%.40s' is not a %s", value, quantity_names[quantity]);
 	else if (number.spelling == SPELT_COMMA_OR_GROUP)
@@ -129,7 +126,7 @@ int draft_link_quantities(struct draft *draft, const char *key, const char *valu
 		if (key_matches(draft, quantity, key, value, &unit) &&
 		    (draft->quantities[quantity].asked ||
 		     !link_quantity(&draft->link.link, quantity)) &&
-		    draft_link_quantity(draft, quantity, key, value, unit.text))
+		    set_quantity(draft, quantity, key, value, unit.text))
 			return STATUS_INPUT;
 	return 0;
 }
@@ -147,6 +144,7 @@ static int delays_from_map(struct draft *draft, bool geographic)
 				    (geographic && a->placed ? b : a)->name);
 		link->delay_us = lround(FIBRE_US_PER_KM * node_distance(a, b, true));
 	}
+	draft_note(draft, "; delay from distances");
 	return 0;
 }
 
@@ -159,8 +157,13 @@ int draft_check_quantities(struct draft *draft, bool geographic)
 		if (source->asked && !source->key && strcmp(source->asked, "none") != 0)
 			return fail(STATUS_INPUT, "no link has the attribute '%s' that --%s names",
 				    source->asked, name);
+		if (source->key)
+			draft_note(draft, "; %s from '%.80s'%s%s", name, source->key,
+				   source->assumed ? ", bare numbers as " : "",
+				   source->assumed ? usual[quantity].bare_unit : "");
 		if (source->bad.count)
-			place_warn(&draft->place, source->bad.line, "ignored the %s of %u link%s: %s",
+			place_warn(&draft->place, source->bad.line,
+				   "ignored the %s of %u link%s: %s",
 				   name, source->bad.count, plural(source->bad.count),
 				   source->complaint);
 	}

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <unistd.h>
+
+#include "base/memory.h"
 #include "graph/addresses.h"
 #include "graph/build.h"
 #include "graph/prefix.h"
@@ -6,12 +9,15 @@
 #include "topology/formats.h"
 #include "topology/given.h"
 #include "topology/read.h"
+#include "topology/xml.h"
 
 const struct flag read_flags[] = {
 	{ .name = "--format", .values = "NAME",
-	  .help = "gml, graphml, dot, json, containerlab, dimacs, rocketfuel, caida, csv, edges" },
+	  .help = "csv, edges, gml, graphml, dot, json, containerlab, netlab, kathara, gns3, ..." },
 	{ .name = "--weight", .values = "ATTRIBUTE",
 	  .help = "the attribute or column of weights; 'distance' by coordinates; or 'none'" },
+	{ .name = "--reference-bandwidth", .values = "RATE",
+	  .help = "weights as in OSPF: RATE, such as 100gbit, over each link's bandwidth" },
 	{ .name = "--coordinates", .values = "degrees",
 	  .help = "take x and y, or pos, as longitude and latitude" },
 	{ .name = "--encoding", .values = "NAME",
@@ -20,7 +26,9 @@ const struct flag read_flags[] = {
 	{ .name = "--separator", .values = "CHAR",
 	  .help = "between a table's fields: a character, 'tab' or 'space'" },
 	{ .name = "--columns", .values = "FROM,TO",
-	  .help = "a table's columns of link ends, by header or number" },
+	  .help = "a table's node columns, by header or number; two more are interfaces" },
+	{ .name = "--ends", .values = "names|interfaces",
+	  .help = "whether r1:eth0 in a table is a name, or a node and its interface" },
 	{ .name = "--skip-lines", .values = "N", .help = "the lines of title above a table" },
 	{ .name = "--addresses", .values = "FILE",
 	  .help = "lines of a node's name, its addresses and its prefixes" },
@@ -33,7 +41,7 @@ const struct flag read_flags[] = {
 
 static int parse_pool(const char *flag, const char *text, u8 family, struct prefix *pool)
 {
-	/* Shorter ones would take in addresses that cannot be routed. */
+	/* A shorter prefix would include addresses that cannot be routed. */
 	const unsigned int shortest = family == AF_INET ? 8 : 7;
 	int status;
 
@@ -63,11 +71,39 @@ static int parse_separator(const char *text, char *separator)
 	return 0;
 }
 
+static int parse_columns(const char *text, char *columns[4])
+{
+	unsigned int count = 0;
+	bool bad = false;
+
+	for (const char *end; text && count < 4; text = *end ? end + 1 : NULL) {
+		text = skip_blanks(text);
+		end = strchrnul(text, ',');
+		bad |= end == text;
+		columns[count++] = xstrndup(text, end - text);
+	}
+	if (bad || text || count % 2)
+		return fail(STATUS_INPUT,
+			    "--columns takes two names or numbers, as in 1,2, and perhaps two more for the interfaces");
+	return 0;
+}
+
+static int parse_reference(const struct read_options *options, struct draft *draft)
+{
+	if (options->weight)
+		return fail(STATUS_INPUT, "--reference-bandwidth and --weight exclude each other");
+	draft->weight = "none";
+	if (!quantity_parse(QUANTITY_RATE, options->reference_bandwidth, &draft->reference_rate))
+		return draft->reference_rate ? 0 : fail(STATUS_INPUT, "--reference-bandwidth is 0");
+	error_prefix("--reference-bandwidth");
+	return STATUS_INPUT;
+}
+
 static int apply_options(const struct read_options *options, struct draft *draft,
 			 struct graph *graph)
 {
 	draft->weight = options->weight;
-	draft->columns = options->columns;
+	draft->ends = options->ends;
 	draft->skip_lines_given = options->skip_lines;
 	draft->delay_from_map = options->delay && !strcmp(options->delay, "distance");
 	draft->quantities[QUANTITY_DELAY].asked = draft->delay_from_map ? "none" : options->delay;
@@ -77,6 +113,12 @@ static int apply_options(const struct read_options *options, struct draft *draft
 	if (options->coordinates && !is_among(options->coordinates, "degrees"))
 		return fail(STATUS_INPUT, "--coordinates must be 'degrees', not '%s'",
 			    options->coordinates);
+	if (options->ends && strcmp(options->ends, "names") && strcmp(options->ends, "interfaces"))
+		return fail(STATUS_INPUT, "--ends must be 'names' or 'interfaces', not '%s'",
+			    options->ends);
+	if (parse_columns(options->columns, draft->columns) ||
+	    (options->reference_bandwidth && parse_reference(options, draft)))
+		return STATUS_INPUT;
 	if (options->decimal && !is_among(options->decimal, "point comma . ,"))
 		return fail(STATUS_INPUT, "--decimal must be 'point' or 'comma', not '%s'",
 			    options->decimal);
@@ -105,41 +147,66 @@ static int read_addresses(const char *path, struct lookup *given, struct graph *
 	return place_blame(&place, status);
 }
 
-static int read_draft(struct draft *draft, struct buffer *bytes, const struct read_options *options)
+static int decode(struct buffer *bytes, const char *encoding, struct place *place)
 {
-	const struct format *format;
-	int status = file_unpack(bytes) ?: text_decode(bytes, options->encoding, &draft->place);
+	/* Editors save XML as UTF-8 without changing its declaration, so valid UTF-8 wins. */
+	bool utf8 = utf8_span(bytes->data, bytes->len) == bytes->len;
+	char *declared = encoding || utf8 ? NULL : xml_declared_encoding(bytes);
+	int status = text_decode(bytes, encoding ?: declared, place);
+
+	free(declared);
+	return status;
+}
+
+static int read_text(struct draft *draft, struct buffer *bytes, const struct read_options *options)
+{
+	int status = file_unpack(bytes) ?: decode(bytes, options->encoding, &draft->place);
 	const char *text = (char *)bytes->data;
+	const struct format *format;
 
 	if (status)
 		return status;
 	if (!text[strspn(text, " \t\n")])
 		return fail(STATUS_INPUT, "the file is empty");
-	return format_choose(options->format, draft->place.file, text, &format) ?:
-	       format->read(draft, text);
+	if (format_choose(options->format, draft->place.file, text, &format))
+		return STATUS_INPUT;
+	draft->format = format->name;
+	return format->read(draft, text);
 }
 
-/* Takes the bytes from @path, if not NULL, and frees them as soon as they are read. */
-static int read_bytes(const char *name, const char *path, struct buffer *bytes,
+/* Reads @path, or @bytes if that is NULL. A folder that is not a Kathará lab is lldpctl's. */
+static int read_draft(struct draft *draft, const char *path, struct buffer *bytes,
+		      const struct read_options *options)
+{
+	if (!path || !file_is_folder(path))
+		return (path ? file_load(path, bytes) : 0) ?: read_text(draft, bytes, options);
+	if (options->format && strcasecmp(options->format, "lldp") != 0)
+		return fail(STATUS_INPUT, "this is a folder, and --format %s reads a file",
+			    options->format);
+	draft->format = "lldp";
+	return read_lldp_folder(draft, path, options->encoding);
+}
+
+/* Frees @bytes as soon as they are read. */
+static int read_graph(const char *name, const char *path, struct buffer *bytes,
 		      const struct read_options *options, struct graph *graph)
 {
 	struct draft draft = { .place.file = name };
 	int status;
 
 	*graph = (struct graph){};
-	status = apply_options(options, &draft, graph);
-	if (!status && path)
-		status = place_blame(&draft.place, file_load(path, bytes));
-	if (!status)
-		status = place_blame(&draft.place, read_draft(&draft, bytes, options));
+	status = apply_options(options, &draft, graph) ?:
+		 place_blame(&draft.place, read_draft(&draft, path, bytes, options));
 	buffer_free(bytes);
 	if (!status)
 		status = place_blame(&draft.place, draft_finish(&draft, graph));
 	if (!status && options->addresses)
 		status = read_addresses(options->addresses, &draft.given, graph);
-	draft_free(&draft);
 	if (!status)
 		status = place_blame(&draft.place, graph_finish(graph, options->previous));
+	if (!status && options->report)
+		draft_report(&draft, graph, options->report);
+	draft_free(&draft);
 	if (status)
 		graph_free(graph);
 	return status;
@@ -152,7 +219,7 @@ int read_memory(const char *name, const void *data, size_t len,
 	struct buffer bytes = {};
 
 	put_bytes(&bytes, data, len);
-	return read_bytes(name, NULL, &bytes, options ?: &defaults, graph);
+	return read_graph(name, NULL, &bytes, options ?: &defaults, graph);
 }
 
 static const char *attribute_flag(const struct args *args, const char *flag)
@@ -171,6 +238,8 @@ struct read_options read_options_of(const struct args *args)
 		.separator = args_text(args, "--separator"),
 		.decimal = args_text(args, "--decimal"),
 		.columns = args_text(args, "--columns"),
+		.ends = args_text(args, "--ends"),
+		.reference_bandwidth = args_text(args, "--reference-bandwidth"),
 		.skip_lines = args_text(args, "--skip-lines"),
 		.coordinates = args_text(args, "--coordinates"),
 		.addresses = args_text(args, "--addresses"),
@@ -179,14 +248,21 @@ struct read_options read_options_of(const struct args *args)
 		.delay = attribute_flag(args, "--delay"),
 		.rate = attribute_flag(args, "--rate"),
 		.loss = attribute_flag(args, "--loss"),
+		.report = stderr,
 	};
 }
 
 int read_path(const char *path, const struct read_options *options, struct graph *graph)
 {
+	char *lab = xasprintf("%s/lab.conf", path);
 	struct buffer bytes = {};
+	int status;
 
-	return read_bytes(file_title(path), path, &bytes, options, graph);
+	if (file_is_folder(path) && !access(lab, F_OK))
+		path = lab;
+	status = read_graph(file_title(path), path, &bytes, options, graph);
+	free(lab);
+	return status;
 }
 
 int read_topology(const struct args *args, const char *path, const struct graph *previous,

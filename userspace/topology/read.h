@@ -3,6 +3,8 @@
 #ifndef TOPOLOGY_READ_H
 #define TOPOLOGY_READ_H
 
+#include <stdio.h>
+
 #include "base/command.h"
 #include "graph/graph.h"
 
@@ -14,7 +16,9 @@ struct read_options {
 	const char *separator;
 	const char *decimal;
 	const char *columns;
+	const char *ends;
 	const char *skip_lines;
+	const char *reference_bandwidth;
 	const char *coordinates;
 	const char *addresses;
 	const char *pool6;
@@ -27,16 +31,18 @@ struct read_options {
 	const char *rate;
 	const char *loss;
 	const struct graph *previous;
+	FILE *report;	/* gets a line that says what was understood, if it is not NULL */
 };
 
 /* The flags that say how to read a topology and how to address its nodes. */
 extern const struct flag read_flags[];
 
 /*
- * Reads @path ("-" is standard input) as read_flags in @args say. The graph
+ * Reads @path (a file, a folder, or "-") as read_flags in @args say. The graph
  * comes back indexed and with every node's addresses. Nodes that @previous, if
  * not NULL, has under the same name keep the addresses that they have there,
- * unless they are given others. On failure the graph is empty.
+ * unless they are given others. On failure the graph is empty. On success a line
+ * on standard error says how the file was understood.
  */
 int read_topology(const struct args *args, const char *path, const struct graph *previous,
 		  struct graph *graph);

@@ -1,162 +1,152 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <csv.h>
 #include <ctype.h>
 
 #include "base/error.h"
+#include "base/memory.h"
+#include "topology/bounds.h"
 #include "topology/row.h"
 #include "topology/text.h"
 
 static_assert(READ_MAX_COLUMNS == 1024, "a message below names the limit");
 
-/* Word processors and phones turn straight quotes into the curly ones. */
-static const struct quote {
-	const char *open;
-	const char *close;
-} quotes[] = {
-	{ "\"", "\"" }, { "'", "'" }, { "\u201c", "\u201d" }, { "\u201e", "\u201c" },
-	{ "\u2018", "\u2019" },
+/* Quotes that CSV does not know. Word processors and phones make the curly ones. */
+static const char *const quotes[][2] = {
+	{ "'", "'" }, { "\u201c", "\u201d" }, { "\u201e", "\u201c" }, { "\u2018", "\u2019" },
 };
 
-static bool starts(const char *text, const char *prefix)
+/* Where names may hold spaces, as in "Rack #1", a comment needs a blank on both sides. */
+static bool ends_row(const struct rows *rows, const char *at)
 {
-	return *text == *prefix && !strncmp(text, prefix, strlen(prefix));
+	return !*at || *at == '\n' ||
+	       (isblank((u8)*at) && at[1] == '#' && (rows->separator == ' ' || at[2] == ' '));
 }
 
-void row_start(struct row *row, const char *text, u32 line, char separator)
+static bool ends_field(const struct rows *rows, const char *at)
 {
-	row->next = text;
-	row->next_line = line;
-	row->separator = separator;
-	row->fields = (struct buffer){};
-	row->count = 0;
-	row->hushed_line = 0;
+	for (; !ends_row(rows, at) && *at != rows->separator; at++)
+		if (!isblank((u8)*at) || rows->separator == ' ')
+			return *at == '\t';
+	return true;
 }
 
-/* Blanks round a field, which a tab is not where it separates. */
-static const char *skip_padding(const struct row *row, const char *at)
+/* Returns the first @close on this line that ends a field, or NULL. */
+static const char *find_close(const struct rows *rows, const char *at, const char *close)
 {
-	const char *end = skip_blanks(at);
-
-	return row->separator == '\t' ? memchr(at, '\t', end - at) ?: end : end;
-}
-
-/*
- * A # within a word is part of it. Where names may hold spaces, as in "Rack #1",
- * a comment needs a blank on both sides.
- */
-static bool ends_row(const struct row *row, const char *at)
-{
-	const char *word = skip_blanks(at);
-
-	if (*word == '#' && word != at)
-		return row->separator == ' ' || word[1] == ' ';
-	return !*word || *word == '\n';
-}
-
-static bool ends_field(const struct row *row, const char *at)
-{
-	if (row->separator == ' ')
-		return !*at || *at == '\n' || skip_blanks(at) != at;
-	if (*at > ' ' && *at <= '~')
-		return *at == row->separator;
-	return *skip_padding(row, at) == row->separator || ends_row(row, at);
-}
-
-/* Returns the end of the field, or NULL if the quote at @at does not enclose one. */
-static const char *take_quoted(struct row *row, const char *at, const struct quote *quote)
-{
-	bool spans_lines = quote == quotes && row->separator != ' ';
-	size_t len = strlen(quote->close);
-
-	for (at += strlen(quote->open); *at && (*at != '\n' || spans_lines); at++) {
-		if (starts(at, quote->close)) {
-			if (ends_field(row, at + len))
-				return at + len;
-			if (starts(at + len, quote->close))
-				at += len;
-			else if (quote == quotes)
-				return NULL;
-		} else if (*at == '\\' && starts(at + 1, quote->close) &&
-			   !starts(at + 1 + len, quote->close) && !ends_field(row, at + 1 + len)) {
-			at++;
-		} else if (starts(at, "\\\"\"") && ends_field(row, at + 3)) {
-			at++;
-		}
-		put_u8(&row->fields, *at);
-	}
+	for (u32 i = 0; i <= FTR_MAX_NAME && at[i] && at[i] != '\n'; i++)
+		if (starts_with(at + i, close) && ends_field(rows, at + i + strlen(close)))
+			return at + i;
 	return NULL;
 }
 
-/* NetworkX writes a link's attributes as one Python dict, spaces and all. */
-static const char *take_dict(struct row *row, const char *at)
+static void put_quoted(struct buffer *csv, const char *from, const char *to)
 {
-	const char *end = strchrnul(at, '\n'), *brace = memrchr(at, '}', end - at);
-
-	end = brace ? brace + 1 : end;
-	put_bytes(&row->fields, at, end - at);
-	return end;
+	put_u8(csv, '"');
+	for (; from < to; from++)
+		put_bytes(csv, *from == '"' ? "\"\"" : from, 1 + (*from == '"'));
+	put_u8(csv, '"');
 }
 
-static const char *take_field(struct row *row, const char *at, u32 column)
+/*
+ * If the field at @at is in other quotes, or is a tuple or a dict as NetworkX
+ * writes them, copies it in double quotes and returns its end. Otherwise NULL.
+ */
+static const char *put_enclosed(const struct rows *rows, const char *at, u32 column,
+				struct buffer *csv)
 {
-	size_t start = row->fields.len;
-	const char *end;
+	const char *end = NULL;
 
-	if (column == 2 && *at == '{')
-		return take_dict(row, at);
-	end = *at == '(' && row->separator == ' ' ? strpbrk(at, ")\n") : NULL;
-	if (end && *end == ')' && ends_field(row, end + 1)) {	/* NetworkX's (0, 1) */
-		put_bytes(&row->fields, at, end + 1 - at);
-		return end + 1;
-	}
 	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
-		if (!starts(at, quotes[i].open))
-			continue;
-		end = take_quoted(row, at, &quotes[i]);
-		if (end)
-			return end;
-		/* Only the plain double quote cannot also begin a name, as in 's-Hertogenbosch. */
-		if (!i)
-			row->fault = "a quote is not closed, or text follows the closing quote";
-		row->fields.len = start;
+		if (starts_with(at, quotes[i][0]))
+			end = find_close(rows, at + strlen(quotes[i][0]), quotes[i][1]);
+		if (end) {
+			put_quoted(csv, at + strlen(quotes[i][0]), end);
+			return end + strlen(quotes[i][1]);
+		}
 	}
-	for (end = at; !ends_field(row, end);)
-		end += max_t(size_t, 1, skip_padding(row, end) - end);
-	put_bytes(&row->fields, at, end - at);
+	if (*at == '(' && rows->separator == ' ')
+		end = find_close(rows, at, ")");
+	if (*at == '{' && column == 2)
+		end = memrchr(at, '}', strcspn(at, "\n")) ?: strchrnul(at, '\n') - 1;
+	if (end)
+		put_quoted(csv, at, ++end);
 	return end;
 }
 
-static void trim_field(struct row *row, size_t *start)
+static bool is_escaped_quote(const struct rows *rows, const char *at)
 {
-	const char *fields;
-
-	*buffer_reserve(&row->fields, 1) = 0;
-	fields = (char *)row->fields.data;
-	*start = skip_blanks(fields + *start) - fields;
-	row->fields.len = trim_blanks(fields + *start, fields + row->fields.len) - fields;
-	put_u8(&row->fields, 0);
+	if (starts_with(at, "\\\""))
+		return at[2] == '"' ? ends_field(rows, at + 3) : !ends_field(rows, at + 2);
+	return starts_with(at, "\"\"");
 }
 
-/* Returns where the fields end. */
-static const char *split(struct row *row, const char *at)
+/* Copies the next row as standard CSV. Returns its end, or NULL if a quote is misplaced. */
+static const char *put_as_csv(const struct rows *rows, struct buffer *csv)
 {
-	for (u32 column = 0; !ends_row(row, at); column++) {
-		size_t start = row->fields.len;
+	const bool spaced = rows->separator == ' ';
+	bool quoted = false, starting = true;
+	const char *at = rows->at, *end;
 
-		if (column == READ_MAX_COLUMNS) {
-			row->fault = "this row has more fields than the limit of 1024";
-			break;
+	for (u32 column = 0; quoted ? *at && !(spaced && *at == '\n') : !ends_row(rows, at);) {
+		u8 c = spaced && *at == '\t' ? ' ' : *at;
+
+		end = starting ? put_enclosed(rows, at, column, csv) : NULL;
+		if (quoted && is_escaped_quote(rows, at)) {
+			put_bytes(csv, "\"\"", 2);
+			end = at + 2;
+		} else if (quoted && c == '"' && !ends_field(rows, at + 1)) {
+			return NULL;
+		} else if (!end) {
+			put_u8(csv, c);
+			quoted ^= c == '"' && (starting || quoted);
+			column += !quoted && c == rows->separator && !(spaced && starting);
 		}
-		at = take_field(row, skip_padding(row, at), column);
-		trim_field(row, &start);
-		row->starts[column] = start;
-		if (row->fields.data[start])
-			row->count = column + 1;
-		if (row->fault)
-			break;
-		if (*skip_padding(row, at) == row->separator && !ends_row(row, at))
-			at = skip_padding(row, at) + 1;
+		starting = !end && !quoted && (c == rows->separator || (starting && isblank(c)));
+		at = end ?: at + 1;
 	}
-	return at;
+	return quoted ? NULL : at;
+}
+
+static void add_field(void *data, size_t len, void *context)
+{
+	const char *text = data ?: "", *end = trim_blanks(text, text + len);
+	struct row *row = context;
+
+	while (text < end && isblank((u8)*text))
+		text++;
+	if (row->stored < READ_MAX_COLUMNS)
+		*array_push(row->fields, row->stored) = xstrndup(text, end - text);
+	else if (text < end)
+		row->fault = "this row has more fields than the limit of 1024";
+	if (text < end)
+		row->count = row->stored;
+}
+
+/* libcsv finds an empty field between two blanks, and gives it as NULL. */
+static void add_word(void *data, size_t len, void *row)
+{
+	if (data)
+		add_field(data, len, row);
+}
+
+static const char *split(const struct rows *rows, struct row *row)
+{
+	void (*add)(void *, size_t, void *) = rows->separator == ' ' ? add_word : add_field;
+	struct buffer csv = {};
+	const char *end = put_as_csv(rows, &csv);
+	struct csv_parser parser;
+
+	csv_init(&parser, CSV_EMPTY_IS_NULL);
+	csv_set_delim(&parser, rows->separator);
+	csv_set_blk_size(&parser, csv.len + 1);
+	if (csv.len && csv_parse(&parser, csv.data, csv.len, add, NULL, row) != csv.len)
+		row->fault = "out of memory";
+	csv_fini(&parser, add, NULL, row);
+	csv_free(&parser);
+	buffer_free(&csv);
+	if (!end)
+		row->fault = "a quote is not closed, or text follows the closing quote";
+	return end ?: rows->at;
 }
 
 bool is_sheet_error(const char *text)
@@ -166,35 +156,37 @@ bool is_sheet_error(const char *text)
 	};
 
 	for (size_t i = 0; *text == '#' && i < ARRAY_SIZE(errors); i++)
-		if (starts(text, errors[i]))
+		if (starts_with(text, errors[i]))
 			return true;
 	return false;
 }
 
-static bool is_comment(const char *line)
+bool row_next(struct rows *rows, struct row *row)
 {
-	return (*line == '#' && !is_sheet_error(line)) || *line == '%' || starts(line, "//");
-}
+	for (bool ruled = false; *rows->at;) {
+		const char *first = skip_blanks(rows->at), *end = strchrnul(first, '\n');
 
-bool row_next(struct row *row)
-{
-	row->count = 0;
-	row->fault = NULL;
-	while (*row->next && !row->count && !row->fault) {
-		const char *at = row->next, *first = skip_blanks(at);
-
-		row->line = row->next_line;
-		row->fields.len = 0;
-		if (!is_comment(first))
-			at = split(row, at);
-		else if (*first == '#' && isalnum((u8)first[1]) && row->separator != ' ' &&
-			 memchr(first, row->separator, strcspn(first, "\n")))
-			row->hushed_line = row->hushed_line ?: row->line;
-		at = strchrnul(at, '\n');
-		row->next_line += 1 + count_newlines(row->next, at);
-		row->next = at + !!*at;
+		row_free(row);
+		row->line = rows->line;
+		row->below_rule = ruled;
+		row->empty_cell = *rows->at == '\t' || memmem(first, end - first, "\t\t", 2);
+		if (*first == '#' && !is_sheet_error(first)) {
+			if (isalnum((u8)first[1]) && rows->separator != ' ' &&
+			    memchr(first, rows->separator, end - first))
+				rows->comment_line = rows->comment_line ?: rows->line;
+		} else if (first + strspn(first, "-=+|: \t") == end && strcspn(first, "-=\n") <
+			   (size_t)(end - first) && end - first > 2) {
+			ruled = true;
+		} else if (*first != '%' && !starts_with(first, "//")) {
+			end = strchrnul(split(rows, row), '\n');
+		}
+		rows->line += 1 + count_newlines(rows->at, end);
+		rows->at = end + !!*end;
+		if (row->count || row->fault)
+			return true;
 	}
-	return row->count || row->fault;
+	row_free(row);
+	return false;
 }
 
 int row_check(const struct row *row)
@@ -204,5 +196,8 @@ int row_check(const struct row *row)
 
 void row_free(struct row *row)
 {
-	buffer_free(&row->fields);
+	for (u32 i = 0; i < row->stored; i++)
+		free(row->fields[i]);
+	free(row->fields);
+	*row = (struct row){};
 }

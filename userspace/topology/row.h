@@ -1,29 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Splits text into rows of fields. Comments and empty rows are passed over. */
+/* Splits text into rows of fields with libcsv, skipping comments, empty rows and rules. */
 #ifndef TOPOLOGY_ROW_H
 #define TOPOLOGY_ROW_H
 
-#include "base/buffer.h"
-#include "topology/bounds.h"
+#include "core/env.h"
 
-struct row {
-	u32 line;		/* on which it begins */
-	u32 count;		/* up to the last field that is not empty */
-	const char *fault;	/* why it could not be split, or NULL */
-	u32 hushed_line;	/* of the first comment that may be a row, as "#1,#2" may */
+/* A position in a text. */
+struct rows {
+	const char *at;
+	u32 line;
 	char separator;		/* a space stands for any run of blanks */
-
-	const char *next;
-	u32 next_line;
-	struct buffer fields;	/* each ends in a zero byte */
-	size_t starts[READ_MAX_COLUMNS];
+	u32 comment_line;	/* the first comment that might be a row, such as "#1,#2" */
 };
 
-/* @line is the number of the first line of @text. */
-void row_start(struct row *row, const char *text, u32 line, char separator);
+/* All zeroes is an empty row. */
+struct row {
+	u32 line;		/* on which it begins */
+	u32 count;		/* of fields, up to the last that is not empty */
+	const char *fault;	/* why it could not be split, or NULL */
+	bool below_rule;	/* a line such as "---|---" comes before it */
+	bool empty_cell;	/* it would have an empty field if it were split at tabs */
+	char **fields;
+	u32 stored;		/* of @fields */
+};
 
-/* False at the end of the text. */
-bool row_next(struct row *row);
+/* Replaces @row with the next one. At the end of the text, empties @row and returns false. */
+bool row_next(struct rows *rows, struct row *row);
 
 /* Fails if the row has a fault. */
 int row_check(const struct row *row);
@@ -33,10 +35,10 @@ void row_free(struct row *row);
 /* Whether @text begins with what a spreadsheet shows for a formula that failed. */
 bool is_sheet_error(const char *text);
 
-/* Unquoted and trimmed; empty past the last. */
+/* The field without its quotes and padding. Columns past the last are empty. */
 static inline const char *row_field(const struct row *row, u32 column)
 {
-	return column < row->count ? (const char *)row->fields.data + row->starts[column] : "";
+	return column < row->count ? row->fields[column] : "";
 }
 
 #endif

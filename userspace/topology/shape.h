@@ -1,59 +1,73 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a table is laid out, as found from its first rows. */
+/*
+ * The separator, header and columns of a table, as its first rows show them. A
+ * table is read only if its columns are certain: it has a known header below at
+ * most a title (header.c), or every row is two nodes and perhaps a weight (plain.c).
+ */
 #ifndef TOPOLOGY_SHAPE_H
 #define TOPOLOGY_SHAPE_H
 
 #include "topology/draft.h"
-#include "topology/row.h"
+#include "topology/headings.h"
 
-#define NO_COLUMN U32_MAX
 #define SAMPLE_ROWS 500
 
-struct table {
-	struct draft *draft;
-	const char *text;	/* less what --skip-lines skips */
-	u32 line;		/* on which @text begins */
-	char *named_end[2];	/* from --columns, or NULL */
-};
-
 struct shape {
+	struct draft *draft;
 	char separator;
-	u32 header_line;	/* 0 if there is no header */
-	bool guessed;		/* the header might be a link */
-	u32 width;		/* of the header */
-	u32 end[2];		/* NO_COLUMN if the header does not say which they are */
-	u32 interface[2];
-	u32 weight;
+	struct row *sample;		/* the first rows */
+	u32 count;
+	const struct row *header;	/* in @sample, or NULL */
+	u32 first;			/* the first row of @sample that is a link */
+	struct columns columns;
+	bool joined_ports;		/* the ends are written as node:interface */
 };
 
-/*
- * Picks among @separators, of which the earlier wins a tie, and finds the header
- * and the ends. With @shun_spaces, spaces separate only if nothing else does.
- * It fails if the choice between them and a mark is in doubt; @shape is set all the same.
- */
-int shape_find(const struct table *table, const char *separators, bool shun_spaces,
-	       struct shape *shape);
-
-/* Sets what shape_find() does, for the separator in @shape. */
-void shape_find_header(const struct table *table, struct shape *shape);
-
-/* Sets the weight's column, if the table has one. @first is the first row of data. */
-int shape_find_weight(const struct table *table, const struct row *header, const struct row *first,
-		      struct shape *shape);
-
-/* The first column that holds neither an end nor an interface, from @column on. */
-u32 shape_spare_column(const struct shape *shape, u32 column);
+#define for_each_link(link, shape)						\
+	for (const struct row *link = (shape)->sample + (shape)->first;	\
+	     link < (shape)->sample + (shape)->count; link++)
 
 /*
- * Whether a name at the ends of @row comes up in another of the first rows or,
- * with @loosely, one of its series does: "node7" for "node1", "c" for "a".
+ * Chooses among @separators, of which the earlier wins a tie, and finds the
+ * header. With @csv, spaces separate only if nothing else does. The caller
+ * frees @shape even if this fails.
  */
-bool shape_names_recur(const struct table *table, const struct shape *shape, const struct row *row,
-		       bool loosely);
+int shape_find(struct shape *shape, struct rows text, const char *separators, bool csv);
+void shape_free(struct shape *shape);
 
-static inline void table_rows(const struct table *table, const struct shape *shape, struct row *row)
+/* Sets @header, @first and @columns for the rows in @sample. */
+void header_find(struct shape *shape);
+
+/* Refuses a header that does not settle the columns, and finds the column of weights. */
+int header_check(struct shape *shape);
+
+/* Sets the column of weights if @header has one that is named as such, or by --weight. */
+int header_find_weight(struct shape *shape, const struct row *header);
+
+/* Whether the name at one end of @row, or with @series one like it, is in another row. */
+bool name_recurs(const struct shape *shape, const struct row *row, int side, bool series);
+
+/* These refuse tables that would be misread. plain.c describes each. */
+int check_not_matrix(const struct shape *shape);
+int check_plain_table(const struct shape *shape);
+int check_plain_row(const struct shape *shape, const struct row *row);
+int check_not_counts(const struct shape *shape, u32 rows);
+
+/* Sets @joined_ports, or fails if the names leave it in doubt. */
+int find_joined_ports(struct shape *shape);
+
+/* Where the node's name ends in "r1:eth0" or "s1-eth0", or NULL. */
+const char *joined_port(const char *name);
+
+static inline const char *end_of(const struct shape *shape, const struct row *row, int side)
 {
-	row_start(row, table->text, table->line, shape->separator);
+	return row_field(row, shape->columns.end[side]);
+}
+
+/* Whether @text may follow the two ends in a table with no header. */
+static inline bool is_weight_field(const char *text)
+{
+	return !*text || *text == '{' || is_number(text);
 }
 
 #endif

@@ -1,109 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Lists of arcs, one a row: edge lists, CSV, Rocketfuel's weights and CAIDA's relationships. */
 #include "base/memory.h"
-#include "topology/column_names.h"
 #include "topology/formats.h"
-#include "topology/pydict.h"
 #include "topology/shape.h"
+#include "topology/pydict.h"
 
 #define ANY_SEPARATOR "\t;|, "
-#define MAX_DECIMALS 3
 
-struct reader {
-	struct table table;
+struct table {
 	struct shape shape;
-	bool relationships;	/* the third column is no weight */
-	struct row header;
-	struct row row;
-	u32 width;		/* of the first row of data */
-	bool wide;		/* has told of columns that it ignores */
+	struct rows text;		/* after the lines that are skipped */
+	bool relationships;		/* the third column is CAIDA's, and not a weight */
+	struct row comment;		/* the names of the columns, as SNAP gives them */
+	const struct row *names;	/* the header, @comment or NULL */
 };
 
-/* Whether every row of the sample, from the one after @row on, passes @test. */
-static bool rest_pass(const struct row *row, bool (*test)(const struct row *row))
+static int check_row(const struct table *table, const struct row *row)
 {
-	struct row next;
-	bool pass = true;
-
-	row_start(&next, row->next, row->next_line, row->separator);
-	for (u32 i = 0; pass && i < SAMPLE_ROWS && row_next(&next); i++)
-		pass = test(&next);
-	row_free(&next);
-	return pass;
-}
-
-static bool is_relationship(const struct row *row)
-{
-	return is_among(row_field(row, 2), "-1 0 1 2");
-}
-
-static bool is_numbered(const struct row *row)
-{
-	return is_digits(row_field(row, 0)) && is_digits(row_field(row, 1));
-}
-
-static bool is_weighted(const struct row *row)
-{
-	return row->count > 2;
-}
-
-/* A title of two words, or a header in unknown ones, must not become a link. */
-static int check_first_row(struct reader *reader)
-{
-	const struct row *row = &reader->row;
-	struct draft *draft = reader->table.draft;
-
-	if (draft->skip_lines_given || row->count != 2 || is_numbered(row) ||
-	    !*skip_preamble(row->next) ||
-	    shape_names_recur(&reader->table, &reader->shape, row, false) ||
-	    shape_names_recur(&reader->table, &reader->shape, row, true))
-		return 0;
-	if (rest_pass(row, is_weighted) || rest_pass(row, is_numbered) ||
-	    heading_of(row_field(row, 0)).kind == HEADING_WEIGHT ||
-	    heading_of(row_field(row, 1)).kind == HEADING_WEIGHT)
-		return fail(STATUS_INPUT,
-			    "this may be a heading or a link; say --skip-lines %u to skip it, or --skip-lines %u to read it",
-			    row->line, row->line - 1);
-	place_warn(&draft->place, row->line,
-		   "read this as a link; if it is a heading, say --skip-lines %u", row->line);
-	return 0;
-}
-
-/* Without a header, a fourth column may come of a space in a name or a comma in a number. */
-static int check_extra_columns(struct reader *reader)
-{
-	const struct row *row = &reader->row;
-	struct draft *draft = reader->table.draft;
-	const char *third = row_field(row, 2), *fourth = row_field(row, 3);
-	bool words = *third && *third != '{' && !is_number(third);
-	bool told = draft->weight && (reader->shape.weight != 2 || is_digits(draft->weight));
-
-	if (draft->columns || reader->relationships || (row->count <= 3 && !(words && told)))
-		return 0;
-	if (row->separator == ' ' && words && (!told || row->count != reader->width))
-		return fail(STATUS_INPUT,
-			    "expected two nodes and a weight, not %u words; put names with spaces in quotes, or say --columns 1,2",
-			    row->count);
-	if (!told && row->separator == ',' && row->count == 4 && is_digits(third) &&
-	    is_digits(fourth) && strlen(fourth) <= MAX_DECIMALS)
-		return fail(STATUS_INPUT,
-			    "%.40s,%s may be one number or two; put it in quotes, or say --weight 3",
-			    third, fourth);
-	if (!told && row->count != reader->width)
-		return fail(STATUS_INPUT,
-			    "this row has %u fields and the first has %u; --weight 3 ignores those after the third",
-			    row->count, reader->width);
-	if (!reader->wide && (!told || (words && row->separator == ' ')))
-		place_warn(&draft->place, row->line, "ignored the fields after the %s",
-			   told ? "second" : "third");
-	reader->wide = true;
-	return 0;
-}
-
-static int check_row(struct reader *reader)
-{
-	const struct shape *shape = &reader->shape;
-	const struct row *row = &reader->row;
+	const struct shape *shape = &table->shape;
 
 	if (row_check(row))
 		return STATUS_INPUT;
@@ -112,156 +26,215 @@ static int check_row(struct reader *reader)
 			    "expected two nodes, not just '%.80s'; see --separator and --format",
 			    row_field(row, 0));
 	for (int side = 0; side < 2; side++)
-		if (!*row_field(row, shape->end[side]) ||
-		    is_sheet_error(row_field(row, shape->end[side])))
+		if (!*end_of(shape, row, side) || is_sheet_error(end_of(shape, row, side)))
 			return fail(STATUS_INPUT, "this row has no node in column %u",
-				    shape->end[side] + 1);
-	if (!shape->header_line)
-		return check_extra_columns(reader);
-	if (row->count > shape->width)
+				    shape->columns.end[side] + 1);
+	/* A run of tabs may align the columns, but an empty cell must not shift them. */
+	if (shape->separator == ' ' && row->empty_cell && !shape->draft->separator)
+		for (u32 i = shape->first - !!shape->header; i < shape->count; i++)
+			if (shape->sample[i].count > row->count && (shape->header ||
+			    is_number(row_field(row, 1))))
+				return fail(STATUS_INPUT,
+					    "this row has an empty cell; fill it in, or say --separator space if tabs only align the columns");
+	if (shape->header && row->count > shape->header->count)
 		return fail(STATUS_INPUT,
 			    "this row has %u fields and the header %u; put a field that holds '%c' in quotes",
-			    row->count, shape->width, shape->separator);
-	return 0;
-}
-
-/* As where two files were joined. */
-static bool repeats_header(const struct reader *reader)
-{
-	for (u32 column = 0; column < reader->header.count; column++)
-		if (strcmp(row_field(&reader->header, column), row_field(&reader->row, column)))
-			return false;
-	return reader->shape.header_line && !reader->row.fault;
-}
-
-static int read_row(struct reader *reader)
-{
-	const struct shape *shape = &reader->shape;
-	struct draft *draft = reader->table.draft;
-	const struct row *row = &reader->row;
-
-	draft->place.line = row->line;
-	if (repeats_header(reader))
+			    row->count, shape->header->count, shape->separator);
+	if (shape->header || shape->draft->columns[0] || table->relationships)
 		return 0;
-	if (check_row(reader))
+	return check_plain_row(shape, row);
+}
+
+/* A header comes again where two files were joined. */
+static bool repeats_header(const struct row *header, const struct row *row)
+{
+	for (u32 column = 0; header && column < header->count; column++)
+		if (strcmp(row_field(header, column), row_field(row, column)))
+			return false;
+	return header && !row->fault;
+}
+
+static int read_row(const struct table *table, struct row *row)
+{
+	const struct shape *shape = &table->shape;
+	const struct columns *columns = &shape->columns;
+	struct draft *draft = shape->draft;
+
+	if (check_row(table, row))
 		return STATUS_INPUT;
-	for (int side = 0; side < 2; side++)
-		if (shape->interface[side] != NO_COLUMN &&
-		    draft_link_interface(draft, side, row_field(row, shape->interface[side])))
+	for (int side = 0; side < 2; side++) {
+		const char *port = row_field(row, columns->interface[side]);
+		char *mark = shape->joined_ports ? (char *)joined_port(end_of(shape, row, side)) :
+						    NULL;
+
+		if (mark) {
+			*mark = '\0';
+			port = mark + 1;
+		}
+		if (*port && draft_link_interface(draft, side, port))
 			return STATUS_INPUT;
-	for (u32 column = 0; shape->header_line && column < row->count; column++)
-		if (draft_link_quantities(draft, row_field(&reader->header, column),
-					  row_field(row, column)))
+	}
+	for (u32 c = spare_column(columns, 0); table->names && c < row->count;
+	     c = spare_column(columns, c + 1))
+		if (draft_link_quantities(draft, row_field(table->names, c), row_field(row, c)))
 			return STATUS_INPUT;
-	if (shape->header_line || *row_field(row, 2) != '{')
-		draft_link_weight(draft, row_field(row, shape->weight));
+	if (shape->header || *row_field(row, 2) != '{')
+		draft_link_weight(draft, row_field(row, columns->weight));
 	else if (pydict_read(draft, row_field(row, 2)))
 		return STATUS_INPUT;
-	return draft_add_link(draft, row_field(row, shape->end[0]), row_field(row, shape->end[1]));
+	return draft_add_link(draft, end_of(shape, row, 0), end_of(shape, row, 1));
 }
 
-/* Reads up to the header, and has the rows go on from there. */
-static void pass_title(struct reader *reader)
+static int read_rows(struct table *table)
 {
-	struct row *header = &reader->header;
-	struct tally fields = {};
+	const struct shape *shape = &table->shape;
+	struct rows rows = table->text;
+	struct row row = {};
+	u32 count = 0;
+	int status = 0;
 
-	while (row_next(header) && header->line < reader->shape.header_line)
-		if (header->count > 1)
-			tally_add(&fields, header->line);
-	if (fields.count)
-		place_warn(&reader->table.draft->place, fields.line,
-			   "skipped what stands above the header on line %u", header->line);
-	if (reader->shape.guessed)
-		place_warn(&reader->table.draft->place, header->line,
-			   "read this as a header; if it is a link, say --skip-lines %u",
-			   header->line - 1);
-	row_start(&reader->row, header->next, header->next_line, header->separator);
-}
-
-/* Leaves the first row of data in @reader, if there is one, and settles the columns. */
-static int read_head(struct reader *reader)
-{
-	struct draft *draft = reader->table.draft;
-	struct shape *shape = &reader->shape;
-	struct row *row = &reader->row;
-
-	if (shape->header_line)
-		pass_title(reader);
-	draft->place.line = shape->header_line;
-	if (shape->end[0] == NO_COLUMN || shape->end[1] == NO_COLUMN)
-		return fail(STATUS_INPUT, "%s; name them with --columns FROM,TO", draft->columns ?
-			    "no header has those columns" : "cannot tell which columns hold the ends");
-	if (!row_next(row))
-		return 0;
-	draft->place.line = row->line;
-	reader->width = row->count;
-	if (!shape->header_line && row->count == 1 && !row->fault && *skip_preamble(row->next))
-		return fail(STATUS_INPUT,
-			    "expected two nodes, not just '%.80s'; if this is a title, say --skip-lines %u",
-			    row_field(row, 0), row->line);
-	if (!shape->header_line && check_first_row(reader))
-		return STATUS_INPUT;
-	if (!shape->header_line && shape->separator == '|' && is_relationship(row))
-		reader->relationships |= rest_pass(row, is_relationship);
-	if (reader->relationships && !draft->weight)
-		return 0;
-	return shape_find_weight(&reader->table, &reader->header, row, shape);
-}
-
-static int take_options(struct table *table)
-{
-	struct draft *draft = table->draft;
-	const char *columns = draft->columns, *comma = columns ? strchr(columns, ',') : NULL;
-
-	/* Excel is told the separator by a first line such as "sep=;". */
-	if (!strncmp(table->text, "sep=", 4) && strcspn(table->text, "\n") == 5 &&
-	    strchr(ANY_SEPARATOR, table->text[4])) {
-		draft->separator = draft->separator ?: table->text[4];
-		draft->skip_lines = draft->skip_lines ?: 1;
+	rows.separator = shape->separator;
+	/* A comment above the first row is likely to be a header, so it needs no warning. */
+	for (u32 i = 0; !status && row_next(&rows, &row); i++) {
+		if (!i || i < shape->first)
+			rows.comment_line = 0;
+		if (i < shape->first || repeats_header(shape->header, &row))
+			continue;
+		shape->draft->place.line = row.line;
+		status = read_row(table, &row);
+		count++;
 	}
-	for (; table->line <= draft->skip_lines && *table->text; table->line++) {
-		table->text = strchrnul(table->text, '\n');
-		table->text += !!*table->text;
-	}
-	if (!columns)
+	row_free(&row);
+	if (!status && rows.comment_line)
+		place_warn(&shape->draft->place, rows.comment_line,
+			   "skipped this row as a comment; a name that begins with # needs quotes");
+	if (status || shape->header || table->relationships)
+		return status;
+	return check_not_counts(shape, count - 1);
+}
+
+/* SNAP names the columns in the last comment above the links. */
+static void find_commented_names(struct table *table)
+{
+	const struct row *first = table->shape.sample;
+	struct rows comment = { .at = "", .separator = table->shape.separator };
+	const char *at = table->text.at;
+
+	for (u32 line = table->text.line; line < first->line; line++, at = strchr(at, '\n') + 1)
+		if (*at == '#')
+			comment.at = at + 1;
+	if (row_next(&comment, &table->comment) && table->comment.count == first->count)
+		table->names = &table->comment;
+}
+
+static bool has_relationships(const struct shape *shape)
+{
+	for_each_link(row, shape)
+		if (!is_among(row_field(row, 2), "-1 0 1 2"))
+			return false;
+	return shape->separator == '|';
+}
+
+static int find_plain_weight(struct table *table)
+{
+	struct shape *shape = &table->shape;
+	const char *asked = shape->draft->weight;
+	u32 column = spare_column(&shape->columns, 0);
+
+	if (asked && strcasecmp(asked, "weight") != 0)
+		return table->names && strcmp(asked, "none") ?
+		       header_find_weight(shape, table->names) : 0;
+	if (!asked && (table->relationships ||
+		       (table->names && columns_of(table->names).end[1] != NO_COLUMN &&
+			heading_kind(row_field(table->names, column)) == HEADING_RATE)))
 		return 0;
-	if (!comma || comma == columns || !comma[1])
-		return fail(STATUS_INPUT, "--columns takes two names or numbers, as in 1,2");
-	table->named_end[0] = xstrndup(columns, comma - columns);
-	table->named_end[1] = xstrdup(skip_blanks(comma + 1));
+	/* Between the columns that --columns names there may be an arrow or a word. */
+	while (shape->draft->columns[0] && !is_weight_field(row_field(shape->sample, column)))
+		column = spare_column(&shape->columns, column + 1);
+	shape->columns.weight = column;
 	return 0;
+}
+
+static void note_column(const struct table *table, const char *lead, u32 column)
+{
+	const struct row *header = table->shape.header;
+
+	if (header && *row_field(header, column))
+		draft_note(table->shape.draft, "%s'%.80s'", lead, row_field(header, column));
+	else if (column != NO_COLUMN)
+		draft_note(table->shape.draft, "%scolumn %u", lead, column + 1);
+}
+
+static void note_columns(const struct table *table)
+{
+	const struct shape *shape = &table->shape;
+	const struct columns *columns = &shape->columns;
+	bool weighted = shape->header;
+
+	note_column(table, "; nodes from ", columns->end[0]);
+	note_column(table, " and ", columns->end[1]);
+	if (shape->joined_ports)
+		draft_note(shape->draft, ", as node:interface");
+	note_column(table, "; interfaces from ", columns->interface[0]);
+	note_column(table, columns->interface[0] == NO_COLUMN ? "; interfaces from " : " and ",
+		    columns->interface[1]);
+	for_each_link(row, shape)
+		weighted |= is_number(row_field(row, columns->weight));
+	if (weighted)
+		note_column(table, "; weights from ", columns->weight);
+	if (table->relationships)
+		draft_note(shape->draft, "; column 3 is CAIDA's relationship");
+}
+
+static int settle_columns(struct table *table)
+{
+	struct shape *shape = &table->shape;
+	struct draft *draft = shape->draft;
+
+	if (check_not_matrix(shape) || header_check(shape))
+		return STATUS_INPUT;
+	table->names = shape->header;
+	if (!shape->header) {
+		table->relationships |= has_relationships(shape);
+		find_commented_names(table);
+		if (check_plain_table(shape) || find_plain_weight(table))
+			return STATUS_INPUT;
+	}
+	if (shape->columns.weight == NO_COLUMN && draft->weight && is_digits(draft->weight))
+		shape->columns.weight = strtoul(draft->weight, NULL, 10) - 1;
+	return find_joined_ports(shape);
 }
 
 static int read_table(struct draft *draft, const char *text, const struct format *format,
 		      const char *separators)
 {
-	struct reader reader = {
-		.table = { .draft = draft, .text = text, .line = 1 },
+	struct table table = {
+		.shape.draft = draft,
+		.text = { .at = text, .line = 1 },
 		.relationships = format == &caida_format,
 	};
-	int status = take_options(&reader.table);
-	const char given[] = { draft->separator, '\0' };
+	char given[] = { draft->separator, '\0' };
+	int status;
 
-	if (status)
-		return status;
+	/* Excel is told the separator by a first line such as "sep=;". */
+	if (starts_with(text, "sep=") && strcspn(text, "\n") == 5 &&
+	    strchr(ANY_SEPARATOR, text[4])) {
+		given[0] = given[0] ?: text[4];
+		draft->skip_lines = draft->skip_lines ?: 1;
+	}
+	for (; table.text.line <= draft->skip_lines && *table.text.at; table.text.line++) {
+		table.text.at = strchrnul(table.text.at, '\n');
+		table.text.at += !!*table.text.at;
+	}
 	draft->directed = true;
-	status = shape_find(&reader.table, *given ? given : separators, format == &csv_format,
-			    &reader.shape);
-	table_rows(&reader.table, &reader.shape, &reader.header);
-	table_rows(&reader.table, &reader.shape, &reader.row);
-	status = status ?: read_head(&reader);
-	if (!reader.shape.header_line)	/* then it is likely the header */
-		reader.row.hushed_line = 0;
-	for (; !status && (reader.row.count || reader.row.fault); row_next(&reader.row))
-		status = read_row(&reader);
-	if (!status && reader.row.hushed_line)
-		place_warn(&draft->place, reader.row.hushed_line,
-			   "skipped this row as a comment; a name that begins with # needs quotes");
-	row_free(&reader.header);
-	row_free(&reader.row);
-	free(reader.table.named_end[0]);
-	free(reader.table.named_end[1]);
+	status = shape_find(&table.shape, table.text, *given ? given : separators,
+			     format == &csv_format);
+	if (!status && table.shape.count) {
+		status = settle_columns(&table) ?: read_rows(&table);
+		note_columns(&table);
+	}
+	shape_free(&table.shape);
+	row_free(&table.comment);
 	return status;
 }
 

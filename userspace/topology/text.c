@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <regex.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <utf8proc.h>
@@ -7,8 +8,7 @@
 #include "topology/text.h"
 
 #define WARNING_BYTES 1024
-
-static const char *const blanks[] = { " ", "\t", "\u00a0", "\u202f", "\u3000" };
+#define HEAD_BYTES 8192
 
 int place_blame(const struct place *place, int status)
 {
@@ -35,17 +35,7 @@ void place_warn(const struct place *place, u32 line, const char *format, ...)
 
 size_t utf8_get(const char *text, u32 *code)
 {
-	*code = (u8)*text;
-	if (*code < 0x80)
-		return 1;
 	return max_t(utf8proc_ssize_t, utf8proc_iterate((const u8 *)text, -1, (int32_t *)code), 0);
-}
-
-void utf8_put(struct buffer *text, u32 code)
-{
-	u8 *room = buffer_reserve(text, sizeof(code));
-
-	text->len += utf8proc_encode_char((int32_t)code, room);
 }
 
 u32 count_newlines(const char *from, const char *to)
@@ -57,34 +47,10 @@ u32 count_newlines(const char *from, const char *to)
 	return count;
 }
 
-static size_t blank_len(const char *text)
-{
-	if (*text > ' ' && *text <= '~')
-		return 0;
-	for (size_t i = 0; i < ARRAY_SIZE(blanks); i++)
-		if (!strncmp(text, blanks[i], strlen(blanks[i])))
-			return strlen(blanks[i]);
-	return 0;
-}
-
-char *skip_blanks(const char *text)
-{
-	for (size_t len; (len = blank_len(text));)
-		text += len;
-	return (char *)text;
-}
-
 char *trim_blanks(const char *from, const char *to)
 {
-	while (to > from) {
-		const char *last = to - 1;
-
-		while (last > from && (*last & 0xc0) == 0x80)
-			last--;
-		if (!blank_len(last))
-			break;
-		to = last;
-	}
+	while (to > from && (to[-1] == ' ' || to[-1] == '\t'))
+		to--;
 	return (char *)to;
 }
 
@@ -124,4 +90,18 @@ bool is_among(const char *word, const char *words)
 		words = end + !!*end;
 	}
 	return false;
+}
+
+bool text_matches(const char *text, const char *pattern)
+{
+	char head[HEAD_BYTES];
+	regex_t regex;
+	bool found;
+
+	snprintf(head, sizeof(head), "%.*s", HEAD_BYTES - 1, text);
+	if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NEWLINE | REG_NOSUB))
+		return false;
+	found = !regexec(&regex, head, 0, NULL, 0);
+	regfree(&regex);
+	return found;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A length for every link. */
+/* Gives every link a length: from the file, from the map, from its rate, or 1. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,10 +25,17 @@ unsigned int draft_weight_rank(const struct draft *draft, const char *key)
 
 int draft_parse_weight(struct draft *draft)
 {
+	const char *delay = draft->quantities[QUANTITY_DELAY].key;
 	struct number number;
 	bool positive = number_parse(draft->weight_text, draft->decimal, &number) &&
 			number.value > 0 && isfinite(number.value);
 
+	/* With --weight delay, a delay such as 5ms is a weight of 5. */
+	if (!positive && draft->weight && draft->link.link.delay_us && delay &&
+	    !strcasecmp(draft->weight, delay)) {
+		number = (struct number){ .value = draft->link.link.delay_us / 1e3 };
+		positive = true;
+	}
 	if (positive && number.value >= READ_MIN_WEIGHT && number.value <= READ_MAX_WEIGHT) {
 		draft->link.length = number.value;
 		draft->link.spelling = number.spelling;
@@ -43,7 +50,7 @@ int draft_parse_weight(struct draft *draft)
 		    draft->weight_text);
 }
 
-static int refuse_doubt(struct draft *draft, enum spelling spelling)
+static int refuse_ambiguous(struct draft *draft, enum spelling spelling)
 {
 	const struct draft_link *link = draft->links;
 
@@ -55,23 +62,23 @@ static int refuse_doubt(struct draft *draft, enum spelling spelling)
 		    link->length, 1000 * link->length);
 }
 
-/* The file's other weights must show what the mark in 1,234 is, and not deny that in 1.234. */
+/* 1,234 is read as the file's other weights suggest. 1.234 is refused among decimal commas. */
 static int settle_marks(struct draft *draft)
 {
 	bool point = draft->spellings[SPELT_POINT].count;
 	bool comma = draft->spellings[SPELT_COMMA].count;
 
 	if (draft->spellings[SPELT_COMMA_OR_GROUP].count && point == comma)
-		return refuse_doubt(draft, SPELT_COMMA_OR_GROUP);
+		return refuse_ambiguous(draft, SPELT_COMMA_OR_GROUP);
 	if (draft->spellings[SPELT_POINT_OR_GROUP].count && comma)
-		return refuse_doubt(draft, SPELT_POINT_OR_GROUP);
+		return refuse_ambiguous(draft, SPELT_POINT_OR_GROUP);
 	for (u32 i = 0; point && i < draft->link_count; i++)
 		if (draft->links[i].spelling == SPELT_COMMA_OR_GROUP)
 			draft->links[i].length = round(1000 * draft->links[i].length);
 	return 0;
 }
 
-/* Cut to a few digits, so that the weights do not hang on the last bits of sin(). */
+/* Distances are rounded, so that the weights do not depend on the last bits of sin(). */
 static double rounded(double distance)
 {
 	char text[32];
@@ -100,6 +107,7 @@ static int measure_links(struct draft *draft, bool geographic)
 		if (link->length >= READ_MIN_WEIGHT)
 			shortest = fmin(shortest, link->length);
 	}
+	draft_note(draft, "; weights are distances%s", geographic ? " in km" : "");
 	/* A link within one site is as long as the shortest between two. */
 	for (u32 i = 0; i < draft->link_count; i++)
 		draft->links[i].length =
@@ -121,10 +129,41 @@ static int refuse_attribute(struct draft *draft)
 	return fail(STATUS_INPUT, "%s%s", error_message(), near.hint);
 }
 
+/* OSPF's rule: the reference bandwidth over the link's, rounded down, and at least 1. */
+static int weigh_by_rate(struct draft *draft)
+{
+	for (u32 i = 0; i < draft->link_count; i++) {
+		struct draft_link *link = &draft->links[i];
+		u64 cost;
+
+		if (!link->link.rate_bps) {
+			draft->place.line = link->line;
+			return fail(STATUS_INPUT,
+				    "--reference-bandwidth needs a rate on this link; --rate names the attribute");
+		}
+		cost = draft->reference_rate / link->link.rate_bps;
+		link->length = (double)(cost ?: 1);
+	}
+	draft_note(draft, "; weights are %s over the rate",
+		   quantity_format(QUANTITY_RATE, draft->reference_rate).text);
+	return 0;
+}
+
+static void note_weights(struct draft *draft, bool none)
+{
+	if (none && draft->link_count)
+		draft_note(draft, "; every weight is 1");
+	for (u32 i = 0; !none && i < draft->weight_keys.count; i++)
+		draft_note(draft, "%s'%.80s'", i ? " and " : "; weights from ",
+			   lookup_key(&draft->weight_keys, i));
+}
+
 int draft_weigh_links(struct draft *draft, bool geographic)
 {
 	struct tally bare = {};
 
+	if (draft->reference_rate)
+		return weigh_by_rate(draft);
 	if (settle_marks(draft))
 		return STATUS_INPUT;
 	for (u32 i = 0; i < draft->link_count; i++) {
@@ -141,5 +180,10 @@ int draft_weigh_links(struct draft *draft, bool geographic)
 		return measure_links(draft, geographic);
 	else if (bare.count && draft->weight && strcmp(draft->weight, "none") != 0)
 		return refuse_attribute(draft);
+	if (draft->weight && is_among(draft->weight, "bandwidth bw capacity speed rate"))
+		place_warn(&draft->place, 0,
+			   "with --weight %s the slowest links are preferred; see --reference-bandwidth",
+			   draft->weight);
+	note_weights(draft, bare.count == draft->link_count);
 	return 0;
 }

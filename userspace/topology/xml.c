@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <expat.h>
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "topology/xml.h"
 
 #define CHUNK_BYTES (16U << 20)
+#define DECLARATION_BYTES 256
 
 struct xml {
 	const struct xml_handlers *handlers;
 	struct place *place;
 	XML_Parser parser;
 	u32 lines_before;
-	int status;	/* expat may call on for a moment after it is stopped */
+	int status;	/* expat may make a few more calls after it is stopped */
 };
 
 static void locate(struct xml *xml)
@@ -53,7 +56,7 @@ static void on_text(void *context, const char *text, int len)
 	xml->handlers->text(xml->handlers->context, text, len);
 }
 
-/* An entity may stand for plain text, and expat bounds how much of it; for nothing else. */
+/* An entity may only stand for plain text. expat limits how far such entities expand. */
 static void on_entity(void *context, const char *name, int is_parameter, const char *value,
 		      int len, const char *base, const char *system_id, const char *public_id,
 		      const char *notation)
@@ -113,11 +116,51 @@ int xml_parse(const char *text, const struct xml_handlers *handlers, struct plac
 
 bool is_xml(const char *text)
 {
-	static const char *const openings[] = { "<?xml", "<!", "<graphml", "<gexf", "<html" };
+	static const char *const openings[] = {
+		"<?xml", "<!", "<graphml", "<gexf", "<html", "<mxfile", "<lab ", "<graph ",
+	};
 
 	text = skip_preamble(text);
 	for (size_t i = 0; i < ARRAY_SIZE(openings); i++)
 		if (!strncmp(text, openings[i], strlen(openings[i])))
 			return true;
 	return false;
+}
+
+const char *xml_attribute(const char **attributes, const char *name)
+{
+	for (; *attributes; attributes += 2)
+		if (!strcmp(attributes[0], name))
+			return attributes[1];
+	return NULL;
+}
+
+const char *xml_trimmed(struct buffer *text)
+{
+	while (text->len && isspace(text->data[text->len - 1]))
+		text->len--;
+	*buffer_reserve(text, 1) = 0;
+	return (char *)text->data + strspn((char *)text->data, " \t\n");
+}
+
+static void on_declaration(void *result, const char *version, const char *encoding, int standalone)
+{
+	if (encoding && strncasecmp(encoding, "UTF", 3) != 0)
+		*(char **)result = xstrdup(encoding);
+}
+
+char *xml_declared_encoding(const struct buffer *bytes)
+{
+	XML_Parser parser;
+	char *encoding = NULL;
+
+	if (bytes->len < 2 || memcmp(bytes->data, "<?", 2) != 0)
+		return NULL;
+	parser = xcheck(XML_ParserCreate(NULL));
+	XML_SetUserData(parser, &encoding);
+	XML_SetXmlDeclHandler(parser, on_declaration);
+	XML_Parse(parser, (char *)bytes->data, (int)min_t(size_t, bytes->len, DECLARATION_BYTES),
+		  false);
+	XML_ParserFree(parser);
+	return encoding;
 }

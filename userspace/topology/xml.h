@@ -16,6 +16,15 @@ struct xml_handlers {
 
 bool is_xml(const char *text);
 
+/* The encoding that the XML declaration of @bytes names, unless it is Unicode; or NULL. */
+char *xml_declared_encoding(const struct buffer *bytes);
+
+/* NULL if the element has no such attribute. */
+const char *xml_attribute(const char **attributes, const char *name);
+
+/* An element's @text as a string, without the white space around it. */
+const char *xml_trimmed(struct buffer *text);
+
 /* @place is at an element's line when it opens. */
 int xml_parse(const char *text, const struct xml_handlers *handlers, struct place *place);
 

@@ -2,6 +2,8 @@
 #include "topology/draft.h"
 #include "topology/yaml_tree.h"
 
+#define TEMPLATE "a template is not read, so render it first"
+
 /* A walk over a mapping and all that is merged into it. */
 struct walk {
 	struct yaml_tree *tree;
@@ -31,7 +33,7 @@ static bool has_anchor(const yaml_event_t *event)
 	       (event->type == YAML_MAPPING_START_EVENT && event->data.mapping_start.anchor);
 }
 
-/* The loader knows no limits and stops after one document, so the events are looked over first. */
+/* libyaml's loader has no limits and stops after one document, so the events are checked first. */
 static int check_events(yaml_parser_t *parser, struct place *place)
 {
 	unsigned int depth = 0, anchors = 0, documents = 0;
@@ -84,7 +86,11 @@ int yaml_tree_load(struct yaml_tree *tree, const char *text, struct place *place
 	/* Each part is visited a few times even without aliases. */
 	*tree = (struct yaml_tree){ .place = place,
 				    .budget = READ_MAX_EXPANSION + 4 * strlen(text) };
-	return parse(text, NULL, place) ?: parse(text, &tree->document, place);
+	if (!parse(text, NULL, place))
+		return parse(text, &tree->document, place);
+	if (strstr(text, "{{") || strstr(text, "{%"))
+		error_set("%s; " TEMPLATE, error_message());
+	return STATUS_INPUT;
 }
 
 void yaml_tree_free(struct yaml_tree *tree)
@@ -105,19 +111,37 @@ bool yaml_is_null(const yaml_node_t *node)
 			 (!*text || is_among(text, "~ null")));
 }
 
-static int reach(struct yaml_tree *tree, int index, yaml_node_t **node)
+bool yaml_has_key(const char *text, const char *key)
 {
-	size_t cost = 1;
+	for (const char *at = text; (at = strstr(at, key)); at++) {
+		const char *start = at - (at > text && strchr("\"'", at[-1]));
+		const char *colon = at + strlen(key);
 
-	*node = yaml_document_get_node(&tree->document, index);
-	if ((*node)->type == YAML_SCALAR_NODE)
-		cost += (*node)->data.scalar.length / 16;
-	tree->place->line = (*node)->start_mark.line + 1;
+		colon = skip_blanks(colon + (start != at && *colon));
+		start = trim_blanks(text, start);
+		if ((start == text || start[-1] == '\n') && *colon == ':' &&
+		    strchr("\n#{[&", *skip_blanks(colon + 1)))
+			return true;
+	}
+	return false;
+}
+
+int yaml_visit(struct yaml_tree *tree, const yaml_node_t *node)
+{
+	size_t cost = 1 + (node->type == YAML_SCALAR_NODE ? node->data.scalar.length / 16 : 0);
+
+	tree->place->line = node->start_mark.line + 1;
 	if (tree->budget < cost)
 		return fail(STATUS_INPUT, "aliases expand this file past the limit of %u items",
 			    READ_MAX_EXPANSION);
 	tree->budget -= cost;
 	return 0;
+}
+
+static int reach(struct yaml_tree *tree, int index, yaml_node_t **node)
+{
+	*node = yaml_document_get_node(&tree->document, index);
+	return yaml_visit(tree, *node);
 }
 
 int yaml_each_item(struct yaml_tree *tree, const char *key, yaml_node_t *sequence,
@@ -138,7 +162,7 @@ int yaml_each_item(struct yaml_tree *tree, const char *key, yaml_node_t *sequenc
 
 static int merge(void *context, const char *key, yaml_node_t *value);
 
-/* A mapping's own pairs beat the merged ones, so @merges is false first. */
+/* A mapping's own pairs take precedence, so they are visited before those that << merges in. */
 static int walk_pairs(struct walk *walk, yaml_node_t *mapping, bool merges)
 {
 	for (yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
@@ -150,8 +174,8 @@ static int walk_pairs(struct walk *walk, yaml_node_t *mapping, bool merges)
 		if (reach(walk->tree, pair->value, &value) || reach(walk->tree, pair->key, &key))
 			return STATUS_INPUT;
 		text = yaml_text(key);
-		if (!text)
-			return fail(STATUS_INPUT, "a key must be text; is this a template?");
+		if (!text || strstr(text, "{{"))
+			return fail(STATUS_INPUT, "this key is not plain text; " TEMPLATE);
 		if (!strcmp(text, "<<") != merges)
 			continue;
 		if (merges)
