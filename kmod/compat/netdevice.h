@@ -4,8 +4,6 @@
 #define FTR_COMPAT_NETDEVICE_H
 
 #include <linux/netdevice.h>
-#include <net/gso.h>
-#include <net/netdev_lock.h>
 
 /* The device takes no lock to send, and stays in its namespace. Until 6.12 these were features. */
 static inline void ftr_set_lockless_and_local(struct net_device *dev)

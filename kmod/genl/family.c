@@ -4,7 +4,6 @@
 
 #include "core/bounds.h"
 #include "genl/family.h"
-#include "genl/traceroute.h"
 
 static_assert(FTROUTE_MAX_NAME == FTR_MAX_NAME && FTROUTE_MAX_IFNAME == IFNAMSIZ - 1);
 

@@ -9,13 +9,16 @@
 
 extern struct genl_family ftr_family;
 
-/* The handlers of its operations: in upload.c, request.c and dump.c. */
+/* The handlers of its operations: in upload.c, request.c, traceroute.c and dump.c. */
 int ftr_upload_doit(struct sk_buff *skb, struct genl_info *info);
 int ftr_load_doit(struct sk_buff *skb, struct genl_info *info);
 int ftr_routes_set_doit(struct sk_buff *skb, struct genl_info *info);
 
 /* Handles the requests that need a loaded node, under RTNL. */
 int ftr_node_doit(struct sk_buff *skb, struct genl_info *info);
+
+/* Any user may ask for a trace, at any rate, so this takes no RTNL. */
+int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info);
 
 int ftr_dump_start(struct netlink_callback *cb);
 
