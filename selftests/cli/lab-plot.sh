@@ -39,7 +39,7 @@ test_another_file_is_refused_with_its_line()
 	sed '3s/9.100/fast/' "$SERIES" >bad.csv
 	assert_refused 2 "bad.csv:3: 'fast' is not a number" ftroute lab plot bad.csv -o out.svg
 	{ cat "$SERIES" && tail -n +2 "$SERIES"; } >bad.csv
-	assert_refused 2 "bad.csv:6: the rows must be in the order" ftroute lab plot bad.csv -o out.svg
+	assert_refused 2 "bad.csv:6: the rows must be in" ftroute lab plot bad.csv -o out.svg
 	assert_refused 2 missing.csv ftroute lab plot missing.csv -o out.svg
 	assert_status 1 test -e out.svg
 }

@@ -188,6 +188,11 @@ test_hellos_raise_no_false_alarm_on_a_saturated_link()
 	assert_eq "$(lab_counter forwarded d)" 0 "packets sent round the link"
 }
 
+drawn()
+{
+	pluck 'events.*' at_ms event <run.json && pluck 'streams.*' from to <run.json
+}
+
 test_a_random_run_saves_a_scenario_that_repeats_it()
 {
 	local run_flags=(--seed 3 --save saved) first
@@ -195,12 +200,11 @@ test_a_random_run_saves_a_scenario_that_repeats_it()
 	lab_up "$SQUARE"
 	play 'streams random 5 rate 50' 'random links mttf 1s mttr 200ms' \
 		'random node d mttf 300ms mttr 100ms reboot' 'end 1s' 'expect duplicated 0'
-	first=$(pluck 'events.*' at_ms event <run.json && pluck 'streams.*' from to <run.json)
+	first=$(drawn)
 	assert_contains "$first" "node d reboot"
 	assert_contains "$(ftroute lab show)" "0 of them dead"
 	ftroute lab run saved --json >run.json
-	assert_eq "$(pluck 'events.*' at_ms event <run.json && pluck 'streams.*' from to <run.json)" \
-		"$first" "the events and pairs"
+	assert_eq "$(drawn)" "$first" "the events and pairs"
 }
 
 run_tests

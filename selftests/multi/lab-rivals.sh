@@ -10,7 +10,8 @@ source "$(dirname "$0")/../lib/rivals.sh"
 
 if [[ -z ${RIVALS-} ]]; then
 	rivals_fetch
-	exec "$TOP/selftests/vm.sh" --icount ${FTROUTE_PICTURE:+--share "${FTROUTE_PICTURE%/*}"} -- \
+	exec "$TOP/selftests/vm.sh" --icount \
+		${FTROUTE_PICTURE:+--share "${FTROUTE_PICTURE%/*}"} -- \
 		env RIVALS="$RIVALS" FTROUTE_PICTURE="${FTROUTE_PICTURE-}" bash "$0"
 fi
 
@@ -44,7 +45,8 @@ test_a_missing_or_failing_daemon_is_named()
 	PATH=$PWD:$PATH assert_refused 3 "babeld has exited, and its log ends: it is broken" \
 		ftroute lab up "$TRIANGLE" --router babel
 	assert_status 1 test -e /run/ftroute-labs
-	assert_refused 2 "default timers" ftroute lab up "$TRIANGLE" --router ospf --hello-interval 50
+	assert_refused 2 "default timers" \
+		ftroute lab up "$TRIANGLE" --router ospf --hello-interval 50
 }
 
 test_the_experiment_runs_as_the_manual_has_it()

@@ -90,11 +90,12 @@ TEST(a_meter_blames_each_event_for_what_it_did)
 	struct impact impacts[] = { { .start = 0 }, { .start = 10000 }, { .start = 20000 } };
 	struct timeline timeline = { 5, 30000, impacts, 3, 10000, 3, NULL };
 	struct sample samples[3] = {};
-	struct meter meter = { .timeline = &timeline, .series = samples, .size = 64, .slack = 2000 };
+	struct meter meter = { .timeline = &timeline, .series = samples, .size = 64,
+			       .slack = 2000 };
 
 	for (u32 i = 0; i < 200; i++) {
 		meter_sent(&meter, 5 + i * 1000);
-		/* The first event takes packets that were sent before it, and lasts past the second. */
+		/* The first outage takes packets sent before it, and outlasts the next event. */
 		if (i < 7 || (i > 22 && i != 25))
 			meter_arrived(&meter, i, 5 + i * 1000 + (i == 24 ? 9000 : 3500), i == 24);
 	}

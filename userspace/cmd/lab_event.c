@@ -48,8 +48,8 @@ static const struct command link_command = {
 		   "  delay TIME     each way, such as 40ms\n"
 		   "  rate RATE      each way, such as 100mbit\n"
 		   "  loss PERCENT   each way, such as 2%\n\n"
-		   "A value of 0 removes a delay, rate or loss. U V means all links between the two\n"
-		   "nodes; U#2 or U:INTERFACE picks one.",
+		   "A value of 0 removes a delay, rate or loss. U V means all links between the\n"
+		   "two nodes; U#2 or U:INTERFACE picks one.",
 	.example = "ftroute lab link Madrid Bordeaux cut\n"
 		   "ftroute lab link Paris Milan loss 2% --one-way",
 	.min_words = 3,

@@ -130,8 +130,7 @@ static int refuse_standard_output(const struct args *args)
 		const char *flag = i < RESULT_FILES ? file_flags[i] : "--save";
 
 		if (!strcmp(args_text(args, flag) ?: "", "-"))
-			return fail(STATUS_INPUT, "%s needs a file; the report takes standard output",
-				    flag);
+			return fail(STATUS_INPUT, "%s needs a file, not standard output", flag);
 	}
 	return 0;
 }
@@ -189,9 +188,9 @@ static const struct command command = {
 		   "  expect lost|duplicated|reordered|gap|latency MOST\n"
 		   "  seed N\n"
 		   "  end TIME\n\n"
-		   "An ACTION is one of 'lab link'. A SUBJECT is links, nodes, link U V, node V or\n"
-		   "group NAME. Write times as 1.5s or 200ms. The exit status is 1 if a stream does\n"
-		   "worse than expected. Links stay as the scenario leaves them.",
+		   "An ACTION is one of 'lab link'. A SUBJECT is links, nodes, link U V, node V\n"
+		   "or group NAME. Write times as 1.5s or 200ms. The exit status is 1 if a\n"
+		   "stream does worse than expected. Links stay as the scenario leaves them.",
 	.example = "ftroute lab run examples/backbone.scenario --plot run.svg",
 	.min_words = 1,
 	.max_words = 1,

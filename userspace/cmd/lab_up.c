@@ -60,8 +60,8 @@ static const struct command up_command = {
 	.summary = "Build a network of namespaces and veth pairs",
 	.details = "Returns when every node forwards. It needs root, and the module unless\n"
 		   "--router names a rival. If it fails or is interrupted, it removes what it has\n"
-		   "built. Links have the delay, rate and loss that the topology gives them, unless\n"
-		   "a flag overrides that. The hello flags also set the timers of BFD and Babel.",
+		   "built. Links have the delay, rate and loss that the topology gives them,\n"
+		   "unless a flag overrides that. The hello flags also apply to BFD and Babel.",
 	.example = "ftroute lab up examples/backbone.gml --delay distance\n"
 		   "ftroute lab up examples/backbone.gml --router ospf-bfd --lab ospf",
 	.min_words = 1,

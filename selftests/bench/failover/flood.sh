@@ -28,7 +28,8 @@ flood()
 	ftroute lab stats --json | tee counters.json
 	jq -r --arg delay "$1" --arg size "$2" --slurpfile counters counters.json '.streams |
 		[$delay, $size, (map(.sent) | add) * 1000 / .[0].duration_ms, $counters[0].turned,
-		 $counters[0].held, ($counters[0] | with_entries(select(.key | test("^drop_hold"))) | add),
+		 $counters[0].held,
+		 ($counters[0] | with_entries(select(.key | test("^drop_hold"))) | add),
 		 (map(.lost) | add), (map(.duplicated) | add)] |
 		map(numbers |= floor) | @tsv' streams.json >>"$RESULTS/flood.tsv"
 }

@@ -57,11 +57,11 @@ static int copy_net(const char *from, const char *to)
 static int compile_net(const struct lab *lab, const struct args *args, const char *path,
 		       struct graph *graph)
 {
+	const struct graph *previous = lab->layout.net ? &lab->layout.graph : NULL;
 	struct compile_options options;
 	struct output output;
 	int status = compile_take_options(args, 0, &options) ?:
-		     read_topology(args, args->words[0], lab->layout.net ? &lab->layout.graph : NULL,
-				   graph) ?:
+		     read_topology(args, args->words[0], previous, graph) ?:
 		     layout_check_size(graph) ?:
 		     compile_take_options(args, graph->node_count, &options) ?:
 		     output_open(&output, path);
@@ -114,7 +114,7 @@ static int take_shape(const struct args *args, struct shape *uniform, bool *give
 
 		if (attributes[i] && strcmp(attributes[i], "none")) {
 			if (net_recognise(args->words[0]))
-				return fail(STATUS_INPUT, "%s %s needs the topology, not a NET file",
+				return fail(STATUS_INPUT, "%s %s needs the topology, not a NET",
 					    flags[i], text);
 			uniform->of[i] = 0;
 			continue;

@@ -69,7 +69,7 @@ static int add_clsact(struct site *site, const char *interface, u32 index, enum 
 	status = netdev_request(site, interface, request, NULL, NULL);
 	/* EINVAL means that the user's ingress qdisc has the place. It has no egress side. */
 	if (status && errno == EINVAL && filter == FILTER_EGRESS)
-		return fail(STATUS_SYSTEM, "%s in %s has an ingress qdisc; a cut needs clsact there",
+		return fail(STATUS_SYSTEM, "%s in %s has an ingress qdisc; a cut needs clsact",
 			    interface, site->netns);
 	return netlink_excuse(status, EINVAL);
 }

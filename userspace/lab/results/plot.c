@@ -180,8 +180,8 @@ static double draw_events(const struct plot *plot, double y)
 	unsigned int rows = 0;
 
 	if (plot->event_count > MOST_LISTED) {
-		fprintf(plot->file, "<text x=\"%.0f\" y=\"%.0f\">Dashed lines mark events.</text>\n",
-			LEFT, y + 1.5 * LINE_HEIGHT);
+		fprintf(plot->file, "<text x=\"%.0f\" y=\"%.0f\">%s</text>\n", LEFT,
+			y + 1.5 * LINE_HEIGHT, "Dashed lines mark the events.");
 		return y + 1.5 * LINE_HEIGHT;
 	}
 	for (u32 i = 0; i < plot->event_count; i++) {
@@ -271,7 +271,8 @@ void plot_write(const struct series *runs, unsigned int count, FILE *file)
 		"viewBox=\"0 0 %.0f %.0f\">\n", WIDTH, y, WIDTH, y);
 	fputs("<style>\n"
 	      "text { font-family: sans-serif; font-size: 12px; fill: #222 }\n"
-	      ".title { font-weight: bold } .mid { text-anchor: middle } .small { font-size: 10px }\n"
+	      ".title { font-weight: bold } .mid { text-anchor: middle }\n"
+	      ".small { font-size: 10px }\n"
 	      "path { fill: none } circle { fill: #fff; stroke: #777 }\n"
 	      ".grid { stroke: #e4e4e4 } .axis { stroke: #777 }\n"
 	      ".event { stroke: #999; stroke-dasharray: 3 3 }\n"

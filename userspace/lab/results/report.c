@@ -157,8 +157,8 @@ void report_print(json_t *report)
 		      "  mean latency  max latency  UDP stream", print_udp);
 	json_array_foreach(streams, i, stream)
 		goodput += json_count(stream, "goodput_bps");
-	if (print_streams(streams, "tcp", "         goodput  retransmitted  longest gap  TCP stream",
-			  print_tcp) > 1)
+	if (print_streams(streams, "tcp", "         goodput  retransmitted  longest gap"
+			  "  TCP stream", print_tcp) > 1)
 		printf("%9.2f Mbit/s in all\n", (double)goodput / MEGA);
 	print_events(json_object_get(report, "events"));
 }

@@ -126,7 +126,7 @@ static int add_row(struct series *series, char **fields)
 	if (series->count)
 		last = &series->readings[series->count - 1];
 	if (isnan(row.time) || (last && row.time < last->time))
-		return fail(STATUS_INPUT, "the rows must be in the order of time_s, one run a file");
+		return fail(STATUS_INPUT, "the rows must be in the order of time_s");
 	if (!last || row.time > last->time) {
 		last = array_push(series->readings, series->count);
 		*last = (struct reading){ .time = row.time, .latency = NAN };

@@ -73,7 +73,8 @@ static void become_daemon(const char *directory, const char *netns, const char *
 	    dup2(log, STDOUT_FILENO) < 0 || dup2(log, STDERR_FILENO) < 0)
 		return;
 	if (path && setsid() >= 0 && !close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC) &&
-	    !fcntl(lock, F_SETFD, 0) && !fcntl(lock, F_SETLK, &(struct flock){ .l_type = F_WRLCK }) &&
+	    !fcntl(lock, F_SETFD, 0) &&
+	    !fcntl(lock, F_SETLK, &(struct flock){ .l_type = F_WRLCK }) &&
 	    !netns_enter(netns) && isolate(directory))
 		execv(path, (char *const *)argv);
 	dprintf(STDERR_FILENO, "cannot start: %s\n", strerror(path ? errno : ENOENT));
@@ -140,7 +141,7 @@ static int kill_owner(const char *path)
 	for (; (owner = owner_of(fd)) && clock_now() < deadline; clock_sleep(POLL_INTERVAL))
 		;
 	close(fd);
-	return owner ? fail(STATUS_SYSTEM, "cannot end process %d, which locks %s", owner, path) : 0;
+	return owner ? fail(STATUS_SYSTEM, "cannot end process %d of %s", owner, path) : 0;
 }
 
 int daemon_kill_all(const char *pattern)

@@ -130,7 +130,8 @@ int rival_restart(const struct layout *layout, u32 node)
 	char *directory = rival_directory(layout, node);
 	int status = daemon_kill_all(directory);
 
-	for (const struct rival_program *p = NULL; !status && (p = next_program(layout->router, p));)
+	for (const struct rival_program *p = NULL;
+	     !status && (p = next_program(layout->router, p));)
 		status = start_program(p, directory, layout->sites[node].netns);
 	if (status)
 		error_prefix("%s", layout_name(layout, node));
@@ -189,8 +190,9 @@ static bool has_converged(const struct survey *survey, const struct search *sear
 		for (u32 a = graph->first[node]; a < graph->first[node + 1]; a++) {
 			const struct arc *arc = &graph->arcs[a];
 			const struct link *link = &graph->links[arc->link];
+			const struct link_end *end = &survey->ends[arc->link][link->end[1] == node];
 
-			good += survey->ends[arc->link][link->end[1] == node].netdev.index == index &&
+			good += end->netdev.index == index &&
 				search_distance(search, arc->to) ==
 				search_distance(search, node) - link->weight;
 		}

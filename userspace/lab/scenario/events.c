@@ -128,7 +128,7 @@ static int parse_group_event(struct parser *parser, char **words)
 	struct event event = {};
 
 	if (!group)
-		return fail(STATUS_INPUT, "no line 'group %s U V ...' defines that group", words[0]);
+		return fail(STATUS_INPUT, "no line 'group %s U V ...' defines it", words[0]);
 	event.links.count = group->links.count;
 	event.links.links = xmemdup(group->links.links,
 				    group->links.count * sizeof(*group->links.links));
@@ -319,13 +319,15 @@ int parse_random(struct parser *parser, char **words)
 	if (parser->scenario->end == U64_MAX)
 		return fail(STATUS_INPUT, "random failures need a line 'end TIME'");
 	names = subject->least - SCHEDULE_WORDS;
-	status = check_subject(parser, words) ?: take_schedule(words + 1 + names, of_node, &schedule);
+	status = check_subject(parser, words) ?:
+		 take_schedule(words + 1 + names, of_node, &schedule);
 	if (names) {
 		memcpy(event, words, (1 + names) * sizeof(*words));
 		return status ?: draw_events(parser, &schedule, event);
 	}
 	for (u32 i = 0; !status && i < (of_node ? graph->node_count : graph->link_count); i++)
 		status = !of_node ? draw_for_link(parser, &schedule, i) :
-			 draw_events(parser, &schedule, (char *[4]){ "node", graph->nodes[i].name });
+			 draw_events(parser, &schedule,
+				     (char *[4]){ "node", graph->nodes[i].name });
 	return status;
 }

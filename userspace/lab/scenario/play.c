@@ -93,7 +93,8 @@ static int open_stream(struct run *run, u32 number)
 		.slack = load->tcp ? TCP_SLACK : 2 * SECOND / load->rate,
 	};
 	if (run->samples)
-		stream->meter.series = run->samples + (size_t)flow->load * run->timeline.sample_count;
+		stream->meter.series = run->samples +
+				       (size_t)flow->load * run->timeline.sample_count;
 	return stream_listen(stream, layout->sites[flow->to].netns) ?:
 	       stream_connect(stream, layout->sites[flow->from].netns);
 }
@@ -106,10 +107,12 @@ static int open_streams(struct run *run)
 	site_allow_many_files();
 	for (u32 i = 0; i < 2 * count; i++) {
 		const struct flow *flow = &run->scenario->flows[i % count];
-		int status = i < count ? open_stream(run, i) : stream_accept(&run->streams[i - count]);
+		int status = i < count ? open_stream(run, i) :
+					 stream_accept(&run->streams[i - count]);
 
 		if (status) {
-			error_prefix("the stream from %s to %s", layout_name(run->layout, flow->from),
+			error_prefix("the stream from %s to %s",
+				     layout_name(run->layout, flow->from),
 				     layout_name(run->layout, flow->to));
 			return status;
 		}

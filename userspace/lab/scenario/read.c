@@ -184,7 +184,8 @@ int scenario_read(struct scenario *scenario, struct buffer *bytes, const char *n
 		scenario->seed = *seed;
 	parser.pairs.state = scenario->seed;
 	parser.failures.state = random_next(&parser.pairs);
-	status = status ?: parse_text(&parser, (char *)bytes->data, false) ?: finish(scenario, name);
+	status = status ?: parse_text(&parser, (char *)bytes->data, false) ?:
+		 finish(scenario, name);
 	for (u32 i = 0; i < parser.group_count; i++) {
 		free(parser.groups[i].name);
 		free(parser.groups[i].links.links);

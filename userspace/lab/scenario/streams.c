@@ -71,7 +71,8 @@ int parse_streams(struct parser *parser, char **words)
 		status = add_load(parser, xstrdup("all pairs"), words + 1, &flows);
 	else if (!strcmp(words[0], "random") && words[1])
 		status = parse_number("the number of pairs", words[1], 1, pairs, &wanted) ?:
-			 add_load(parser, xasprintf("%llu random pairs", wanted), words + 2, &flows);
+			 add_load(parser, xasprintf("%llu random pairs", wanted), words + 2,
+				  &flows);
 	else
 		return fail(STATUS_INPUT, "expected 'all' or 'random N', not '%s'", words[0]);
 	/* Each pair is taken with the chance that makes every sample equally likely. */

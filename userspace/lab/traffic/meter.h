@@ -19,7 +19,7 @@ struct impact {
 	u64 lost;		/* in the runs of lost packets that began in this period */
 	u64 reordered;
 	u64 gap;		/* the longest that began in this period */
-	u64 added_latency;	/* the most by which a packet took longer than the last one before */
+	u64 added_latency;	/* the most, over the last packet before this period */
 };
 
 /* One interval of a time series. A UDP packet counts in the interval in which it was sent. */

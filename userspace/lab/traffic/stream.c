@@ -256,7 +256,9 @@ static int watch(int epoll, int fd, u32 events, u32 key)
 {
 	struct epoll_event event = { .events = events, .data.u32 = key };
 
-	return fd >= 0 && epoll_ctl(epoll, EPOLL_CTL_ADD, fd, &event) ? refuse("watch a socket") : 0;
+	if (fd >= 0 && epoll_ctl(epoll, EPOLL_CTL_ADD, fd, &event))
+		return refuse("watch a socket");
+	return 0;
 }
 
 static int begin(struct stream *streams, unsigned int count, int epoll)
@@ -302,7 +304,8 @@ int streams_run(struct stream *streams, unsigned int count, int stop)
 
 	for (size_t i = 0; i < sizeof(out->filler); i++)
 		out->filler[i] = ftr_mix(i);
-	status = watch(epoll, stop, EPOLLIN | EPOLLONESHOT, STOP_KEY) ?: begin(streams, count, epoll);
+	status = watch(epoll, stop, EPOLLIN | EPOLLONESHOT, STOP_KEY) ?:
+		 begin(streams, count, epoll);
 	for (bool stopped = false; !status && advance(streams, count, out, stopped, &sleep);) {
 		int ready = epoll_pwait2(epoll, events, EVENTS_AT_ONCE, &sleep, NULL);
 
