@@ -41,6 +41,7 @@ test_another_file_is_refused_with_its_line()
 	{ cat "$SERIES" && tail -n +2 "$SERIES"; } >bad.csv
 	assert_refused 2 "bad.csv:6: the rows must be in" ftroute lab plot bad.csv -o out.svg
 	assert_refused 2 missing.csv ftroute lab plot missing.csv -o out.svg
+	assert_status 2 ftroute lab plot "$SERIES"{,,,,,,,,} -o out.svg
 	assert_status 1 test -e out.svg
 }
 

@@ -12,7 +12,7 @@ if [[ -z ${RIVALS-} ]]; then
 	rivals_fetch
 	exec "$TOP/selftests/vm.sh" --icount \
 		${FTROUTE_PICTURE:+--share "${FTROUTE_PICTURE%/*}"} -- \
-		env RIVALS="$RIVALS" FTROUTE_PICTURE="${FTROUTE_PICTURE-}" bash "$0"
+		env RIVALS="$RIVALS" bash "$0"
 fi
 
 # shellcheck source=selftests/lib/tap.sh
@@ -59,7 +59,7 @@ test_the_experiment_runs_as_the_manual_has_it()
 	sed -n '/^```sh$/,/^```$/{/^```/!p}' "$TOP/docs/experiment.md" >experiment.sh
 	bash -e experiment.sh >report
 	note "$(<report)"
-	[[ -z $FTROUTE_PICTURE ]] || cp failures.svg "$FTROUTE_PICTURE"
+	[[ -z ${FTROUTE_PICTURE-} ]] || cp failures.svg "$FTROUTE_PICTURE"
 	for router in ftroute ospf-bfd; do
 		lost=$(($(tail -n +2 $router.csv | cut -d, -f7 | paste -sd+)))
 		assert_contains "$(<failures.svg)" ">$router: $lost lost<"

@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "lab/layout/hosts.h"
-#include "lab/scenario/scenario.h"
+#include "lab/scenario/play.h"
 #include "lab/scenario/words.h"
 #include "lab/traffic/arrivals.h"
 #include "lab/traffic/meter.h"
@@ -281,6 +281,27 @@ TEST(the_limits_hold_at_their_edges)
 		EXPECT_EQ(status, read_repeated("stream a b\nat 0 flap a b 50000 1\n",
 						"at 0 node a up", over));
 	}
+}
+
+TEST(a_time_series_has_a_suitable_interval_and_a_limit)
+{
+	static const u64 cases[][2] = {
+		{ 1, 10 }, { 10, 10 }, { 11, 20 }, { 21, 50 }, { 86400, 100000 },
+	};
+	struct scenario scenario = { .load_count = 1 };
+	struct run run;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		scenario.end = cases[i][0] * SECOND;
+		run_init(&run, &scenario, NULL);
+		EXPECT_EQ(0, run_record_series(&run, 0));
+		EXPECT_EQ(cases[i][1] * MILLISECOND, run.timeline.interval);
+		run_free(&run);
+	}
+	scenario.end = (RUN_MAX_SAMPLES + 1) * MILLISECOND;
+	run_init(&run, &scenario, NULL);
+	EXPECT_EQ(STATUS_INPUT, run_record_series(&run, MILLISECOND));
+	run_free(&run);
 }
 
 TEST_HARNESS_MAIN

@@ -28,7 +28,7 @@ measure()
 	esac
 	rm -f "$RESULTS/$1.tsv"
 	"$TOP/selftests/vm.sh" --icount --share "$RESULTS" -- env RESULTS="$RESULTS" \
-		RIVALS="${RIVALS-}" FTROUTE_TRIALS="${FTROUTE_TRIALS-}" bash "$HERE/$script" "$1" ||
+		RIVALS="${RIVALS-}" bash "$HERE/$script" "$1" ||
 		{ rm -f "$RESULTS/$1.tsv" && die "$1 has failed"; }
 }
 
