@@ -29,7 +29,7 @@ measure()
 	rm -f "$RESULTS/$1.tsv"
 	"$TOP/selftests/vm.sh" --icount --share "$RESULTS" -- env RESULTS="$RESULTS" \
 		RIVALS="${RIVALS-}" bash "$HERE/$script" "$1" ||
-		{ rm -f "$RESULTS/$1.tsv" && die "$1 has failed"; }
+		die "$1 has failed, and its rows are incomplete"
 }
 
 # table TITLE COLUMN DIVISOR: for each router and failure, the median of the trials and the worst.
@@ -43,12 +43,14 @@ table()
 	for router in "${ROUTERS[@]}"; do
 		[[ -e $RESULTS/$router.tsv ]] || continue
 		jq -Rrs --arg router "$router" --argjson column "$2" --argjson by "$3" '
-			def rank: ["link", "node", "down", "cut", "mute"] as $all |
-				  .[1:3] | map(. as $word | $all | index($word));
 			def cell: map(.[$column] | tonumber / $by | round) | sort |
-				  "\(.[length / 2 | floor]) (\(max))";
+				  if length > 1 then "\(.[length / 2 | floor]) (\(max))"
+				  else "\(.[0] // "")" end;
 			split("\n")[:-1] | map(split("\t")) | group_by(.[0])[] |
-			"| \([$router, .[0][0], (group_by(rank)[] | cell)] | join(" | ")) |"
+			[$router, .[0][0], (("link", "node") as $subject |
+					    ("down", "cut", "mute") as $failure |
+					    map(select(.[1:3] == [$subject, $failure])) | cell)] |
+			"| \(join(" | ")) |"
 		' "$RESULTS/$router.tsv"
 	done
 }
