@@ -3,6 +3,12 @@
 #ifndef FTR_CORE_BOUNDS_H
 #define FTR_CORE_BOUNDS_H
 
+/*
+ * A generation has one format version, which its NET file, tables, directory and packets all
+ * carry. This is the newest. Every earlier one is still read and forwarded.
+ */
+#define FTR_VERSION		2
+
 #define FTR_MAX_NODES		(1U << 21)
 #define FTR_MAX_LINKS		(1U << 24)
 #define FTR_MAX_DEGREE		65535U
@@ -15,6 +21,10 @@
 #define FTR_MAX_CUT_BYTES	(1U << 20)	/* one link's label in one tree */
 #define FTR_MIN_MTU		1280U
 #define FTR_MAX_MTU		65535U
+
+/* A repair path has this many links at most, and names this many ports. */
+#define FTR_MAX_PATH_HOPS	1023U
+#define FTR_MAX_PATH_PORTS	32U
 
 /* Ports count from 0, so the largest degree leaves this value free. */
 #define FTR_NO_PORT		0xffffU

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/directory.h"
 #include "core/hash.h"
+#include "core/header.h"
 
-/* Honest directories stay far below this; crafted ones could make loading slow. */
-#define MAX_PROBES 256
+/* Compiled directories stay far below this. Without it, a crafted one could make loading slow. */
+#define MAX_COLLISIONS 256
 
-void ftr_read_peer(struct ftr_reader *reader, struct ftr_peer *peer)
+void ftr_read_peer(struct ftr_reader *reader, unsigned int version, struct ftr_peer *peer)
 {
 	struct ftr_reader homes;
 	struct ftr_home home;
@@ -15,6 +16,12 @@ void ftr_read_peer(struct ftr_reader *reader, struct ftr_peer *peer)
 	ftr_read_copy(reader, peer->address4, sizeof(peer->address4));
 	peer->name = ftr_read_name(reader);
 	peer->label = ftr_read_blob(reader, FTR_MAX_NODE_LABEL);
+	peer->escapes = (struct ftr_bytes){};
+	if (version > 1) {
+		peer->escapes = ftr_read_blob(reader, FTR_MAX_NODE_LABEL);
+		if (!ftr_skip_extensions(reader))
+			ftr_read_fail(reader);
+	}
 	homes = ftr_reader(peer->label);
 	while (ftr_read_home(&homes, &home))
 		;
@@ -29,8 +36,8 @@ static const char *read_directory(struct ftr_bytes bytes, struct ftr_directory *
 	unsigned int version = ftr_read_magic(&reader, FTR_DIRECTORY_MAGIC);
 	u32 i, least = 0;
 
-	if (version != FTR_DIRECTORY_VERSION)
-		return version ? "the directory's format version is unknown" :
+	if (!ftr_version_known(version))
+		return version ? "the directory's format is newer than this module; upgrade it" :
 				 "this is not a directory";
 	if (bytes.len > FTR_MAX_DIRECTORY_BYTES)
 		return "the directory is too large";
@@ -39,7 +46,7 @@ static const char *read_directory(struct ftr_bytes bytes, struct ftr_directory *
 	for (i = 0; i < directory->count; i++) {
 		struct ftr_peer peer;
 
-		ftr_read_peer(&reader, &peer);
+		ftr_read_peer(&reader, version, &peer);
 		if (reader.bad)
 			return "a peer in the directory is cut short or out of range";
 		if (peer.node < least)
@@ -70,12 +77,12 @@ static __always_inline u32 *find_slot(const struct ftr_directory *directory, con
 	u32 *slots = ipv6 ? directory->by_address6 : directory->by_address4;
 	size_t len = ipv6 ? 16 : 4;
 	u64 words[2] = {};
-	u32 slot, probes;
+	u32 slot, skipped;
 
 	memcpy(words, address, len);
 	slot = ftr_mix(words[0] + words[1] * FTR_GOLDEN);
-	for (probes = 0; probes < MAX_PROBES; probes++) {
-		u32 *entry = &slots[(slot + probes) & directory->slot_mask];
+	for (skipped = 0; skipped < MAX_COLLISIONS; skipped++) {
+		u32 *entry = &slots[(slot + skipped) & directory->slot_mask];
 		const struct ftr_peer *peer;
 		u64 found[2] = {};
 
@@ -142,16 +149,5 @@ u32 ftr_peer_by_node(const struct ftr_directory *directory, u32 node)
 		else
 			high = middle;
 	}
-	return FTR_NO_PEER;
-}
-
-u32 ftr_peer_by_name(const struct ftr_directory *directory, const char *name, size_t len)
-{
-	u32 i;
-
-	for (i = 0; i < directory->count; i++)
-		if (directory->peers[i].name.len == len &&
-		    !memcmp(directory->peers[i].name.data, name, len))
-			return i;
 	return FTR_NO_PEER;
 }

@@ -6,8 +6,6 @@
 #include "core/label.h"
 
 #define FTR_DIRECTORY_MAGIC	"FTRD"
-#define FTR_DIRECTORY_VERSION	1
-#define FTR_MAX_NODE_LABEL	(1U << 18)
 #define FTR_NO_PEER		U32_MAX
 
 /* A peer is known by its index in the directory. The node itself may be among them. */
@@ -17,6 +15,7 @@ struct ftr_peer {
 	u32 node;
 	struct ftr_bytes name;	/* not terminated */
 	struct ftr_bytes label;	/* for ftr_read_home() */
+	struct ftr_bytes escapes;	/* for ftr_decode_escape() */
 };
 
 struct ftr_directory {
@@ -32,15 +31,12 @@ struct ftr_directory {
 const char *ftr_directory_measure(struct ftr_bytes bytes, size_t *size);
 const char *ftr_directory_parse(struct ftr_bytes bytes, struct ftr_directory *directory);
 
-/* One entry of a serialised directory. */
-void ftr_read_peer(struct ftr_reader *reader, struct ftr_peer *peer);
+/* Reads one entry of a serialised directory of this format @version. */
+void ftr_read_peer(struct ftr_reader *reader, unsigned int version, struct ftr_peer *peer);
 
 /* Each returns a peer, or FTR_NO_PEER. Addresses are in network order. */
 u32 ftr_peer_by_address6(const struct ftr_directory *directory, const void *address);
 u32 ftr_peer_by_address4(const struct ftr_directory *directory, const void *address);
 u32 ftr_peer_by_node(const struct ftr_directory *directory, u32 node);
-
-/* Linear in the size of the directory. */
-u32 ftr_peer_by_name(const struct ftr_directory *directory, const char *name, size_t len);
 
 #endif

@@ -1,36 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/forward.h"
+#include "core/repair.h"
 #include "core/report.h"
 
-/* Where a packet is to go next, before its port is known to be alive. */
-struct hop {
-	u16 port;
-	unsigned int next_leg;	/* its first word, if the port leads off the tree; else 0 */
-};
-
-static bool leg_valid(const struct ftr_header *header, unsigned int leg)
+static u16 next_tree_port(const struct ftr_step *step)
 {
-	return leg >= FTR_FIRST_LEG && ftr_has_word(header, leg + FTR_LEG_STEPS - 1);
+	u32 below = be32_to_cpu(step->header->target) - step->tree->dfs;
+
+	if (ftr_repair_is_target(step) && below < step->tree->size &&
+	    below >= step->tree->children_end)
+		return ftr_repair_light_port(step);
+	return ftr_tree_step(step->node->table, step->tree, step->header);
 }
 
-/* Makes @leg, which is valid, the current one. */
-static void enter_leg(struct ftr_header *header, unsigned int leg)
+/* Sets the port to FTR_NO_PORT at the end of the route. Returns false for a malformed header. */
+static bool find_hop(const struct ftr_step *step, struct ftr_hop *hop)
 {
-	unsigned int end = leg + (header->flags & FTR_BACK ? FTR_LEG_FROM : FTR_LEG_TO);
-
-	header->cursor = cpu_to_be16(leg);
-	header->target = cpu_to_be32((u32)ftr_word(header, end) << 16 | ftr_word(header, end + 1));
-}
-
-/* The port is FTR_NO_PORT at the end of the route. Returns false for a wrong header. */
-static bool find_hop(const struct ftr_table *table, const struct ftr_tree *tree,
-		     const struct ftr_header *header, struct hop *hop)
-{
+	const struct ftr_header *header = step->header;
 	unsigned int leg = be16_to_cpu(header->cursor), words;
 
 	hop->next_leg = 0;
-	if (be32_to_cpu(header->target) != tree->dfs) {
-		hop->port = ftr_tree_step(table, tree, header);
+	if (be32_to_cpu(header->target) != step->tree->dfs) {
+		hop->port = next_tree_port(step);
 		return hop->port != FTR_NO_PORT;
 	}
 	hop->port = ftr_word(header, leg + (header->flags & FTR_BACK ? FTR_LEG_IN : FTR_LEG_OUT));
@@ -44,49 +35,47 @@ static bool find_hop(const struct ftr_table *table, const struct ftr_tree *tree,
 	} else {
 		hop->next_leg = leg + ftr_leg_len(header, leg);
 	}
-	return hop->port < table->port_count && leg_valid(header, hop->next_leg);
+	return hop->port < step->node->table->port_count && ftr_leg_valid(header, hop->next_leg);
 }
 
-static void reverse(const struct ftr_table *table, struct ftr_header *header, u8 flags)
+/* Turns the packet back at a dead port, and sends the link's label to its source. */
+static void turn(struct ftr_step *step, const struct ftr_hop *hop)
 {
-	header->flags |= FTR_BACK | flags;
-	header->budget = cpu_to_be16(ftr_hop_budget(&table->params));
-	enter_leg(header, be16_to_cpu(header->cursor));
-}
-
-/* Turns the packet at a dead port, and sees to the link's label. */
-static void turn(const struct ftr_node *node, const struct ftr_tree *tree,
-		 struct ftr_header *header, const struct hop *hop)
-{
-	const struct ftr_table *table = node->table;
-	unsigned int step = ftr_light_word(header, tree->light);
+	const struct ftr_node *node = step->node;
+	struct ftr_header *header = step->header;
+	unsigned int light = ftr_light_word(header, step->tree->light);
+	__be32 blocked_by = header->far;
 	struct ftr_tree_info info;
 
-	header->link = cpu_to_be32(table->ports[hop->port].link);
-	header->near = cpu_to_be32(table->node);
-	header->far = cpu_to_be32(table->ports[hop->port].neighbor);
-	reverse(table, header, 0);
-	ftr_tree_info(table, tree, &info);
+	step->verdict.dead_port = hop->port;
+	ftr_name_fault(node->table, header, hop->port);
+	/* A failed repair has set the flag, but it stands only if both links lead to one node. */
+	if (header->far != blocked_by)
+		header->attempts &= ~cpu_to_be16(FTR_FAR_DEAD);
+	ftr_reverse(node->table, header);
+	ftr_tree_info(node->table, step->tree, &info);
 	if (hop->next_leg || !info.labelled)
 		return;
-	if (ftr_report(node, &info, header) || (step && ftr_fetch(node, header, step)))
+	if (ftr_report(node, &info, header) || (light && ftr_fetch(node, header, light)))
 		header->flags |= FTR_LABEL_FOLLOWS;
 	else
 		header->flags |= FTR_LABEL_LOST;
 }
 
-/* Adds this node to a trace's list, unless it is the last there already. */
-static void trace_visit(struct ftr_header *header, unsigned int len, u32 node, u32 mark)
+/* Adds this node to a trace's list, unless it is the last there already, and sets @mark on it. */
+static void trace_visit(const struct ftr_step *step, u32 mark)
 {
+	const struct ftr_header *header = step->header;
 	struct ftr_trace *trace = ftr_payload(header);
+	u32 node = step->node->table->node;
 	unsigned int room, count;
 
 	if (header->kind != FTR_TRACE || header->flags & FTR_ARRIVED)
 		return;
-	room = (len - ftr_header_len(header) - sizeof(*trace)) / sizeof(trace->hops[0]);
+	room = (step->len - ftr_header_len(header) - sizeof(*trace)) / sizeof(trace->hops[0]);
 	count = be16_to_cpu(trace->count);
 	if (count && count <= room &&
-	    (be32_to_cpu(trace->hops[count - 1]) & ~FTR_TRACE_TURNED) == node) {
+	    (be32_to_cpu(trace->hops[count - 1]) & FTR_TRACE_NODE) == node) {
 		trace->hops[count - 1] |= cpu_to_be32(mark);
 	} else if (count < room) {
 		trace->hops[count] = cpu_to_be32(node | mark);
@@ -97,7 +86,7 @@ static void trace_visit(struct ftr_header *header, unsigned int len, u32 node, u
 }
 
 static enum ftr_action leave(const struct ftr_table *table, struct ftr_header *header,
-			     const struct hop *hop)
+			     const struct ftr_hop *hop)
 {
 	struct ftr_probe *probe = ftr_payload(header);
 
@@ -105,7 +94,7 @@ static enum ftr_action leave(const struct ftr_table *table, struct ftr_header *h
 		return FTR_DROP_BUDGET;
 	ftr_spend_hop(header);
 	if (hop->next_leg)
-		enter_leg(header, hop->next_leg);
+		ftr_enter_leg(header, hop->next_leg);
 	if (header->kind == FTR_PROBE && !(header->flags & FTR_BACK))
 		probe->length = cpu_to_be64(be64_to_cpu(probe->length) +
 					    table->ports[hop->port].weight);
@@ -116,7 +105,7 @@ static bool well_formed(const struct ftr_header *header, unsigned int len)
 {
 	unsigned int payload = len - ftr_header_len(header);
 
-	if (!leg_valid(header, be16_to_cpu(header->cursor)))
+	if (!ftr_leg_valid(header, be16_to_cpu(header->cursor)))
 		return false;
 	switch (header->kind) {
 	case FTR_DATA:
@@ -128,6 +117,7 @@ static bool well_formed(const struct ftr_header *header, unsigned int len)
 	case FTR_REPORT:
 		return payload > sizeof(struct ftr_report) && header->flags & FTR_BACK;
 	case FTR_FETCH:
+	case FTR_NOTICE:
 		return header->flags & FTR_BACK;
 	default:
 		return false;
@@ -139,56 +129,88 @@ static bool is_mine(const struct ftr_table *table, const u8 *address)
 	return !memcmp(address, table->address6, sizeof(table->address6));
 }
 
-static enum ftr_action route(const struct ftr_node *node, const struct ftr_tree *tree,
-			     struct ftr_header *header, struct ftr_verdict *verdict)
+/* The route ends here. Returns false if the packet has been reversed and goes on. */
+static bool arrive(struct ftr_step *step)
 {
-	const struct ftr_table *table = node->table;
-	struct hop hop;
+	struct ftr_header *header = step->header;
+	bool back = header->flags & FTR_BACK;
 
-	/* Twice at most: a round that does not return has set FTR_BACK. */
-	while (find_hop(table, tree, header, &hop)) {
-		bool back = header->flags & FTR_BACK;
-
-		if (hop.port == FTR_NO_PORT) {
-			if (!is_mine(table, back ? header->source : header->destination))
-				return FTR_DROP_MISROUTED;
-			if (back || header->kind == FTR_DATA)
-				return back ? FTR_RETURNED : FTR_DELIVER;
-			reverse(table, header, FTR_ARRIVED);
-			continue;
-		}
-		if (node->ops->alive(node, hop.port)) {
-			verdict->port = hop.port;
-			return leave(table, header, &hop);
-		}
-		if (back)
-			return FTR_DROP_NO_WAY_BACK;
-		verdict->dead_port = hop.port;
-		turn(node, tree, header, &hop);
+	if (!is_mine(step->node->table, back ? header->source : header->destination)) {
+		step->verdict.action = FTR_DROP_MISROUTED;
+	} else if (back || header->kind == FTR_DATA) {
+		step->verdict.action = back ? FTR_RETURNED : FTR_DELIVER;
+	} else {
+		header->flags |= FTR_ARRIVED | (step->repair ? FTR_EXTENDED : 0);
+		ftr_reverse(step->node->table, header);
+		return false;
 	}
-	return FTR_DROP_MALFORMED;
+	return true;
+}
+
+/* Returns true once there is a verdict, and false if it has reversed the packet. */
+static bool route(struct ftr_step *step)
+{
+	const struct ftr_node *node = step->node;
+	struct ftr_hop hop;
+
+	if (step->repair && ftr_repair_follow(step))
+		return true;
+	if (!step->tree || !find_hop(step, &hop)) {
+		step->verdict.action = step->tree ? FTR_DROP_MALFORMED : FTR_DROP_NO_TREE;
+		return true;
+	}
+	if (hop.port == FTR_NO_PORT)
+		return arrive(step);
+	if (node->ops->alive(node, hop.port)) {
+		step->verdict.port = hop.port;
+		step->verdict.action = leave(node->table, step->header, &hop);
+		return true;
+	}
+	if (ftr_repair_start(step, &hop))
+		return true;
+	if (step->header->flags & FTR_BACK) {
+		step->verdict.action = FTR_DROP_NO_WAY_BACK;
+		return true;
+	}
+	if (step->repair)
+		ftr_repair_blocked(step, hop.port);
+	else
+		turn(step, &hop);
+	return false;
+}
+
+static enum ftr_action serve_fetch(const struct ftr_step *step)
+{
+	struct ftr_tree_info info;
+
+	if (!step->tree)
+		return FTR_DROP_NO_TREE;
+	ftr_tree_info(step->node->table, step->tree, &info);
+	return ftr_report(step->node, &info, step->header) ? FTR_CONSUMED : FTR_DROP_NO_LABEL;
 }
 
 struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *header,
 			       unsigned int len)
 {
-	struct ftr_verdict verdict = { .port = FTR_NO_PORT, .dead_port = FTR_NO_PORT };
-	const struct ftr_table *table = node->table;
-	const struct ftr_tree *tree = ftr_find_tree(table, be32_to_cpu(header->tree));
-	struct ftr_tree_info info;
+	struct ftr_step step = {
+		.node = node,
+		.tree = ftr_find_tree(node->table, be32_to_cpu(header->tree)),
+		.header = header,
+		.len = len,
+		.verdict = ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT),
+	};
 
-	if (!well_formed(header, len)) {
-		verdict.action = FTR_DROP_MALFORMED;
-	} else if (!tree) {
-		verdict.action = FTR_DROP_NO_TREE;
-	} else if (header->kind == FTR_FETCH) {
-		ftr_tree_info(table, tree, &info);
-		verdict.action = ftr_report(node, &info, header) ? FTR_CONSUMED : FTR_DROP_NO_LABEL;
-	} else {
-		trace_visit(header, len, table->node, 0);
-		verdict.action = route(node, tree, header, &verdict);
-		if (verdict.dead_port != FTR_NO_PORT)
-			trace_visit(header, len, table->node, FTR_TRACE_TURNED);
-	}
-	return verdict;
+	if (!well_formed(header, len) || !ftr_repair_find(&step))
+		return step.verdict;
+	if (header->kind == FTR_FETCH)
+		return ftr_verdict(serve_fetch(&step), FTR_NO_PORT);
+	trace_visit(&step, 0);
+	/* A packet that is going back gets a verdict, so the second call is the last. */
+	if (!route(&step))
+		route(&step);
+	if (step.verdict.dead_port != FTR_NO_PORT)
+		trace_visit(&step, FTR_TRACE_TURNED);
+	if (step.verdict.repaired_port != FTR_NO_PORT)
+		trace_visit(&step, FTR_TRACE_REPAIRED);
+	return step.verdict;
 }

@@ -5,29 +5,10 @@
 
 #include "core/node.h"
 
-enum ftr_action {
-	FTR_SEND,		/* out of the verdict's port, which is alive */
-	FTR_DELIVER,		/* data at its destination */
-	FTR_RETURNED,		/* back at its source: see ftr_source_receive() */
-	FTR_CONSUMED,		/* a fetch that has been answered */
-	FTR_DROP_MALFORMED,
-	FTR_DROP_NO_TREE,	/* this node is not in the packet's tree */
-	FTR_DROP_BUDGET,
-	FTR_DROP_NO_WAY_BACK,	/* a link has died behind it too */
-	FTR_DROP_MISROUTED,	/* its route ends here, but its address is another's */
-	FTR_DROP_NO_LABEL,	/* a fetch for a label that this node does not keep */
-};
-
-struct ftr_verdict {
-	enum ftr_action action;
-	u16 port;
-	u16 dead_port;		/* that turned the packet here, or FTR_NO_PORT */
-};
-
 /*
- * Takes a packet one step, rewriting it in place; a source starts its own
- * packets this way too. @header is valid and of the table's generation. @len
- * bytes are readable and writable: the whole packet, unless it is data.
+ * Takes a packet one step, and rewrites its header. A source starts its own packets this way
+ * too. @header is valid and of the table's generation. @len bytes are readable and writable:
+ * the whole packet, unless it is data. The header may be moved by the resize operation.
  */
 struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *header,
 			       unsigned int len);
@@ -75,23 +56,19 @@ static __always_inline u16 ftr_tree_step(const struct ftr_table *table,
 }
 
 /*
- * The short cut for data in the middle of a leg; it changes nothing. If it
- * gives a port and that is alive, call ftr_spend_hop() and send the packet
- * there, as ftr_forward() would have. In any other case call ftr_forward().
+ * The fast path, for data in the middle of a leg. It changes nothing. If it returns a port and
+ * that is alive, call ftr_spend_hop() and send the packet there, as ftr_forward() would have.
+ * In any other case call ftr_forward().
  */
 static __always_inline u16 ftr_transit(const struct ftr_table *table,
 				       const struct ftr_header *header)
 {
 	const struct ftr_tree *tree = ftr_find_tree(table, be32_to_cpu(header->tree));
 
-	if (unlikely(!tree || header->kind != FTR_DATA || !header->budget))
+	if (unlikely(!tree || header->kind != FTR_DATA || header->flags & FTR_EXTENDED ||
+		     !header->budget))
 		return FTR_NO_PORT;
 	return ftr_tree_step(table, tree, header);
-}
-
-static __always_inline void ftr_spend_hop(struct ftr_header *header)
-{
-	header->budget = cpu_to_be16(be16_to_cpu(header->budget) - 1);
 }
 
 #endif

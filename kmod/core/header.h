@@ -6,8 +6,9 @@
 #include "core/bounds.h"
 #include "core/env.h"
 
-#define FTR_WIRE_VERSION	1
+#define FTR_WIRE_VERSION	1	/* of hellos, which belong to no generation */
 #define FTR_OPTION_TYPE		0x7e	/* RFC 4727: drop if unknown, may change on the way */
+#define FTR_EXTENSION_TYPE	0x3e	/* RFC 4727: skip if unknown, may change on the way */
 #define FTR_OPTION_DATA		254	/* in each option but the last */
 #define FTR_IPV6_BYTES		40
 #define FTR_MAX_HEADER		(FTR_IPV6_BYTES + 2048)
@@ -20,6 +21,7 @@ enum ftr_kind {
 	FTR_REPORT,	/* struct ftr_report, on its way to the source */
 	FTR_FETCH,	/* asks a sibling, one hop away, to send the report */
 	FTR_HELLO,	/* shares the fields up to @kind alone, and is never forwarded */
+	FTR_NOTICE,	/* tells the source that one of its packets was repaired; no payload */
 };
 
 #define FTR_BACK		0x01	/* retracing its legs */
@@ -29,13 +31,20 @@ enum ftr_kind {
 #define FTR_QUIET		0x10	/* a turn sends no report */
 #define FTR_AVOID_NARROW	0x20	/* a port that is too narrow for it counts as dead */
 #define FTR_MET_NARROW		0x40	/* and one has; both are used by datapath/narrow.h alone */
+#define FTR_EXTENDED		0x80	/* every node must look at its extensions */
+
+/* From version 2 on, the top bits of @attempts are flags. Nodes ignore those without a name. */
+#define FTR_MAY_REPAIR		0x8000
+#define FTR_FAR_DEAD		0x4000	/* its repair met a second dead link of the @far node */
+#define FTR_ATTEMPTS_MASK	0x03ff
 
 /*
- * The options fill the hop-by-hop header. Their data, joined, is one run of
- * 16-bit words: the fields from @version on, then the legs, then zeroes.
+ * The route is carried in options of type FTR_OPTION_TYPE. Their data, joined, is one run of
+ * 16-bit words: the fields from @version on, then the legs, then zeroes. From version 2 on,
+ * extensions may follow them in the hop-by-hop header.
  */
 struct ftr_header {
-	/* IPv6. No hop changes these, whichever way the packet is going. */
+	/* IPv6. The addresses stay as they are, whichever way the packet is going. */
 	__be32 flow;
 	__be16 payload_len;
 	u8 next_header;
@@ -57,8 +66,13 @@ struct ftr_header {
 	__be32 target;		/* DFS number at the end of this leg, in the direction of travel */
 	__be16 budget;		/* hops left */
 	__be16 cursor;		/* the word at which this leg starts */
-	__be16 serial;		/* which of the source's routes this is */
-	__be16 attempts;	/* how often the source has sent the packet before */
+	union {
+		struct {
+			__be16 serial;		/* which of the source's routes this is */
+			__be16 attempts;	/* how often it was sent before, and flags */
+		} __packed;
+		__be32 checksum;		/* in a report, from version 2 on */
+	} __packed;
 	__be32 link;		/* once turned: the dead link, */
 	__be32 near;		/* the node that met it, */
 	__be32 far;		/* and the node behind it */
@@ -81,11 +95,49 @@ enum {
 	FTR_LEG_STEPS = FTR_LEG_TO + 2,	/* those ahead, each with its siblings; then those back */
 };
 
+/* A node drops a packet that has an unknown extension with this bit in its type. */
+#define FTR_EXTENSION_CRITICAL	0x80
+#define FTR_EXTENSION_REPAIR	(FTR_EXTENSION_CRITICAL | 1)
+
+enum ftr_repair_state {
+	FTR_REPAIR_AHEAD,	/* the packet is on the path, heading for its destination */
+	FTR_REPAIR_BEHIND,	/* it is on the path, on its way back to its source */
+	FTR_REPAIR_REJOINED,	/* it has left the path, at the node whose DFS number is @first */
+	FTR_REPAIR_RETRACING,	/* it is going back along the path */
+};
+
+/* A repair path, added by the node that met a dead port. It is always the last option. */
+struct ftr_repair {
+	u8 option_type;
+	u8 option_len;
+	u8 type;
+	u8 state;
+	__be16 hops;		/* links on the path */
+	__be16 crossed;		/* links between the repairing node and the packet */
+	__be16 in_port;		/* by which the packet arrives at the next node */
+	__be16 leg;		/* the cursor at the repairing node */
+	__be16 rejoin_leg;	/* the cursor beyond the dead link */
+	u8 next;		/* index in @words of the next port */
+	u8 ports;		/* in @words */
+	__be32 first;		/* the packet leaves the path early at a node whose DFS number */
+	__be32 size;		/* is in this range, modulo 2^32 */
+	/*
+	 * A port for each node of the path, except nodes of degree 2, which have no choice. Each
+	 * node replaces its word by the port that the packet came in by, for the way back. After
+	 * the ports is room for the light steps of the node at which the packet leaves the path.
+	 */
+	__be16 words[];
+} __packed;
+
+static_assert(sizeof(struct ftr_repair) == 24, "the wire format is fixed");
+
 struct ftr_probe {
 	__be64 length;		/* the weights of the links crossed on the way out */
 } __packed;
 
-#define FTR_TRACE_TURNED 0x80000000U
+#define FTR_TRACE_TURNED	0x80000000U
+#define FTR_TRACE_REPAIRED	0x40000000U
+#define FTR_TRACE_NODE		0x3fffffffU
 
 /* The source sends it zeroed but for @cookie; the rest of the packet is room for @hops. */
 struct ftr_trace {
@@ -93,7 +145,7 @@ struct ftr_trace {
 	__be16 count;
 	u8 overflowed;
 	u8 reserved;
-	__be32 hops[];		/* node numbers, with FTR_TRACE_TURNED where it turned */
+	__be32 hops[];		/* node numbers, marked where it was turned or repaired */
 } __packed;
 
 /* Every piece but the last is a multiple of this. */
@@ -119,6 +171,17 @@ static inline void *ftr_payload(const struct ftr_header *header)
 static inline void ftr_set_len(struct ftr_header *header, unsigned int packet_len)
 {
 	header->payload_len = cpu_to_be16(packet_len - FTR_IPV6_BYTES);
+}
+
+static inline unsigned int ftr_attempts(const struct ftr_header *header)
+{
+	return be16_to_cpu(header->attempts) & FTR_ATTEMPTS_MASK;
+}
+
+/* Bytes in a repair extension of @words words. */
+static inline unsigned int ftr_repair_size(unsigned int words)
+{
+	return (sizeof(struct ftr_repair) + 2 * words + 7) & ~7U;
 }
 
 /* Where word @index lies, with the type and length of each later option skipped. */
@@ -162,6 +225,26 @@ static inline unsigned int ftr_leg_len(const struct ftr_header *header, unsigned
 	return ftr_leg_words(counts >> 8, counts & 0xff, header->siblings);
 }
 
+/* Whether a leg that starts at word @leg has its fixed words inside the header. */
+static inline bool ftr_leg_valid(const struct ftr_header *header, unsigned int leg)
+{
+	return leg >= FTR_FIRST_LEG && ftr_has_word(header, leg + FTR_LEG_STEPS - 1);
+}
+
+/* Makes @leg, which is valid, the current one, and aims at its end in the direction of travel. */
+static inline void ftr_enter_leg(struct ftr_header *header, unsigned int leg)
+{
+	unsigned int end = leg + (header->flags & FTR_BACK ? FTR_LEG_FROM : FTR_LEG_TO);
+
+	header->cursor = cpu_to_be16(leg);
+	header->target = cpu_to_be32((u32)ftr_word(header, end) << 16 | ftr_word(header, end + 1));
+}
+
+static __always_inline void ftr_spend_hop(struct ftr_header *header)
+{
+	header->budget = cpu_to_be16(be16_to_cpu(header->budget) - 1);
+}
+
 /* The longest header that links of @mtu allow: a report must fit behind it. */
 static inline unsigned int ftr_header_limit(unsigned int mtu)
 {
@@ -169,14 +252,19 @@ static inline unsigned int ftr_header_limit(unsigned int mtu)
 		     (mtu - sizeof(struct ftr_report) - FTR_REPORT_GRAIN) & ~7U);
 }
 
+static inline bool ftr_version_known(unsigned int version)
+{
+	return version >= 1 && version <= FTR_VERSION;
+}
+
 /*
- * Whether @len bytes hold a whole header, of this version and with a first leg,
- * as every function that is given a header expects. The caller has seen an IPv6
- * packet whose first option is ours, and answers for its length field.
+ * Whether @len bytes hold a whole header, of a known version and with a first leg. Every
+ * function that is given a header relies on that. The caller has already checked that this is
+ * an IPv6 packet whose first option is ours, and that its length field is right.
  */
 static inline bool ftr_header_valid(const struct ftr_header *header, unsigned int len)
 {
-	return len >= sizeof(*header) && header->version == FTR_WIRE_VERSION &&
+	return len >= sizeof(*header) && ftr_version_known(header->version) &&
 	       ftr_has_word(header, FTR_FIRST_LEG + FTR_LEG_STEPS - 1) &&
 	       ftr_header_len(header) <= len;
 }

@@ -6,10 +6,11 @@
 #include "core/bounds.h"
 #include "core/reader.h"
 
-/* A light child has a fifth of its parent's nodes at most, so no path has more. */
+/* A light child has at most a fifth of its parent's nodes, so no path has more light steps. */
 #define FTR_MAX_LIGHT		12
 #define FTR_MAX_STEP_BYTES	(FTR_MAX_LIGHT * (1 + FTR_MAX_F) * 3)
 #define FTR_MAX_SCALE		63
+#define FTR_MAX_NODE_LABEL	(1U << 18)
 
 /* An ancestry label: a node's subtree is the DFS numbers [dfs, dfs + size). */
 struct ftr_span {
@@ -62,6 +63,14 @@ struct ftr_home {
 static inline bool ftr_span_holds(const struct ftr_span *span, u32 dfs)
 {
 	return dfs - span->dfs < span->size;
+}
+
+/* An upper bound on the length of the tree path between two nodes. */
+static inline u64 ftr_span_distance(const struct ftr_span *a, const struct ftr_span *b)
+{
+	if (ftr_span_holds(a, b->dfs) || ftr_span_holds(b, a->dfs))
+		return a->depth > b->depth ? a->depth - b->depth : b->depth - a->depth;
+	return a->depth + b->depth;
 }
 
 /* A node's name: not empty, not too long, and free of control characters. */

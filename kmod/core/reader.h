@@ -30,7 +30,7 @@ static inline void ftr_read_fail(struct ftr_reader *reader)
 	reader->left = 0;
 }
 
-/* Whether all was read, and all was well. */
+/* Whether every byte has been read, with no error. */
 static inline bool ftr_read_done(const struct ftr_reader *reader)
 {
 	return !reader->bad && !reader->left;
@@ -94,6 +94,22 @@ static inline u64 ftr_read_varint(struct ftr_reader *reader, u64 most)
 static inline struct ftr_bytes ftr_read_blob(struct ftr_reader *reader, size_t most)
 {
 	return ftr_read_bytes(reader, ftr_read_varint(reader, most));
+}
+
+/*
+ * Reads the extensions that end a record of version 2: a count, then a type and a blob for
+ * each. None is defined yet. Returns false if one has an odd type, which may not be skipped.
+ */
+static inline bool ftr_skip_extensions(struct ftr_reader *reader)
+{
+	u64 count = ftr_read_varint(reader, reader->left);
+	bool critical = false;
+
+	while (count-- && !reader->bad) {
+		critical |= ftr_read_varint(reader, U16_MAX) & 1;
+		ftr_read_blob(reader, reader->left);
+	}
+	return !critical;
 }
 
 #define FTR_MAGIC_BYTES 4

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "core/hash.h"
 #include "core/report.h"
 
 /* A packet with the route of @header and @payload bytes after it, or NULL. */
@@ -24,6 +25,14 @@ static bool wanted(const struct ftr_node *node, const struct ftr_header *header)
 	return !(header->flags & FTR_QUIET) && node->ops->may_report(node, header);
 }
 
+__be32 ftr_report_checksum(const struct ftr_header *header, unsigned int len)
+{
+	const __be32 keys[] = { header->tree, header->link, header->near, header->far };
+	u64 seed = ftr_hash_bytes(header->siblings, keys, sizeof(keys));
+
+	return cpu_to_be32(ftr_hash_bytes(seed, ftr_payload(header), len - ftr_header_len(header)));
+}
+
 bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
 		const struct ftr_header *header)
 {
@@ -38,6 +47,9 @@ bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
 	if (ftr_header_len(header) <= ftr_header_limit(FTR_MIN_MTU) / 2)
 		mtu = FTR_MIN_MTU;
 	room = mtu - ftr_header_len(header) - sizeof(struct ftr_report);
+	/* Leave space for a repair path, in case a link on the way back is dead. */
+	if (node->table->params.repairs && room >= FTR_MAX_REPAIR_BYTES + FTR_REPORT_GRAIN)
+		room -= FTR_MAX_REPAIR_BYTES;
 	room -= room % FTR_REPORT_GRAIN;
 	for (offset = 0; offset < label.len; offset += room) {
 		unsigned int piece = min_t(unsigned int, room, label.len - offset);
@@ -51,6 +63,9 @@ bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
 		report->total = cpu_to_be32(label.len);
 		report->offset = cpu_to_be32(offset);
 		memcpy(report->piece, label.data + offset, piece);
+		if (node->table->params.version > 1)
+			copy->checksum = ftr_report_checksum(copy, ftr_header_len(copy) +
+								   sizeof(*report) + piece);
 	}
 	return true;
 }
@@ -69,4 +84,15 @@ bool ftr_fetch(const struct ftr_node *node, const struct ftr_header *header, uns
 		return true;
 	}
 	return false;
+}
+
+void ftr_notify(const struct ftr_node *node, const struct ftr_header *header)
+{
+	struct ftr_header *notice;
+
+	if (!wanted(node, header))
+		return;
+	notice = spawn_like(node, header, FTR_NOTICE, 0, FTR_NO_PORT);
+	if (notice)
+		ftr_reverse(node->table, notice);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How the label of a dead tree link gets on its way to the source. */
+/* The packets that tell a source of a dead link: reports, fetches and notices. */
 #ifndef FTR_CORE_REPORT_H
 #define FTR_CORE_REPORT_H
 
@@ -17,5 +17,11 @@ bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
  * of @header. Returns false if none of them is alive.
  */
 bool ftr_fetch(const struct ftr_node *node, const struct ftr_header *header, unsigned int step);
+
+/* Tells the source of @header, which names the dead link, that the packet is being repaired. */
+void ftr_notify(const struct ftr_node *node, const struct ftr_header *header);
+
+/* The checksum of a report of @len bytes. It covers the label's piece and what it is filed under. */
+__be32 ftr_report_checksum(const struct ftr_header *header, unsigned int len);
 
 #endif

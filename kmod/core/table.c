@@ -4,8 +4,11 @@
 #include "core/header.h"
 #include "core/table.h"
 
-/* Honest tables stay far below this; crafted ones could make every lookup slow. */
-#define MAX_PROBES 256
+/* Compiled tables stay far below this. Without it, a crafted one could make lookups slow. */
+#define MAX_COLLISIONS 256
+
+/* A path is its ports and at most four other numbers, of up to three bytes each. */
+#define MAX_PATH_BYTES (3UL * (FTR_MAX_PATH_PORTS + 4))
 
 struct counts {
 	u32 ports;
@@ -18,8 +21,10 @@ const char *ftr_read_params(struct ftr_reader *reader, struct ftr_params *params
 {
 	unsigned int version = ftr_read_magic(reader, FTR_TABLE_MAGIC);
 
-	if (version != FTR_TABLE_VERSION)
-		return version ? "the table's format version is unknown" : "this is not a table";
+	if (!ftr_version_known(version))
+		return version ? "the table's format is newer than this module; upgrade it" :
+				 "this is not a table";
+	*params = (struct ftr_params){ .version = version };
 	params->fingerprint = ftr_read_u64(reader);
 	params->seed = ftr_read_u64(reader);
 	params->nodes = ftr_read_varint(reader, FTR_MAX_NODES);
@@ -27,6 +32,10 @@ const char *ftr_read_params(struct ftr_reader *reader, struct ftr_params *params
 	params->mtu = ftr_read_varint(reader, FTR_MAX_MTU);
 	params->header_bytes = ftr_read_varint(reader, FTR_MAX_HEADER);
 	params->cut_bytes = ftr_read_varint(reader, FTR_MAX_CUT_BYTES);
+	if (version > 1) {
+		params->light_steps = ftr_read_varint(reader, FTR_MAX_LIGHT);
+		params->repairs = ftr_read_varint(reader, 1);
+	}
 	if (reader->bad || !params->nodes || !params->siblings || params->mtu < FTR_MIN_MTU)
 		return "the table's parameters are cut short or out of range";
 	return NULL;
@@ -52,6 +61,10 @@ static const char *read_ports(struct ftr_reader *reader, struct ftr_table *table
 		port.ordinal = ftr_read_varint(reader, i);
 		port.weight = ftr_read_varint(reader, FTR_MAX_WEIGHT);
 		port.name = ftr_read_name(reader);
+		if (table->params.version > 1) {
+			port.far_port = ftr_read_varint(reader, FTR_MAX_DEGREE - 1);
+			port.bypass = ftr_read_blob(reader, MAX_PATH_BYTES);
+		}
 		if (!port.weight || port.neighbor == table->node)
 			ftr_read_fail(reader);
 		if (table->ports) {
@@ -90,6 +103,8 @@ static void read_tree(struct ftr_reader *reader, const struct ftr_table *table,
 		ftr_read_fail(reader);
 	if (info->labelled)
 		info->cuts = ftr_read_blob(reader, FTR_MAX_TABLE_BYTES);
+	else if (table->params.version > 1)
+		info->swap = ftr_read_blob(reader, MAX_PATH_BYTES);
 }
 
 static bool cuts_valid(struct ftr_bytes cuts, u32 longest)
@@ -166,6 +181,13 @@ static const char *read_table(struct ftr_bytes bytes, struct ftr_table *table,
 	problem = read_ports(&reader, table) ?: read_trees(&reader, table, counts);
 	if (problem)
 		return problem;
+	if (table->params.version > 1) {
+		table->escapes = ftr_read_blob(&reader, FTR_MAX_NODE_LABEL);
+		if (!ftr_skip_extensions(&reader))
+			return "the table needs a feature that this module lacks; upgrade it";
+		if (reader.bad)
+			return "the table is cut short";
+	}
 	counts->ports = table->port_count;
 	counts->trees = table->tree_count;
 	for (counts->slots = 1; counts->slots <= 2 * counts->trees;)
@@ -201,12 +223,12 @@ const char *ftr_table_parse(struct ftr_bytes bytes, struct ftr_table *table)
 	read_table(bytes, table, &counts);
 
 	for (i = 0; i < table->tree_count; i++) {
-		u32 slot = ftr_tree_slot(table->trees[i].id), probes = 0;
+		u32 slot = ftr_tree_slot(table->trees[i].id), skipped = 0;
 
-		while (table->slots[(slot + probes) & table->slot_mask])
-			if (++probes > MAX_PROBES)
+		while (table->slots[(slot + skipped) & table->slot_mask])
+			if (++skipped > MAX_COLLISIONS)
 				return "too many of the table's tree numbers collide";
-		table->slots[(slot + probes) & table->slot_mask] = &table->trees[i];
+		table->slots[(slot + skipped) & table->slot_mask] = &table->trees[i];
 	}
 	return NULL;
 }

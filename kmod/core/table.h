@@ -6,7 +6,6 @@
 #include "core/label.h"
 
 #define FTR_TABLE_MAGIC		"FTRT"
-#define FTR_TABLE_VERSION	1
 
 /* A node stores this many children, and the rest too if f or fewer are left. */
 #define FTR_HEAVY_CHILDREN	4
@@ -16,20 +15,25 @@
 struct ftr_params {
 	u64 fingerprint;	/* a hash of the generation's content */
 	u64 seed;
+	u32 version;
 	u32 nodes;
 	u32 siblings;		/* that keep a light child's label: f, and at least 1 */
 	u32 mtu;		/* of the links */
 	u32 header_bytes;	/* the most that f faults can call for */
 	u32 cut_bytes;		/* the longest label of a link in a tree */
+	u32 light_steps;	/* the most in any tree label; 0 in version 1 */
+	bool repairs;		/* the tables have repair paths and escape labels */
 };
 
 struct ftr_port {
 	u64 key;		/* ftr_name_key() of the neighbour */
 	u64 weight;
 	struct ftr_bytes name;	/* the neighbour's; not terminated */
+	struct ftr_bytes bypass;	/* a repair path to the neighbour, or empty */
 	u32 link;
 	u32 neighbor;
 	u16 ordinal;		/* among parallel links, from 0; both ends agree */
+	u16 far_port;		/* the neighbour's port for this link; 0 in version 1 */
 };
 
 struct ftr_child {
@@ -50,12 +54,13 @@ struct ftr_tree {
 	u32 record;		/* offset of the serialised tree */
 };
 
-/* The rest of it. */
+/* The rest of a tree, which ftr_tree_info() parses on demand. */
 struct ftr_tree_info {
-	bool labelled;		/* a cover tree or a spare one, not a direct one */
+	bool labelled;		/* its links have labels: it is a cover tree or a spare tree */
 	u8 scale;		/* its subgraph has links up to 2^scale times the lightest */
 	struct ftr_place place;
-	struct ftr_bytes cuts;
+	struct ftr_bytes cuts;	/* labelled trees only: the labels that this node keeps */
+	struct ftr_bytes swap;	/* other trees only: the repair for the parent's port, or empty */
 };
 
 struct ftr_table {
@@ -73,12 +78,13 @@ struct ftr_table {
 	struct ftr_bytes name;		/* not terminated */
 	u8 address6[16];
 	u8 address4[4];
+	struct ftr_bytes escapes;	/* this node's escape label */
 	struct ftr_bytes bytes;
 };
 
 /*
- * Parsing takes two calls. The first checks @bytes whole and tells the memory
- * that the second needs, zeroed, at @table. Both return NULL or what is wrong.
+ * Parsing takes two calls. The first checks all of @bytes and sets *@size. The second is given
+ * that much zeroed memory at @table. Both return NULL, or a message that says what is wrong.
  * The table points into @bytes, which must outlive it unchanged.
  */
 const char *ftr_table_measure(struct ftr_bytes bytes, size_t *size);
@@ -116,7 +122,7 @@ static inline unsigned int ftr_inner_mtu(const struct ftr_params *params)
 	return max_t(int, FTR_MIN_MTU, params->mtu - params->header_bytes);
 }
 
-/* No route visits a node twice, and a report may start one hop off it. */
+/* No route visits a node twice, but a report may start one hop off the route. */
 static inline u16 ftr_hop_budget(const struct ftr_params *params)
 {
 	return min_t(u32, params->nodes + 1, U16_MAX);

@@ -21,14 +21,21 @@ static bool has_credit(struct ftr_ratelimit *ratelimit, unsigned long now)
 	return ratelimit->credit >= HZ;
 }
 
+/* One report serves all packets of a source in a tree. A notice serves one destination. */
 static u64 signature_of(const struct ftr_header *header)
 {
 	u64 where = (u64)be32_to_cpu(header->tree) << 32 | be32_to_cpu(header->link);
+	size_t addresses = header->flags & FTR_BACK ? 1 : 2;
 
-	return ftr_hash_bytes(ftr_hash_word(be32_to_cpu(header->generation), where),
-			      header->source, sizeof(header->source));
+	return ftr_hash_bytes(where + be32_to_cpu(header->generation) * FTR_GOLDEN,
+			      (const u8 *)header + offsetof(struct ftr_header, source),
+			      addresses * sizeof(header->source));
 }
 
+/*
+ * Nearly every repaired packet is refused here, so a refusal takes no lock. A race with a writer
+ * costs one report too many or too few, and the next packet asks again.
+ */
 bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *header)
 {
 	/*
@@ -39,22 +46,25 @@ bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *hea
 	struct ftr_ratelimit *ratelimit = &ftr->ratelimit;
 	u64 signature = signature_of(header);
 	struct ftr_recent_report *recent;
+	unsigned long now = jiffies;
 	bool allowed = false;
-	unsigned long now;
 
 	recent = &ratelimit->recent[signature % ARRAY_SIZE(ratelimit->recent)];
-	spin_lock(&ratelimit->lock);
-	now = jiffies;
-	if (!may_repeat && recent->signature == signature &&
-	    now - recent->sent < msecs_to_jiffies(FTR_REPORT_REPEAT_MS)) {
-		ftr_count(ftr, FTR_C_REPORTS_SUPPRESSED);
-	} else if (!has_credit(ratelimit, now)) {
-		ftr_count(ftr, FTR_C_REPORTS_LIMITED);
-	} else {
-		*recent = (struct ftr_recent_report){ .signature = signature, .sent = now };
-		allowed = true;
+	if (!may_repeat && data_race(recent->signature == signature &&
+				     now - recent->sent < msecs_to_jiffies(FTR_REPORT_REPEAT_MS))) {
+		ftr_count_many(ftr, FTR_C_REPORTS_SUPPRESSED, !!(header->flags & FTR_BACK));
+		return false;
 	}
-	spin_unlock(&ratelimit->lock);
+	if (data_race(ratelimit->credited != now || ratelimit->credit >= HZ)) {
+		spin_lock(&ratelimit->lock);
+		now = jiffies;
+		allowed = has_credit(ratelimit, now);
+		if (allowed)
+			*recent = (struct ftr_recent_report){ .signature = signature, .sent = now };
+		spin_unlock(&ratelimit->lock);
+	}
+	if (!allowed)
+		ftr_count(ftr, FTR_C_REPORTS_LIMITED);
 	return allowed;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Limits reports and fetches. Without it, every packet that meets a dead link would cause one. */
+/* Limits reports, fetches and notices. Otherwise every packet at a dead link would cause one. */
 #ifndef FTR_DATAPATH_RATELIMIT_H
 #define FTR_DATAPATH_RATELIMIT_H
 
@@ -12,7 +12,7 @@
 
 void ftr_ratelimit_init(struct ftr_ratelimit *ratelimit);
 
-/* Whether the label that @header asks for may be sent now. */
+/* Whether the source of @header may be told of its dead link now. */
 bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *header);
 void ftr_ratelimit_charge(struct ftr_ratelimit *ratelimit, unsigned int packets);
 

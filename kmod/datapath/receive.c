@@ -39,7 +39,7 @@ static noinline rx_handler_result_t deliver(struct ftr_instance *ftr, struct sk_
 	return RX_HANDLER_ANOTHER;
 }
 
-/* Handles every valid packet that is not plain transit: deliveries, turns and control packets. */
+/* Handles every valid packet that is not plain transit: deliveries, repairs and so on. */
 static noinline rx_handler_result_t step(struct ftr_generation *gen, struct sk_buff *skb)
 {
 	struct ftr_batch batch;
@@ -92,7 +92,7 @@ static enum ftr_counter trim_and_unshare(struct sk_buff *skb, const struct ftr_h
 	bool data = common->kind == FTR_DATA;
 	unsigned int linear = data ? ftr_header_len(common) : len;
 
-	if (common->version != FTR_WIRE_VERSION)
+	if (!ftr_version_known(common->version))
 		return FTR_C_DROP_VERSION;
 	if (len > skb->len || ftr_header_len(common) > len)
 		return FTR_C_DROP_TRUNCATED;

@@ -21,8 +21,10 @@ struct visit {
 	 * is safe, because an interface that goes down waits for a grace period.
 	 */
 	struct ftr_neighbor *neighbor;
+	bool notifies;		/* the packet that it spawns is a notice, not a report */
 	unsigned int reports;
 	unsigned int fetches;
+	unsigned int notices;
 };
 
 static struct visit *visit_of(const struct ftr_node *node)
@@ -43,7 +45,10 @@ static bool port_alive(const struct ftr_node *node, u16 port)
 
 static bool may_report(const struct ftr_node *node, const struct ftr_header *header)
 {
-	return ftr_ratelimit_allows(visit_of(node)->batch->ftr, header);
+	struct visit *visit = visit_of(node);
+
+	visit->notifies = !(header->flags & FTR_BACK);
+	return ftr_ratelimit_allows(visit->batch->ftr, header);
 }
 
 static void *spawn(const struct ftr_node *node, unsigned int len, u16 port)
@@ -59,23 +64,65 @@ static void *spawn(const struct ftr_node *node, unsigned int len, u16 port)
 	ftr_cb(skb)->neighbor = visit->neighbor;
 	if (fetch)
 		visit->fetches++;
+	else if (visit->notifies)
+		visit->notices++;
 	else
 		visit->reports++;
 	return skb->data;
+}
+
+/* Only the outer header moves, so the offsets that GSO and checksum offload use stay right. */
+static struct ftr_header *resize(const struct ftr_node *node, int bytes)
+{
+	struct sk_buff *skb = visit_of(node)->skb;
+	unsigned int len = ftr_header_len(ftr_header_of(skb));
+
+	if (bytes < 0) {
+		memmove(skb->data - bytes, skb->data, len + bytes);
+		__skb_pull(skb, -bytes);
+	} else {
+		if (!ftr_fits(skb, node->table->params.mtu - bytes) ||
+		    skb->len + bytes > FTR_IPV6_BYTES + U16_MAX ||
+		    skb_cow_head(skb, bytes + ETH_HLEN))
+			return NULL;
+		__skb_push(skb, bytes);
+		memmove(skb->data, skb->data + bytes, len);
+	}
+	skb_reset_network_header(skb);
+	return ftr_header_of(skb);
 }
 
 static const struct ftr_node_ops node_ops = {
 	.alive = port_alive,
 	.may_report = may_report,
 	.spawn = spawn,
+	.resize = resize,
 };
 
-static void account_spawned(struct ftr_instance *ftr, const struct visit *visit)
+static void account(struct ftr_instance *ftr, const struct visit *visit,
+		    const struct ftr_verdict *verdict)
 {
-	ftr_ratelimit_charge(&ftr->ratelimit, visit->reports + visit->fetches);
+	const struct ftr_header *header = ftr_header_of(visit->skb);
+	unsigned int spawned = visit->reports + visit->fetches + visit->notices;
+	bool data = header->kind == FTR_DATA;
+
+	if (verdict->dead_port != FTR_NO_PORT) {
+		ftr_count_many(ftr, FTR_C_TURNED, data);
+		trace_ftroute_turn(ftr, header);
+	}
+	if (verdict->repaired_port != FTR_NO_PORT) {
+		ftr_count_many(ftr, FTR_C_REPAIRED, data);
+		trace_ftroute_repair(ftr, header);
+	}
+	if (verdict->blocked_port != FTR_NO_PORT)
+		ftr_count_many(ftr, FTR_C_REPAIRS_BLOCKED, data);
+	if (!spawned)
+		return;
+	ftr_ratelimit_charge(&ftr->ratelimit, spawned);
 	ftr_count_many(ftr, FTR_C_REPORTS_SENT, visit->reports);
 	ftr_count_many(ftr, FTR_C_REPORTS_SPLIT, visit->reports > 1);
 	ftr_count_many(ftr, FTR_C_FETCHES_SENT, visit->fetches);
+	ftr_count_many(ftr, FTR_C_NOTICES_SENT, visit->notices);
 }
 
 static const enum ftr_counter causes[] = {
@@ -123,19 +170,16 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 	struct ftr_verdict verdict;
 	enum ftr_job job;
 
+	/* A repair path changes the header even of a packet that is then delivered here. */
+	if (ftr_header_of(skb)->flags & FTR_EXTENDED)
+		skb_forward_csum(skb);
 	verdict = ftr_forward(&visit.node, ftr_header_of(skb), skb_headlen(skb));
 	if (verdict.action == FTR_DELIVER)
 		return true;
 	skb_forward_csum(skb);
 	if (skb->skb_iif)
 		skb_clear_tstamp(skb);
-	if (verdict.dead_port != FTR_NO_PORT) {
-		if (ftr_header_of(skb)->kind == FTR_DATA)
-			ftr_count(ftr, FTR_C_TURNED);
-		trace_ftroute_turn(ftr, ftr_header_of(skb));
-	}
-	if (visit.reports || visit.fetches)
-		account_spawned(ftr, &visit);
+	account(ftr, &visit, &verdict);
 
 	if (verdict.action == FTR_CONSUMED) {
 		ftr_count(ftr, FTR_C_FETCHES_SERVED);

@@ -206,7 +206,7 @@ void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bool futile)
 {
 	const struct ftr_header *header = ftr_header_of(skb);
-	unsigned int attempts = be16_to_cpu(header->attempts) + 1;
+	unsigned int attempts = ftr_attempts(header) + 1;
 	struct ftr_cb *cb = ftr_cb(skb);
 
 	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
@@ -258,6 +258,9 @@ void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb)
 	} else if (header->kind == FTR_REPORT || header->kind == FTR_PROBE) {
 		ftr_count(ftr, header->kind == FTR_REPORT ? FTR_C_REPORTS_RECEIVED :
 							    FTR_C_PROBES_RETURNED);
+		consume_skb(skb);
+	} else if (header->kind == FTR_NOTICE) {
+		ftr_count(ftr, FTR_C_NOTICES_RECEIVED);
 		consume_skb(skb);
 	} else if (header->flags & FTR_ARRIVED) {
 		ftr_event_trace(gen, ftr_payload(header), skb->len - ftr_header_len(header),

@@ -134,11 +134,12 @@ int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
 static int put_hop(struct sk_buff *message, const struct ftr_generation *gen, u32 hop)
 {
 	struct nlattr *nest = nla_nest_start(message, FTROUTE_A_TRACE_HOP);
-	u32 node = hop & ~FTR_TRACE_TURNED;
+	u32 node = hop & FTR_TRACE_NODE;
 
 	if (!nest || nla_put_u32(message, FTROUTE_A_HOP_NODE, node) ||
 	    ftr_put_name(message, FTROUTE_A_HOP_NAME, ftr_node_name(gen, node)) ||
-	    (hop & FTR_TRACE_TURNED && nla_put_flag(message, FTROUTE_A_HOP_TURNED)))
+	    (hop & FTR_TRACE_TURNED && nla_put_flag(message, FTROUTE_A_HOP_TURNED)) ||
+	    (hop & FTR_TRACE_REPAIRED && nla_put_flag(message, FTROUTE_A_HOP_REPAIRED)))
 		return -EMSGSIZE;
 	nla_nest_end(message, nest);
 	return 0;
@@ -151,9 +152,9 @@ static size_t reply_size(const struct ftr_generation *gen, const struct ftr_trac
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
-		u32 node = be32_to_cpu(trace->hops[i]) & ~FTR_TRACE_TURNED;
+		u32 node = be32_to_cpu(trace->hops[i]) & FTR_TRACE_NODE;
 
-		size += 2 * nla_total_size(0) + nla_total_size(sizeof(u32)) +
+		size += 3 * nla_total_size(0) + nla_total_size(sizeof(u32)) +
 			nla_total_size(ftr_node_name(gen, node).len + 1);
 	}
 	return size;

@@ -62,7 +62,11 @@
 	X(HELLOS_SENT, "hellos_sent")			\
 	X(HELLOS_RECEIVED, "hellos_received")		\
 	X(FRAGMENTED, "fragmented")			\
-	X(REASSEMBLED, "reassembled")
+	X(REASSEMBLED, "reassembled")			\
+	X(REPAIRED, "repaired")				\
+	X(REPAIRS_BLOCKED, "repairs_blocked")		\
+	X(NOTICES_SENT, "notices_sent")			\
+	X(NOTICES_RECEIVED, "notices_received")
 
 #define FTR_COUNTER_ID(id, ...) FTR_C_##id,
 

@@ -50,7 +50,7 @@ DECLARE_EVENT_CLASS(ftroute_packet,
 		__entry->generation = be32_to_cpu(header->generation);
 		__entry->tree = be32_to_cpu(header->tree);
 		__entry->link = be32_to_cpu(header->link);
-		__entry->attempts = be16_to_cpu(header->attempts);
+		__entry->attempts = header->kind == FTR_REPORT ? 0 : ftr_attempts(header);
 		__entry->kind = header->kind;
 		__entry->flags = header->flags;
 		memcpy(__entry->source, header->source, 16);
@@ -59,6 +59,11 @@ DECLARE_EVENT_CLASS(ftroute_packet,
 	TP_printk("netns=%u %pI6c > %pI6c generation=%08x kind=%u flags=%#x tree=%u link=%u attempts=%u",
 		  __entry->netns, __entry->source, __entry->destination, __entry->generation,
 		  __entry->kind, __entry->flags, __entry->tree, __entry->link, __entry->attempts)
+);
+
+DEFINE_EVENT(ftroute_packet, ftroute_repair,
+	TP_PROTO(const struct ftr_instance *ftr, const struct ftr_header *header),
+	TP_ARGS(ftr, header)
 );
 
 DEFINE_EVENT(ftroute_packet, ftroute_turn,

@@ -6,19 +6,24 @@
 --	tshark -X lua_script:ftroute.lua -r capture.pcap -Y ftroute.flags.back==1
 
 local OPTION_TYPE = 0x7e
-local VERSION = 1
+local EXTENSION_TYPE = 0x3e
+local REPAIR = 0x81
+local NEWEST_VERSION = 2
 local OPTION_WORDS = 127	-- in each option but the last
 local FIRST_LEG = 18		-- in words
 local LEG_WORDS = 8		-- before its steps
 local BACK, ARRIVED = 0x01, 0x02
 local GOODBYE = 0x08
 local CLAIM_LOADED = 0x01
-local TURNED = 0x80000000
+local TURNED, REPAIRED = 0x80000000, 0x40000000
 
-local DATA, PROBE, TRACE, REPORT, FETCH, HELLO = 0, 1, 2, 3, 4, 5
+local DATA, PROBE, TRACE, REPORT, FETCH, HELLO, NOTICE = 0, 1, 2, 3, 4, 5, 6
 local KINDS = {
 	[DATA] = "data", [PROBE] = "probe", [TRACE] = "trace", [REPORT] = "report",
-	[FETCH] = "fetch", [HELLO] = "hello",
+	[FETCH] = "fetch", [HELLO] = "hello", [NOTICE] = "notice",
+}
+local REPAIR_STATES = {
+	[0] = "on a repair path", "on a repair path", "repaired", "retracing a repair path",
 }
 local NO_PORT = 0xffff
 
@@ -41,6 +46,9 @@ flag("flags.arrived", ARRIVED, "Turned by the destination")
 flag("flags.label_follows", 0x04, "The dead link's label follows")
 flag("flags.label_lost", 0x08, "The dead link's label is out of reach")
 flag("flags.quiet", 0x10, "A turn sends no report")
+flag("flags.avoid_narrow", 0x20, "A narrow port counts as dead")
+flag("flags.met_narrow", 0x40, "It has met a narrow port")
+flag("flags.extended", 0x80, "Every node must read the extensions")
 number("siblings", 8, "Sibling ports for each step")
 number("generation", 32, "Generation", base.HEX)
 number("tree", 32, "Tree")
@@ -48,7 +56,15 @@ number("target", 32, "Target (DFS number)")
 number("budget", 16, "Hops left")
 number("cursor", 16, "Current leg's first word")
 number("serial", 16, "Route serial")
-number("attempts", 16, "Earlier attempts")
+number("attempts", 16, "Earlier attempts", base.DEC, nil, 0x03ff)
+fields.may_repair = ProtoField.bool("ftroute.may_repair", "May be repaired", 16, nil, 0x8000)
+fields.far_dead = ProtoField.bool("ftroute.far_dead", "The far node seems dead", 16, nil, 0x4000)
+number("repair.state", 8, "State", base.DEC, REPAIR_STATES)
+number("repair.hops", 16, "Links on the path")
+number("repair.crossed", 16, "Links crossed")
+number("repair.in", 16, "Arrives by port")
+number("repair.port", 16, "Port")
+number("report.checksum", 32, "Checksum", base.HEX)
 number("dead.link", 32, "Dead link")
 number("dead.near", 32, "Met by node")
 number("dead.far", 32, "Node behind it")
@@ -162,23 +178,52 @@ local function add_legs(tree, header)
 	end
 end
 
+-- Returns what the summary says of the repair extension, if there is one.
+local function add_repair(parent, header)
+	local at = 2
+
+	while at < header:len() do
+		local option = header:range(at, 2 + header:range(at + 1, 1):uint())
+
+		at = at + option:len()
+		if option:range(0, 1):uint() == EXTENSION_TYPE and option:range(2, 1):uint() == REPAIR then
+			local tree = parent:add(option, "Repair path")
+
+			add_run(tree, option, 3, { "repair.state", 1, "repair.hops", 2,
+						   "repair.crossed", 2, "repair.in", 2 })
+			for i = 0, option:range(15, 1):uint() - 1 do
+				tree:add(fields["repair.port"], option:range(24 + 2 * i, 2))
+			end
+			return ", " .. REPAIR_STATES[option:range(3, 1):uint()]
+		end
+	end
+	return ""
+end
+
 -- Returns what the summary says of the packet's direction.
-local function add_route(tree, header)
+local function add_route(tree, header, version, kind)
 	local range = header:range(6, 1)
 
 	add_flags(tree:add(fields.flags, range), range, "flags.",
-		  { "back", "arrived", "label_follows", "label_lost", "quiet" })
+		  { "back", "arrived", "label_follows", "label_lost", "quiet", "avoid_narrow",
+		    "met_narrow", "extended" })
 	add_run(tree, header, 7, { "siblings", 1, "generation", 4, "tree", 4, "target", 4,
-				   "budget", 2, "cursor", 2, "serial", 2, "attempts", 2 })
-	local direction = range:bitfield(6, 2)
-	if direction == BACK then
-		add_run(tree, header, 28, { "dead.link", 4, "dead.near", 4, "dead.far", 4 })
+				   "budget", 2, "cursor", 2 })
+	if version > 1 and kind == REPORT then
+		add_run(tree, header, 24, { "report.checksum", 4 })
+	else
+		add_run(tree, header, 24, { "serial", 2, "attempts", 2 })
+		add_flags(tree, header:range(26, 2), "", { "may_repair", "far_dead" })
 	end
 	add_legs(tree, header)
-	if direction == BACK then
-		return ", back from dead link " .. header:range(28, 4):uint()
+	local direction, repair = range:bitfield(6, 2), version > 1 and add_repair(tree, header) or ""
+	if direction == BACK or repair ~= "" then
+		add_run(tree, header, 28, { "dead.link", 4, "dead.near", 4, "dead.far", 4 })
 	end
-	return direction == BACK + ARRIVED and ", back from the destination" or ""
+	if direction == BACK then
+		return ", back from dead link " .. header:range(28, 4):uint() .. repair
+	end
+	return (direction == BACK + ARRIVED and ", back from the destination" or "") .. repair
 end
 
 local function add_claim(parent, claim)
@@ -218,8 +263,9 @@ payloads[TRACE] = function(tree, packet, offset)
 	for i = 0, packet:range(offset + 4, 2):uint() - 1 do
 		local hop = packet:range(offset + 8 + 4 * i, 4)
 
-		tree:add(fields["trace.node"], hop, hop:uint() % TURNED):append_text(
-			hop:uint() >= TURNED and " (turned here)" or "")
+		tree:add(fields["trace.node"], hop, hop:uint() % REPAIRED):append_text(
+			hop:uint() >= TURNED and " (turned here)" or
+			hop:uint() >= REPAIRED and " (repaired here)" or "")
 	end
 end
 
@@ -231,16 +277,17 @@ end
 -- The packet starts with the hop-by-hop header. Reading past the end of either raises an error.
 local function add_packet(tree, packet, header_len)
 	local header, kind = packet:range(0, header_len), packet:range(5, 1):uint()
+	local version = header:range(4, 1):uint()
 
 	add_run(tree, header, 4, { "version", 1, "kind", 1 })
-	if header:range(4, 1):uint() ~= VERSION or not KINDS[kind] then
+	if version < 1 or version > NEWEST_VERSION or not KINDS[kind] then
 		tree:add_proto_expert_info(unknown)
 		return "unknown"
 	end
 	if kind == HELLO then
 		return KINDS[kind] .. add_hello(tree, header, packet:range(header_len))
 	end
-	local direction = add_route(tree, header)
+	local direction = add_route(tree, header, version, kind)
 	if payloads[kind] then
 		payloads[kind](tree, packet, header_len)
 	end

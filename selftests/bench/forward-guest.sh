@@ -102,6 +102,11 @@ test_ftroute()
 	tcp tcp
 }
 
+no_repair_to()
+{
+	[[ $(on n0 ftroute traceroute --json "$1") == *'"repairs": 0'* ]]
+}
+
 # The short cuts die, so that all of the chain is a detour.
 test_ftroute_on_a_detour()
 {
@@ -110,8 +115,32 @@ test_ftroute_on_a_detour()
 	wire n0 n$LAST
 	ftroute_chain n0-n3 n0-n$LAST
 	ip_on n0 'link set to-n3 down' "link set to-n$LAST down"
+	wait_for no_repair_to n3
+	wait_for no_repair_to n$LAST
 	slope hop-detour
 	path_is n0 n$LAST "${NODES[@]}"
+}
+
+# A parallel link takes over from a dead one. This measures what that adds, both at n2, which
+# repairs, and at n3, where the packet rejoins its route. Notices are dropped, so that it goes on.
+test_ftroute_repairing()
+{
+	local near far
+
+	chain 3
+	wire n2 n3 to-spare to-spare
+	compile chain "${LINKS[@]}" n2-n3-2 --pool6 fd00::/64
+	load chain n0 n1
+	on n2 ftroute load chain.net n2 --on 'to-n1,to-n3=n3#1,to-spare=n3#2'
+	on n3 ftroute load chain.net n3 --on 'to-n2=n2#1,to-spare=n2#2'
+	wait_for ports_up "${NODES[@]}"
+	near=$(cost 3)
+	tc -n n2 qdisc add dev to-n1 clsact
+	tc -n n2 filter add dev to-n1 egress protocol ipv6 u32 match u8 6 0xff at 45 action drop
+	ip_on n2 'link set to-n3 down'
+	far=$(cost 3)
+	[[ $(on n2 ftroute stats --json) =~ \"repaired\":\ [0-9]{4} ]]
+	record repair-extra $((far - near))
 }
 
 # A label is swapped at each transit node, and the last node pops it.

@@ -43,9 +43,11 @@ awk '
 	{ figure[$1] = $2 }
 	END {
 		printf "%-38s %7s %7s %-14s %5s\n", "Instructions", "ftroute", "beside", "", "ratio"
-		row("A transit hop", "hop", "hop-mpls", "MPLS", 0.95)
+		row("A transit hop", "hop", "hop-mpls", "MPLS", 0.80)
 		row("A transit hop", "hop", "hop-ipv6", "IPv6", 1)
 		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0.95)
+		figure["hop-repair"] = figure["hop"] + figure["repair-extra"]
+		row("A hop that repairs", "hop-repair", "hop-mpls", "MPLS", 1.5)
 		row("A hop, largest table", "hop-large", "hop-small", "a small one", 1.05)
 		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 1)
 		row("Sending among 10,000 destinations", "many", "few", "among 10", 1.01)

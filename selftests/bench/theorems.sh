@@ -95,7 +95,7 @@ lower_bound()
 	local length=16
 
 	ftroute generate lower-bound "$1" $length -o edges
-	compile -f "$1"
+	compile -f "$1" --repair none
 	jq -cn --argjson f "$1" --arg last $((length - 1)) 'range($f + 1) as $alive |
 		{from: "s", to: "t", fail: [range($f + 1) | select(. != $alive) | ["p\(.)-\($last)", "t"]]}' |
 		ftroute trace net --batch |
@@ -129,7 +129,7 @@ sweep defaults "$SIDES 128" defaults regular @
 sweep lower-bound '1 2 4 8 12 16 24 32' lower_bound @
 
 echo "  MEASURE stretch"
-network torus $SIDE -k 2 -f 8
+network torus $SIDE -k 2 -f 8 --repair none
 label-figures net estimates >estimates.dat
 stretch >stretch.dat
 stretch --known >stretch-known.dat

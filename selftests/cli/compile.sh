@@ -55,6 +55,9 @@ test_flags_at_their_edges()
 	assert_refused 2 '--mtu must be' ftroute compile t.txt -o n --mtu 65536
 	assert_refused 2 '--spares must be' ftroute compile t.txt -o n --spares 17
 	assert_refused 2 'one of exact, landmarks, none' ftroute compile t.txt -o n --direct all
+	assert_refused 2 'one of none, local' ftroute compile t.txt -o n --repair all
+	assert_refused 2 '--net-version must be' ftroute compile t.txt -o n --net-version 3
+	assert_refused 2 'cannot hold repairs' ftroute compile t.txt -o n --net-version 1 --repair local
 	assert_refused 2 "did you mean '--seed'" ftroute compile t.txt -o n --sead 1
 	assert_refused 2 'needs -o NET' ftroute compile t.txt
 	assert_status 1 test -e n
@@ -68,6 +71,13 @@ test_a_header_that_cannot_hold_f_faults_is_announced()
 		"round $(ftroute info t.net --json | jq .header_faults) faults, not 64"
 	assert_contains "$stderr" \
 		"MTU of $(ftroute info t.net --json | jq '.header_bytes + 1280')"
+}
+
+test_a_path_longer_than_a_packet_can_go_is_announced()
+{
+	ftroute generate grid 1 65537 >t.txt
+	assert_status 0 ftroute compile t.txt -o t.net --direct none -k 32
+	assert_contains "$stderr" "a path in a tree has 65536 hops, and a packet can make only 65535"
 }
 
 test_a_failed_compile_leaves_the_old_file_whole()
@@ -126,11 +136,11 @@ test_files_that_are_no_net()
 	ftroute compile t.txt -o t.net
 	: >empty
 	head -c 500 t.net >short
-	{ printf 'FTRNET\002\000' && tail -c +9 t.net; } >newer
+	{ printf 'FTRNET\003\000' && tail -c +9 t.net; } >newer
 	assert_refused 2 'is not a NET file' ftroute info t.txt
 	assert_refused 2 'is not a NET file' ftroute info empty
 	assert_refused 2 'cut short' ftroute info short
-	assert_refused 2 'format version 2' ftroute info newer
+	assert_refused 2 'format version 3, and this ftroute reads up to version 2' ftroute info newer
 	assert_refused 2 'not a regular file' ftroute info .
 	assert_refused 2 'No such file' ftroute info missing
 }

@@ -25,13 +25,28 @@ to_capture()
 
 test_reads_the_capture_of_version_1()
 {
-	assert_tells_the_story "$CAPTURE"
+	assert_shows_the_cut "$CAPTURE"
 	assert_eq "$(dissect "$CAPTURE" 'frame.number == 2' hello.{heard,interval,multiplier,mtu} \
 		     hello.{key,to_key} claim.fingerprint)" \
 		  "1 1000 10 1500 0x4e18516a81eddeb2 0xc8d9e60d457debe4 0xdeb560fc0fabd1b3"
 	assert_eq "$(dissect "$CAPTURE" 'ftroute.kind == "report"' generation tree budget \
 		     leg.{from,to} report.{total,offset,piece})" \
 		  "0x0fabd1b3 8 4 3 0 20 0 0102010100030001030201010002000103000200"
+}
+
+# Data on a repair path of three links, of which it has crossed one; then the notice of it.
+test_shows_repairs()
+{
+	local fixed=(0 7 0 8 0 0 10 18 0) dead=(0 5 0 1 0 2) leg=(0 0xffff 0xffff 0 0 3 0 0)
+
+	{
+		packet 0x3b0a 0x7e34 0x0200 0x8000 "${fixed[@]}" 0 "${dead[@]}" "${leg[@]}" \
+		       0x3e1e 0x8100 3 1 4 18 18 0x0102 0 0 0 0 6 9 0 0
+		packet 0x3b06 0x7e34 0x0206 0x0100 "${fixed[@]}" 0x8000 "${dead[@]}" "${leg[@]}"
+	} | to_capture repair.pcap
+	assert_eq "$(dissect repair.pcap ftroute.repair.state repair.{state,hops,crossed,in,port} \
+		     dead.link may_repair)" "0 3 1 4 6,9 5 0"
+	assert_eq "$(dissect repair.pcap 'ftroute.kind == "notice"' dead.{near,far} may_repair)" "1 2 1"
 }
 
 # The first leg is words 18 to 121. The second's start is words 126 and 127, in two options.
@@ -50,7 +65,7 @@ test_names_what_it_cannot_read()
 {
 	{
 		packet 0x3b00 0x7e04 0x0100 0
-		packet 0x3b00 0x7e04 0x0200 0
+		packet 0x3b00 0x7e04 0x0300 0
 		packet 0x3b00 0x7e04 0x0163 0
 		packet 0x3b00 0x0104 0 0
 	} | to_capture odd.pcap

@@ -65,6 +65,9 @@ test_the_walk_is_that_of_trace()
 	local question=(Lisbon Warsaw --fail Paris Frankfurt) hops bounces settled
 
 	compile "$TOP/examples/backbone.gml"
+	draw "${question[@]}"
+	assert_eq "$(count repair) $(count back) $(count turn) $(count settled)" '1 0 0 1'
+	ftroute compile "$TOP/examples/backbone.gml" -o net --repair none
 	read -r hops bounces settled < <(ftroute trace net "${question[@]}" --json |
 		jq -r '"\(.path | length - 1) \(.bounces) \(.settled_path | length - 1)"')
 	assert_le 1 "$bounces"

@@ -1,13 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# trace: its answers, its story, and how it takes names.
+# trace: its answers, its text for people, and how it takes names.
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
 
 NET=$SCRATCH/t.net
-ftroute compile - -o "$NET" --format dot <<'END' || exit
+cat >"$SCRATCH/t.dot" <<'END'
 graph {
 	a -- b -- d
 	a -- c -- d [weight=1.5]
@@ -16,6 +16,7 @@ graph {
 	alone
 }
 END
+ftroute compile "$SCRATCH/t.dot" -o "$NET" || exit
 ODD='São "P"'
 
 # answer FILTER ARGUMENT...
@@ -24,13 +25,25 @@ answer()
 	ftroute trace "$NET" --json "${@:2}" | jq -c "$1"
 }
 
-test_a_packet_comes_back_and_arrives()
+test_a_packet_is_repaired_at_the_fault()
 {
-	assert_eq "$(answer '[.delivered, .path, .bounces]' a d)" '[true,["a","b","d"],0]'
-	assert_eq "$(answer '[.path[:3], .path[-3:], .settled_path, .settled_length]' a d --fail d b)" \
-		'[["a","b","a"],["a","c","d"],["a","c","d"],3]'
-	assert_eq "$(answer .settled_path a d --fail-node b)" '["a","c","d"]'
-	assert_eq "$(answer .path a a)" '["a"]'
+	assert_eq "$(answer '[.delivered, .path, .bounces, .repairs]' a d)" '[true,["a","b","d"],0,0]'
+	assert_eq "$(answer '[.path, .bounces, .repairs, .settled_path]' a d --fail d b)" \
+		'[["a","b","a","c","d"],0,1,["a","c","d"]]'
+	assert_eq "$(answer '[.length, .settled_length, .shortest]' a d --fail d b)" '[5,3,3]'
+	assert_eq "$(answer .path a d --fail-node b)" '["a","c","d"]'
+	assert_eq "$(answer '[.path, .shortest]' a a)" '[["a"],0]'
+	assert_status 0 ftroute trace "$NET" a d --fail b d
+	assert_contains "$stdout" $'dead: the link from b to d\n     repaired: b -> a -> c -> d'
+}
+
+test_without_repairs_it_comes_back_and_arrives()
+{
+	local NET=plain.net
+
+	ftroute compile "$SCRATCH/t.dot" -o "$NET" --repair none
+	assert_eq "$(answer '[.path[:3], .path[-3:], .bounces > 0, .repairs]' a d --fail d b)" \
+		'[["a","b","a"],["a","c","d"],true,0]'
 }
 
 test_known_faults_turn_nothing()
@@ -41,7 +54,8 @@ test_known_faults_turn_nothing()
 test_no_way_is_exit_1()
 {
 	assert_status 1 ftroute trace "$NET" a d --fail b d --fail a c --json
-	assert_eq "$(jq -c '[.delivered, .reason]' <<<"$stdout")" '[false,"disconnected"]'
+	assert_eq "$(jq -c '[.delivered, .reason, .shortest]' <<<"$stdout")" \
+		'[false,"disconnected",null]'
 	assert_status 1 ftroute trace "$NET" a alone
 	assert_contains "$stdout" disconnected
 }
@@ -55,9 +69,10 @@ test_parallel_links_one_or_all()
 	assert_refused 2 'none of the 2 links' ftroute trace "$NET" a d --fail d "$ODD#3"
 }
 
-test_the_story()
+test_the_text_for_people()
 {
-	assert_status 0 ftroute trace "$NET" a d --fail b d
+	ftroute compile "$SCRATCH/t.dot" -o plain.net --repair none
+	assert_status 0 ftroute trace plain.net a d --fail b d
 	assert_contains "$stdout" 'the shortest path has length 3.'
 	assert_contains "$stdout" 'By the direct tree of d'
 	assert_contains "$stdout" 'dead: the link from b to d'
@@ -72,7 +87,7 @@ test_each_line_of_a_batch_starts_afresh()
 
 	printf '%s\r\n\n%s\n{"from": "a", "to": "alone"}' "$line" "$line" >questions
 	assert_status 0 ftroute trace "$NET" --batch <questions
-	assert_eq "$(jq -sc '[length, .[0] == .[1], .[1].bounces > 0, .[2].delivered]' <<<"$stdout")" \
+	assert_eq "$(jq -sc '[length, .[0] == .[1], .[1].repairs > 0, .[2].delivered]' <<<"$stdout")" \
 		'[3,true,true,false]'
 }
 

@@ -42,7 +42,7 @@ test_a_sample_is_seeded_and_says_so()
 {
 	local first
 
-	ftroute generate torus 8 8 --max-weight 9 | ftroute compile - -o net
+	ftroute generate torus 8 8 --max-weight 9 | ftroute compile - -o net --repair none
 	first=$(verified .dead_links --cases 900 --threads 1)
 	assert_eq "$(jq -c '[.exhaustive, .cases]' <<<"$first")" '[false,900]'
 	assert_eq "$(verified .dead_links --cases 900 --threads 3)" "$first"
@@ -58,15 +58,17 @@ test_every_dead_node_is_routed_round()
 {
 	ftroute generate random 24 48 --max-weight 20 --seed 1 | ftroute compile - -o net
 	assert_eq "$(verified '.dead_nodes | [.exhaustive, .cases, .delivered + .split, .failed]' \
-		--faults 0 --nodes)" '[true,12144,12144,0]'
+		--faults 0)" '[true,12144,12144,0]'
+	assert_eq "$(verified .dead_nodes --faults 0 --no-nodes)" null
 }
 
-# A source gives up before it has met all the links of this hub, though the rim would serve.
+# Without escape labels, a source gives up before it has met all the links of this hub.
 test_a_failure_comes_with_a_command_that_shows_it()
 {
 	local hub="it's a \$(touch hub)" command
 
-	ftroute generate wheel 400 | sed "s/^0 /\"$hub\" /" | ftroute compile - -o 'a wheel'
+	ftroute generate wheel 400 | sed "s/^0 /\"$hub\" /" |
+		ftroute compile - -o 'a wheel' --repair none
 	assert_status 1 ftroute verify 'a wheel' --faults 0 --nodes --cases 8 --json
 	assert_eq "$(jq -c '[.passed, .dead_links.counterexample]' <<<"$stdout")" '[false,null]'
 	command=$(jq -r .dead_nodes.counterexample.command <<<"$stdout")
@@ -77,6 +79,13 @@ test_a_failure_comes_with_a_command_that_shows_it()
 	assert_status 1 ftroute verify 'a wheel' --faults 0 --nodes --cases 8
 	assert_contains "$stdout" "FAILED: a packet finds no route, though there is a path."
 	assert_contains "$stdout" "$command"
+}
+
+test_shows_its_progress_on_a_terminal()
+{
+	ftroute generate torus 8 8 | ftroute compile - -o net
+	spawn script -qfec 'exec ftroute verify net --cases 30000000 --threads 1' screen >/dev/null
+	wait_for grep -qs 'Dead links: [0-9]* of [0-9]' screen
 }
 
 test_refuses_bad_input()

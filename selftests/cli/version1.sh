@@ -53,6 +53,15 @@ labels()
 	assert_eq "$(<new)" "$(jq -r '.[keys[]]' "$old")" "today's labels"
 }
 
+# compiles NET FLAG...: today's compiler can still write that very file, for old modules.
+compiles()
+{
+	ftroute compile "$V1/network.txt" -o again.net --net-version 1 "${@:2}"
+	cmp again.net "$V1/$1.net"
+}
+
+run_test compiles lists
+run_test compiles sketches -k 2 --direct landmarks --labels sketch --spares 1
 run_test routes lists
 run_test routes sketches
 run_test labels lists cycle

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 	static struct network network;
 	static struct link_set dead;
 	struct ftr_verdict verdict;
-	u8 *packet;
+	void *packet;
 	u32 node;
 
 	if (!network.net) {
@@ -23,14 +23,15 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 	}
 	if (len < 2)
 		return 0;
-	packet = xmemdup(data + 2, len - 2);
-	/* It must come to an end: the budget is renewed once at most. */
+	len -= 2;
+	packet = xmemdup(data + 2, len);
+	/* It must come to an end. A forged budget and repair path are spent only once. */
 	node = data[1] % SAMPLE_NODES;
 	for (u32 hops = 0;; node = tables[node]->ports[verdict.port].neighbor) {
-		verdict = loose_forward(tables[node], data[0], packet, len - 2);
+		verdict = loose_forward(tables[node], data[0], &packet, &len);
 		if (verdict.action != FTR_SEND)
 			break;
-		if (++hops > U16_MAX + SAMPLE_NODES + 1)
+		if (++hops > SAMPLE_NODES * (U16_MAX + 2 * FTR_MAX_PATH_HOPS))
 			abort();
 	}
 	free(packet);

@@ -47,7 +47,7 @@ static void forward(const struct ftr_table *table, struct ftr_source *source, u8
 	void *packet = xmemdup(bytes.data, bytes.len);
 	u32 peer;
 
-	if (loose_forward(table, dead, packet, bytes.len).action == FTR_RETURNED && source)
+	if (loose_forward(table, dead, &packet, &bytes.len).action == FTR_RETURNED && source)
 		ftr_source_receive(source, packet, bytes.len, 0, &peer);
 	free(packet);
 }
@@ -56,7 +56,7 @@ static void be_source(const struct ftr_table *table, const struct ftr_directory 
 		      struct ftr_bytes label, u8 dead, struct ftr_bytes packet)
 {
 	static const struct ftr_source_ops ops = {
-		allocate, give_back, check_route, ignore_release, lose_probe, ignore_fault,
+		allocate, give_back, check_route, ignore_release, lose_probe, ignore_fault, NULL,
 	};
 	void *memory = xrealloc(NULL, 1, ftr_source_size(table, directory));
 	struct ftr_source *source = ftr_source_init(memory, table, directory, &ops, NULL);

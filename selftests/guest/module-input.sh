@@ -52,7 +52,7 @@ test_each_drop_has_its_cause()
 	expect_drop truncated len=45
 	expect_drop truncated len=100
 	expect_drop truncated 41=255
-	expect_drop version 44=2
+	expect_drop version 44=3
 	expect_drop malformed 41=4
 	expect_drop malformed 45=9
 	expect_drop bad_hello 45=5
@@ -129,7 +129,7 @@ test_a_flood_of_damaged_packets_is_survived()
 {
 	local before cause
 
-	network a-t a-x t-b t-c t-x-9 a-b-9 --direct none
+	network a-t a-x t-b t-c t-x-9 a-b-9 --direct none --repair local
 	record_every_kind
 	before=$(slab_kb)
 	on a mangle packets to-t flood $((PACKETS * 4 / 5))

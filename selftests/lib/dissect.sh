@@ -3,28 +3,34 @@
 #
 # Reads captures with tshark and our dissector. Source tap.sh first.
 
+# Installed plugins and the user's preferences stay out of it.
+run_tshark()
+{
+	HOME=$PWD XDG_CONFIG_HOME=$PWD WIRESHARK_PLUGIN_DIR=$PWD \
+		tshark -n -X "lua_script:$TOP/packaging/wireshark/ftroute.lua" "$@"
+}
+
 # dissect FILE FILTER FIELD...: a line for each packet that matches, with these fields of ours.
 # A field that starts with _ is Wireshark's own.
 dissect()
 {
-	local field fields=()
+	local field fields=() lines
 
 	for field in "${@:3}"; do
 		[[ $field == _* ]] || field=ftroute.$field
 		fields+=(-e "$field")
 	done
-	# Installed plugins and the user's preferences stay out of it.
-	HOME=$PWD XDG_CONFIG_HOME=$PWD WIRESHARK_PLUGIN_DIR=$PWD \
-		tshark -n -X "lua_script:$TOP/packaging/wireshark/ftroute.lua" \
-		-r "$1" -Y "$2" -T fields -E separator=' ' "${fields[@]}"
+	lines=$(run_tshark -r "$1" -Y "$2" -T fields "${fields[@]}") || return
+	# Newer versions print a flag as a word, and would escape spaces if they were the separator.
+	printf '%s' "${lines:+$lines$'\n'}" | sed 's/\t/ /g; s/\bTrue\b/1/g; s/\bFalse\b/0/g'
 }
 
-# assert_tells_the_story FILE: a capture that capture.sh made. Nodes a to d are numbers 0 to 3.
-assert_tells_the_story()
+# assert_shows_the_cut FILE: a capture that capture.sh made. Nodes a to d are numbers 0 to 3.
+assert_shows_the_cut()
 {
 	local summaries expected
 
-	summaries=$(dissect "$1" ftroute _ws.col.Info)
+	summaries=$(run_tshark -r "$1" -Y ftroute -o gui.column.format:Info,%i)
 	for expected in 'hello from a' 'hello from b' '[ftroute data]' \
 			'[ftroute data, back from dead link 1]' 'report, back from dead link 1' \
 			'probe, back from the destination' 'trace, back from the destination'; do

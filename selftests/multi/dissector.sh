@@ -11,7 +11,7 @@ source "$TOP/selftests/lib/dissect.sh"
 test_reads_a_capture_from_the_lab()
 {
 	"$TOP/selftests/vm.sh" --share out bash "$TOP/selftests/lib/capture.sh" out/lab.pcap
-	assert_tells_the_story out/lab.pcap
+	assert_shows_the_cut out/lab.pcap
 }
 
 run_tests

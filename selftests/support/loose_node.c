@@ -6,6 +6,8 @@ struct loose_node {
 	struct ftr_node node;
 	u8 dead;
 	void *spawned;		/* the last */
+	void **packet;
+	size_t *len;
 };
 
 struct ftr_table *loose_table(struct ftr_bytes bytes, const char **problem)
@@ -56,21 +58,41 @@ static void *spawn(const struct ftr_node *node, unsigned int len, u16 port)
 	return loose->spawned;
 }
 
-struct ftr_verdict loose_forward(const struct ftr_table *table, u8 dead, void *packet, size_t len)
+/* The packet gets new memory with no slack, so that a stale pointer or an overrun is caught. */
+static struct ftr_header *resize(const struct ftr_node *node, int bytes)
 {
-	static const struct ftr_node_ops ops = { alive, may_report, spawn };
-	struct ftr_verdict verdict = { FTR_DROP_MALFORMED, FTR_NO_PORT, FTR_NO_PORT };
-	struct loose_node loose = { { table, &ops }, dead, NULL };
-	u16 short_cut;
+	const struct loose_node *loose = container_of(node, struct loose_node, node);
+	size_t old_header = ftr_header_len(*loose->packet), payload = *loose->len - old_header;
+	u8 *old = *loose->packet, *moved = xcalloc(1, *loose->len + bytes);
 
-	if (!ftr_header_valid(packet, len))
+	memcpy(moved, old, old_header + min_t(int, bytes, 0));
+	memcpy(moved + old_header + bytes, old + old_header, payload);
+	free(old);
+	*loose->len += bytes;
+	*loose->packet = moved;
+	return *loose->packet;
+}
+
+struct ftr_verdict loose_forward(const struct ftr_table *table, u8 dead, void **packet, size_t *len)
+{
+	static const struct ftr_node_ops ops = { alive, may_report, spawn, resize };
+	struct ftr_verdict verdict = ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT);
+	struct loose_node loose = { { table, &ops }, dead, NULL, packet, len };
+	const struct ftr_header *header = *packet;
+	u16 short_cut = FTR_NO_PORT;
+
+	if (!ftr_header_valid(header, *len))
 		return verdict;
-	short_cut = ftr_transit(table, packet);
-	verdict = ftr_forward(&loose.node, packet, len);
+	/* A forged packet can have a repair path without the flag that leads off the fast path. */
+	if (header->version == 1 || header->option_len + FTR_WORDS_OFFSET == ftr_header_len(header))
+		short_cut = ftr_transit(table, header);
+	verdict = ftr_forward(&loose.node, *packet, *len);
+	if (!ftr_header_valid(*packet, *len))
+		abort();
 	free(loose.spawned);
 	if (verdict.action == FTR_SEND && !alive(&loose.node, verdict.port))
 		abort();
-	/* The short cut checks less, but never sends a good packet another way. */
+	/* The fast path checks less, but never sends a good packet another way. */
 	if (short_cut != FTR_NO_PORT && alive(&loose.node, short_cut) &&
 	    verdict.action != FTR_DROP_MALFORMED &&
 	    (verdict.action != FTR_SEND || verdict.port != short_cut))

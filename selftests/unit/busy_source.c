@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A source with many destinations behind one dead link, fed with what would come back to it. */
 #include "base/memory.h"
+#include "core/report.h"
 #include "core/source/state.h"
 #include "support/networks.h"
 
@@ -106,6 +107,7 @@ static enum ftr_receipt report_last_turn(struct rig *rig)
 
 	header->kind = FTR_REPORT;
 	*report = (struct ftr_report){ .total = cpu_to_be32(1) };
+	header->checksum = ftr_report_checksum(header, report->piece + 1 - rig->packet);
 	return ftr_source_receive(rig->source, header, report->piece + 1 - rig->packet, 0, &peer);
 }
 

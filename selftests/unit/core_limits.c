@@ -2,6 +2,7 @@
 /* The core's limits, each at its edge. docs/limits.md lists them. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "core/report.h"
 #include "core/source/route.h"
 #include "core/source/state.h"
 #include "graph/build.h"
@@ -14,6 +15,8 @@
 static void bundle(struct network *network, u32 count, u32 dead_count, struct link_set *dead)
 {
 	*network = (struct network){ .options = compile_defaults(2, 0) };
+	/* Otherwise the source would presume the other node dead, long before any limit. */
+	network->options.repairs = false;
 	*dead = (struct link_set){};
 	graph_add_node(&network->graph, NULL);
 	graph_add_node(&network->graph, NULL);
@@ -90,6 +93,7 @@ TEST(hops_in_one_direction)
 	network_generate(&network, "grid", 1, U16_MAX + 2, 1);
 	network.options.direct = DIRECT_NONE;
 	network.options.spares = 0;
+	network.options.repairs = false;
 	network_compile(&network);
 	EXPECT_EQ(OUTCOME_DELIVERED, along_line(&network, U16_MAX));
 	EXPECT_EQ(OUTCOME_DROPPED, along_line(&network, U16_MAX + 1));
@@ -129,7 +133,7 @@ TEST(bytes_in_a_header)
 }
 
 /* The source does not know the packet again, and so learns nothing from it. */
-static bool spoil_serial(void *context, u32 node, struct ftr_header *header, unsigned int len)
+static bool change_serial(void *context, u32 node, struct ftr_header *header, unsigned int len)
 {
 	header->serial = cpu_to_be16(7);
 	return true;
@@ -142,7 +146,7 @@ TEST(sendings_of_one_packet)
 	struct link_set dead;
 
 	bundle(&network, 2, 2, &dead);
-	sim_tap(network.sim, spoil_serial, NULL);
+	sim_tap(network.sim, change_serial, NULL);
 	ASSERT_EQ(0, sim_run(network.sim, 0, 1, &dead, false, &journey));
 	EXPECT_EQ(OUTCOME_UNDECIDED, journey.first.outcome);
 	EXPECT_EQ(FTR_MAX_ATTEMPTS, (int)journey.first.attempt_count);
@@ -164,6 +168,7 @@ static const struct ftr_source *flood(struct network *network, u32 count, u32 to
 	((struct ftr_report *)ftr_payload(header))->total = cpu_to_be32(total);
 	for (u32 link = 0; link < count; link++) {
 		header->link = cpu_to_be32(link);
+		header->checksum = ftr_report_checksum(header, sizeof(packet));
 		ftr_source_receive(source, header, sizeof(packet), 0, &peer);
 	}
 	return source;
@@ -196,7 +201,8 @@ TEST(what_reports_can_make_a_source_keep)
 static void make_table(struct buffer *table, size_t cut_bytes, size_t longest)
 {
 	const struct ftr_params params = {
-		.nodes = 1, .siblings = 1, .mtu = FTR_MIN_MTU, .cut_bytes = FTR_MAX_CUT_BYTES,
+		.version = 1, .nodes = 1, .siblings = 1, .mtu = FTR_MIN_MTU,
+		.cut_bytes = FTR_MAX_CUT_BYTES,
 	};
 	u8 *zeroes = xcalloc(1, longest);
 	struct buffer cuts = {};
@@ -240,7 +246,7 @@ TEST(bytes_in_a_table_and_in_a_cut)
 	buffer_free(&table);
 }
 
-/* At the limit the bytes are read, and found wanting; past it they are not. */
+/* At the limit the bytes are parsed, and refused for their content. Past it they are not read. */
 TEST(bytes_in_a_directory)
 {
 	u8 *bytes = xcalloc(1, FTR_MAX_DIRECTORY_BYTES + 1);

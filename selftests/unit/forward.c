@@ -13,7 +13,7 @@ struct rig {
 	struct network network;
 	struct ftr_table *tables[8];
 	struct ftr_header *header;
-	unsigned int len;
+	size_t len;
 };
 
 FIXTURE(packet) {
@@ -57,7 +57,7 @@ FIXTURE_TEARDOWN(packet)
 
 static struct ftr_verdict at(struct rig *rig, u32 node, u8 dead)
 {
-	return loose_forward(rig->tables[node], dead, rig->header, rig->len);
+	return loose_forward(rig->tables[node], dead, (void **)&rig->header, &rig->len);
 }
 
 static u8 towards(struct rig *rig, u32 node, u32 neighbor)
@@ -72,20 +72,59 @@ TEST_F(packet, has_the_documented_bytes)
 	struct rig *rig = &self->rig;
 	const u8 *bytes = (const u8 *)rig->header;
 
-	ASSERT_EQ(96U, rig->len);
+	ASSERT_EQ(96UL, rig->len);
 	EXPECT_EQ(0, memcmp(bytes, "\x60\0\0\0\0\x38\0\x40", 8));
-	/* No next header; 56 bytes; our option, of 52; version 1; data. */
-	EXPECT_EQ(0, memcmp(bytes + 40, "\x3b\x06\x7e\x34\x01\0\0\0", 8));
+	/* No next header; 56 bytes; our option, of 52; version 2; data. */
+	EXPECT_EQ(0, memcmp(bytes + 40, "\x3b\x06\x7e\x34\x02\0\0\0", 8));
 	/* Tree 2; its root; a budget of 9; the first leg. */
 	EXPECT_EQ(0, memcmp(bytes + 52, "\0\0\0\x02\0\0\0\0\0\x09\0\x12", 12));
+	/* Route 0; it may be repaired. */
+	EXPECT_EQ(0, memcmp(bytes + 64, "\0\0\x80\0", 4));
 	EXPECT_EQ(0, memcmp(bytes + 80, "\0\0\xff\xff\xff\xff\0\0", 8));
 }
 
-TEST_F(packet, is_turned_and_goes_home)
+/* The way from node 1 to node 2 is now round the ring, and needs only its first port named. */
+TEST_F(packet, gets_the_documented_repair_path)
 {
 	struct rig *rig = &self->rig;
 	struct ftr_verdict verdict = at(rig, 1, 1 << towards(rig, 1, 2));
+	const u8 *bytes = (const u8 *)rig->header;
 
+	EXPECT_EQ(towards(rig, 1, 0), verdict.port);
+	EXPECT_EQ(towards(rig, 1, 2), verdict.repaired_port);
+	ASSERT_EQ(128UL, rig->len);
+	EXPECT_EQ(88, be16_to_cpu(rig->header->payload_len));
+	EXPECT_EQ(FTR_EXTENDED, rig->header->flags);
+	EXPECT_EQ(0, rig->header->attempts);
+	/* An extension of 30 bytes; a repair; ahead. Then one link crossed, in the first leg. */
+	EXPECT_EQ(0, memcmp(bytes + 96, "\x3e\x1e\x81\0", 4));
+	EXPECT_EQ(0, memcmp(bytes + 102, "\0\1", 2));
+	EXPECT_EQ(0, memcmp(bytes + 106, "\0\x12\0\x12\1\1", 6));
+	for (u32 node = 8; node > 2; node--)
+		ASSERT_EQ(FTR_SEND, at(rig, node % 8, 0).action);
+	EXPECT_EQ(FTR_DELIVER, at(rig, 2, 0).action);
+}
+
+TEST_F(packet, with_an_unknown_extension_passes_unless_that_is_critical)
+{
+	struct rig *rig = &self->rig;
+	u8 *extension = ftr_payload(rig->header);
+
+	memcpy(extension, "\x3e\x06\x7f", 3);
+	rig->header->extent++;
+	rig->len += 8;
+	EXPECT_EQ(FTR_SEND, at(rig, 0, 0).action);
+	extension[2] |= FTR_EXTENSION_CRITICAL;
+	EXPECT_EQ(FTR_DROP_MALFORMED, at(rig, 1, 0).action);
+}
+
+TEST_F(packet, that_was_sent_before_is_turned)
+{
+	struct rig *rig = &self->rig;
+	struct ftr_verdict verdict;
+
+	rig->header->attempts = cpu_to_be16(1);
+	verdict = at(rig, 1, 1 << towards(rig, 1, 2));
 	EXPECT_EQ(FTR_SEND, verdict.action);
 	EXPECT_EQ(towards(rig, 1, 0), verdict.port);
 	EXPECT_EQ(FTR_BACK, rig->header->flags);
@@ -147,6 +186,7 @@ TEST_F(packet, as_a_trace_lists_what_it_has_room_for)
 	const struct ftr_trace *trace = ftr_payload(rig->header);
 
 	rig->header->kind = FTR_TRACE;
+	rig->header->attempts = 0;
 	rig->len += sizeof(*trace) + 2 * sizeof(trace->hops[0]);
 	at(rig, 0, 0);
 	at(rig, 1, 1 << towards(rig, 1, 2));
@@ -174,7 +214,25 @@ TEST_F(packet, a_table_of_the_wrong_length_or_version_is_refused)
 	}
 	bytes.data[FTR_MAGIC_BYTES]++;
 	EXPECT_FALSE(loose_table((struct ftr_bytes){ bytes.data, bytes.len - 1 }, &problem));
-	EXPECT_STREQ("the table's format version is unknown", problem);
+	EXPECT_STREQ("the table's format is newer than this module; upgrade it", problem);
+	buffer_free(&bytes);
+}
+
+TEST_F(packet, a_table_may_have_unknown_extensions_of_even_type)
+{
+	struct buffer bytes = {};
+	struct ftr_table *table;
+	const char *problem;
+
+	ASSERT_EQ(0, net_table_bytes(self->rig.network.net, 1, &bytes));
+	bytes.len--;
+	put_bytes(&bytes, "\1\2\3abc", 6);
+	table = loose_table((struct ftr_bytes){ bytes.data, bytes.len }, &problem);
+	EXPECT_TRUE(table);
+	loose_table_free(table);
+	bytes.data[bytes.len - 5]++;
+	EXPECT_FALSE(loose_table((struct ftr_bytes){ bytes.data, bytes.len }, &problem));
+	EXPECT_STREQ("the table needs a feature that this module lacks; upgrade it", problem);
 	buffer_free(&bytes);
 }
 
@@ -198,8 +256,6 @@ TEST_F(packet, a_directory_finds_its_peers_and_no_others)
 		EXPECT_EQ(peer, ftr_peer_by_node(directory, node));
 		EXPECT_EQ(peer, ftr_peer_by_address6(directory, &nodes[node].address6));
 		EXPECT_EQ(peer, ftr_peer_by_address4(directory, &nodes[node].address4));
-		EXPECT_EQ(peer, ftr_peer_by_name(directory, nodes[node].name,
-						 strlen(nodes[node].name)));
 	}
 	free(directory);
 	buffer_free(&buffer);

@@ -30,6 +30,7 @@ static u64 largest_table_less_ports(const char *kind, u32 nodes)
 	network.options.k = 2;
 	network.options.direct = DIRECT_NONE;
 	network.options.spares = 0;
+	network.options.repairs = false;
 	network_compile(&network);
 	largest = net_summary(network.net)->treeside_bytes.max;
 	network_free(&network);

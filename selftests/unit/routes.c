@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Routes on random graphs, held against a plain search and the paper's bounds. */
+/* Routes on random graphs, checked against a plain search and the paper's bounds. */
 #include "base/memory.h"
 #include "support/networks.h"
 
@@ -96,8 +96,9 @@ static void try_pair(struct network *network, bool known, struct random *random,
 		if (sim_run(network->sim, from, to, &dead, known, &journey) ||
 		    !walk_is_right(network, &journey.first, to, &dead, known ? settled : first) ||
 		    !walk_is_right(network, &journey.settled, to, &dead, settled) ||
-		    (known && journey.first.bounces) ||
-		    (journey.settled.outcome == OUTCOME_DELIVERED && journey.settled.bounces)) {
+		    (known && journey.first.bounces + journey.first.repairs) ||
+		    (journey.settled.outcome == OUTCOME_DELIVERED &&
+		     journey.settled.bounces + journey.settled.repairs)) {
 			fprintf(stderr, "# wrong: %u to %u with %u faults, seed %llu\n", from, to,
 				dead.count, network->options.seed);
 			census->wrong++;
@@ -113,7 +114,7 @@ static void try_pair(struct network *network, bool known, struct random *random,
 	free(dead.links);
 }
 
-static struct census survey(u64 seed, bool known, bool sketches)
+static struct census try_graphs(u64 seed, bool known, bool sketches)
 {
 	struct random random = { seed };
 	struct census census = {};
@@ -128,6 +129,7 @@ static struct census survey(u64 seed, bool known, bool sketches)
 		network.options.spares = random_below(&random, 3);
 		network.options.forced_sketches = sketches;
 		network.options.seed = i;
+		network.options.repairs = i % 3;
 		/* A tree for each node at each of 38 scales takes long, and shows no more. */
 		if (network.graph.node_count > 24 && network.options.k == 1)
 			network.options.k = 2;
@@ -141,7 +143,7 @@ static struct census survey(u64 seed, bool known, bool sketches)
 
 TEST(faults_are_learned_from_lists)
 {
-	struct census census = survey(1, false, false);
+	struct census census = try_graphs(1, false, false);
 
 	EXPECT_EQ(0U, census.wrong);
 	EXPECT_LT(1000U, census.delivered);
@@ -152,7 +154,7 @@ TEST(faults_are_learned_from_lists)
 
 TEST(faults_are_learned_from_sketches)
 {
-	struct census census = survey(2, false, true);
+	struct census census = try_graphs(2, false, true);
 
 	EXPECT_EQ(0U, census.wrong);
 	EXPECT_LT(100U, census.split);
@@ -161,7 +163,7 @@ TEST(faults_are_learned_from_sketches)
 
 TEST(known_faults_turn_no_packet)
 {
-	struct census lists = survey(3, true, false), sketches = survey(4, true, true);
+	struct census lists = try_graphs(3, true, false), sketches = try_graphs(4, true, true);
 
 	EXPECT_EQ(0U, lists.wrong + sketches.wrong);
 	EXPECT_LT(100U, lists.split);
@@ -169,12 +171,13 @@ TEST(known_faults_turn_no_packet)
 }
 
 /* A dead node is many more faults than f. */
-TEST(every_dead_node_is_routed_round)
+TEST(a_small_dead_node_is_routed_round_link_by_link)
 {
 	struct network network;
 	u32 wrong = 0, turned = 0;
 
 	network_generate(&network, "regular", 20, 5, 9);
+	network.options.repairs = false;
 	network_compile(&network);
 	for (u32 node = 0; node < 20; node++) {
 		struct link_set dead = {};
@@ -207,6 +210,7 @@ TEST(a_route_goes_on_in_a_second_option)
 	network_generate(&network, "wheel", 60, 0, 1);
 	network.options.k = 2;
 	network.options.f = 32;
+	network.options.repairs = false;
 	network.options.direct = DIRECT_NONE;
 	network_compile(&network);
 	for (u32 faults = 0; faults < 6; faults++) {

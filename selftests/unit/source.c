@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The source over time: lost reports, healed links, refusals and forgetting. */
 #include "base/memory.h"
+#include "core/source/avoid.h"
 #include "support/networks.h"
 
 #include "kselftest_harness.h"
@@ -15,8 +16,8 @@
 struct bench {
 	struct network network;
 	struct link_set dead;
-	u32 lose[FTR_HELLO];	/* by kind: how many more to lose at the source */
-	u32 seen[FTR_HELLO];	/* there */
+	u32 lose[FTR_NOTICE + 1];	/* by kind: how many more to lose at the source */
+	u32 seen[FTR_NOTICE + 1];	/* there */
 	struct walk walk;	/* the last packet's */
 };
 
@@ -72,6 +73,7 @@ FIXTURE_SETUP(ring)
 	struct bench *bench = memset(&self->bench, 0, sizeof(self->bench));
 
 	network_generate(&bench->network, "ring", RING, 0, 1);
+	bench->network.options.repairs = false;
 	network_compile(&bench->network);
 	sim_tap(bench->network.sim, tap, bench);
 	ASSERT_EQ(0, sim_start(bench->network.sim, FROM, TO, &bench->dead, false));
@@ -104,6 +106,22 @@ TEST_F(ring, a_lost_report_is_asked_for_again)
 	EXPECT_LT(LONG, send_packet(&self->bench));
 	EXPECT_EQ(0U, self->bench.lose[FTR_REPORT]);
 	EXPECT_EQ(3U, self->bench.seen[FTR_PROBE]);
+}
+
+static bool flip_a_bit(void *context, u32 node, struct ftr_header *header, unsigned int len)
+{
+	struct bench *bench = context;
+
+	if (node == FROM && header->kind == FTR_REPORT && !bench->seen[FTR_REPORT])
+		((u8 *)header)[len - 3] ^= 1;
+	return tap(context, node, header, len);
+}
+
+TEST_F(ring, a_damaged_report_is_asked_for_again)
+{
+	sim_tap(self->bench.network.sim, flip_a_bit, &self->bench);
+	EXPECT_LT(LONG, send_packet(&self->bench));
+	EXPECT_EQ(1U, self->bench.seen[FTR_PROBE]);
 }
 
 TEST_F(ring, without_any_report_the_answer_is_not_disconnected)
@@ -142,12 +160,14 @@ TEST_F(ring, probes_turn_no_data_and_call_for_no_reports)
 		wait_ms(&self->bench, 300);
 		ASSERT_EQ(LONG, send_packet(&self->bench));
 	}
+	/* One probe every half second, after the first round. */
 	EXPECT_LT(50U, self->bench.seen[FTR_PROBE]);
+	EXPECT_GT(70U, self->bench.seen[FTR_PROBE]);
 	EXPECT_EQ(reports, self->bench.seen[FTR_REPORT]);
 }
 
 /* The first link heals and the detour dies, with no probe in between. */
-TEST_F(ring, old_faults_are_doubted_before_a_refusal)
+TEST_F(ring, stale_faults_are_checked_before_a_refusal)
 {
 	send_packet(&self->bench);
 	heal(&self->bench);
@@ -171,7 +191,10 @@ TEST_F(ring, a_refusal_is_kept_briefly)
 TEST_F(ring, an_idle_source_forgets_and_falls_silent)
 {
 	send_packet(&self->bench);
-	wait_ms(&self->bench, 9000);
+	wait_ms(&self->bench, 100);
+	self->bench.seen[FTR_PROBE] = 0;
+	wait_ms(&self->bench, 8900);
+	EXPECT_EQ(0U, self->bench.seen[FTR_PROBE]);
 	EXPECT_EQ(1U, faults(&self->bench, NULL));
 	wait_ms(&self->bench, 5000);
 	EXPECT_EQ(0U, faults(&self->bench, NULL));
@@ -189,7 +212,8 @@ TEST_F(ring, an_avoided_link_can_be_allowed_again)
 	ASSERT_TRUE(ftr_source_avoid(source, (struct ftr_bytes){ label.data, label.len }, 0));
 	EXPECT_FALSE(ftr_source_avoid(source, (struct ftr_bytes){ label.data, label.len }, 0));
 	EXPECT_EQ(LONG, send_packet(&self->bench));
-	ftr_source_allow(source, link);
+	ASSERT_TRUE(ftr_avoided_remove(source, link));
+	ftr_source_forget(source, 0);
 	EXPECT_EQ(SHORT, send_packet(&self->bench));
 	buffer_free(&label);
 }

@@ -28,6 +28,8 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 		{ "scales", summary->scales },
 		{ "cover_trees", summary->cover_trees },
 		{ "spares", summary->spares },
+		{ "escape_trees", summary->escape_trees },
+		{ "version", summary->params.version },
 		{ "sketches", summary->sketches },
 		{ "directory_bytes", summary->directory_bytes },
 		{ "header_bytes", summary->params.header_bytes },
@@ -43,6 +45,8 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 	json_object_set_new(info, "generation",
 			    json_sprintf("%016llx", summary->params.fingerprint));
 	json_object_set_new(info, "direct", json_string(direct_names[summary->direct]));
+	json_object_set_new(info, "repair", json_string(summary->params.repairs ? "local" : "none"));
+	json_object_set_new(info, "survives_dead_node", json_boolean(summary->survives_node));
 	json_object_set_new(info, "table_bytes", tally_json(&summary->table_bytes));
 	json_object_set_new(info, "table_bytes_less_ports", tally_json(&summary->treeside_bytes));
 	json_object_set_new(info, "node_label_bytes", tally_json(&summary->node_label_bytes));
@@ -89,13 +93,15 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 {
 	const struct ftr_params *params = &summary->params;
 
-	printf("Generation   %016llx\n", params->fingerprint);
+	printf("Generation   %016llx, format version %u\n", params->fingerprint, params->version);
 	printf("Topology     %u nodes, %u links, %u component%s\n", params->nodes, summary->links,
 	       summary->components, plural(summary->components));
 	printf("Scheme       k = %u, f = %u, seed %llu\n", summary->k, summary->f, params->seed);
-	printf("Trees        direct: %s; cover: %u over %u scales; spare: %u\n",
+	printf("Trees        direct: %s; cover: %u over %u scales; spare: %u; escape: %u\n",
 	       direct_names[summary->direct], summary->cover_trees, summary->scales,
-	       summary->spares);
+	       summary->spares, summary->escape_trees);
+	printf("Repair       %s; a dead node is %ssure to be survived\n",
+	       params->repairs ? "at the fault" : "none", summary->survives_node ? "" : "not ");
 	printf("Header       up to %u bytes, for a route round %u faults\n", params->header_bytes,
 	       summary->header_faults);
 	printf("Usable MTU   %u on links of %u", ftr_inner_mtu(params), params->mtu);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/json.h"
 #include "base/memory.h"
+#include "graph/search.h"
 #include "sim/explain.h"
 
 static const struct flag flags[] = {
@@ -13,6 +14,8 @@ struct tracer {
 	struct net *net;
 	struct sim *sim;
 	bool known;
+	struct graph graph;	/* for "shortest" alone; the simulator never sees it */
+	struct search search;
 };
 
 static int add_path(struct net *net, json_t *reply, const char *key, const struct walk *walk)
@@ -31,27 +34,48 @@ static int add_path(struct net *net, json_t *reply, const char *key, const struc
 	return 0;
 }
 
-static json_t *length_json(struct net *net, const struct walk *walk)
+static json_t *length_json(struct net *net, u64 length)
 {
-	return json_real(graph_length(net_summary(net)->exponent, walk->length));
+	if (length == UNBOUNDED)
+		return json_null();
+	return json_real(graph_length(net_summary(net)->exponent, length));
 }
 
-static int journey_json(struct net *net, const struct journey *journey, json_t **reply)
+/* The search need go no further than a delivered packet went. */
+static u64 shortest(struct tracer *tracer, const struct question *question,
+		    const struct walk *walk)
+{
+	struct search_limits limits = NO_LIMITS;
+
+	limits.dead = &question->dead;
+	if (walk->outcome == OUTCOME_DELIVERED)
+		limits.radius = walk->length;
+	search_run(&tracer->search, &question->from, 1, limits);
+	return search_distance(&tracer->search, question->to);
+}
+
+static int journey_json(struct tracer *tracer, const struct question *question,
+			const struct journey *journey, json_t **reply)
 {
 	bool delivered = journey->first.outcome == OUTCOME_DELIVERED;
+	struct net *net = tracer->net;
 	int status;
 
 	*reply = json_pack("{sb}", "delivered", delivered);
 	status = add_path(net, *reply, "path", &journey->first);
 	json_object_set_new(*reply, "bounces", json_integer(journey->first.bounces));
+	json_object_set_new(*reply, "repairs", json_integer(journey->first.repairs));
 	status = status ?: add_path(net, *reply, "settled_path", &journey->settled);
 	if (delivered) {
-		json_object_set_new(*reply, "length", length_json(net, &journey->first));
-		json_object_set_new(*reply, "settled_length", length_json(net, &journey->settled));
+		json_object_set_new(*reply, "length", length_json(net, journey->first.length));
+		json_object_set_new(*reply, "settled_length",
+				    length_json(net, journey->settled.length));
 	} else {
 		json_object_set_new(*reply, "reason",
 				    json_string(outcome_text(journey->first.outcome)));
 	}
+	json_object_set_new(*reply, "shortest",
+			    length_json(net, shortest(tracer, question, &journey->settled)));
 	if (status)
 		json_decref(*reply);
 	return status;
@@ -66,19 +90,19 @@ static int send_packets(const struct tracer *tracer, const struct question *ques
 
 static int answer_line(void *context, json_t *line, json_t **reply)
 {
-	const struct tracer *tracer = context;
+	struct tracer *tracer = context;
 	struct journey journey = {};
 	struct question question;
 	int status = question_from_json(tracer->net, line, &question) ?:
 		     send_packets(tracer, &question, &journey) ?:
-		     journey_json(tracer->net, &journey, reply);
+		     journey_json(tracer, &question, &journey, reply);
 
 	journey_free(&journey);
 	free(question.dead.links);
 	return status;
 }
 
-static int answer_args(const struct tracer *tracer, const struct args *args)
+static int answer_args(struct tracer *tracer, const struct args *args)
 {
 	struct journey journey = {};
 	struct question question;
@@ -87,11 +111,12 @@ static int answer_args(const struct tracer *tracer, const struct args *args)
 		     send_packets(tracer, &question, &journey);
 
 	if (!status && args_has(args, "--json")) {
-		status = journey_json(tracer->net, &journey, &reply);
+		status = journey_json(tracer, &question, &journey, &reply);
 		if (!status)
 			json_print_line(reply);
 	} else if (!status) {
-		status = story_tell(tracer->net, &question, &journey);
+		explain_journey(tracer->net, &tracer->graph, &question, &journey,
+				shortest(tracer, &question, &journey.settled));
 	}
 	if (!status && journey.first.outcome != OUTCOME_DELIVERED)
 		status = STATUS_NO;
@@ -111,12 +136,15 @@ static int run(const struct args *args)
 		return fail(STATUS_INPUT, "with --batch, nodes and faults come on standard input");
 	if (!batch && args->word_count < 3)
 		return fail(STATUS_INPUT, "trace needs two nodes, S and T, or --batch");
-	status = net_open(args->words[0], &tracer.net);
-	if (status)
-		return status;
-	tracer.sim = sim_new(tracer.net);
-	status = batch ? json_batch(answer_line, &tracer) : answer_args(&tracer, args);
-	sim_free(tracer.sim);
+	status = net_open(args->words[0], &tracer.net) ?: net_graph(tracer.net, &tracer.graph);
+	if (!status) {
+		tracer.sim = sim_new(tracer.net);
+		search_init(&tracer.search, &tracer.graph);
+		status = batch ? json_batch(answer_line, &tracer) : answer_args(&tracer, args);
+		search_free(&tracer.search);
+		sim_free(tracer.sim);
+	}
+	graph_free(&tracer.graph);
 	net_close(tracer.net);
 	return status;
 }

@@ -10,15 +10,18 @@
 
 static void print_json(const struct live_path *path)
 {
-	json_t *names = json_array(), *turns = json_array(), *answer;
+	json_t *names = json_array(), *turns = json_array(), *repairs = json_array(), *answer;
 
 	for (u32 i = 0; i < path->hop_count; i++) {
 		json_array_append_new(names, json_string(path->hops[i].name));
 		if (path->hops[i].turned)
 			json_array_append_new(turns, json_integer(i));
+		if (path->hops[i].repaired)
+			json_array_append_new(repairs, json_integer(i));
 	}
-	answer = json_pack("{sb so sI so sb ss*}", "delivered", path->delivered, "path", names,
+	answer = json_pack("{sb so sI so sI so sb ss*}", "delivered", path->delivered, "path", names,
 			   "bounces", (json_int_t)json_array_size(turns), "turns", turns,
+			   "repairs", (json_int_t)json_array_size(repairs), "repaired_at", repairs,
 			   "truncated", path->truncated, "reason", path->reason);
 	json_print_line(answer);
 }
@@ -38,7 +41,8 @@ static void print_text(const struct live_path *path)
 {
 	for (u32 i = 0; i < path->hop_count; i++)
 		printf("%3u  %s%s\n", i, path->hops[i].name,
-		       path->hops[i].turned ? "  (the next link is dead: turned back)" : "");
+		       path->hops[i].turned ? "  (the next link is dead: turned back)" :
+		       path->hops[i].repaired ? "  (the next link is dead: repaired)" : "");
 	if (path->truncated)
 		puts("     (the packet had no room for more)");
 	puts(ending(path));
@@ -83,10 +87,10 @@ static const struct command traceroute_command = {
 	.name = "traceroute",
 	.group = GROUP_MODULE,
 	.operands = "NODE",
-	.summary = "Show the hops and turns of a live packet to a node",
+	.summary = "Show the hops, repairs and turns of a live packet to a node",
 	.details =
-	"The packet is routed as data is, so the first one after a cut shows the turn and the way\n"
-	"back, and a later one the detour. The exit status is 1 if it is not delivered.",
+	"The packet is routed as data is, so the first one after a cut shows the repair or the\n"
+	"turn, and a later one the detour. The exit status is 1 if it is not delivered.",
 	.example = "ftroute traceroute Berlin",
 	.min_words = 1,
 	.max_words = 1,

@@ -12,7 +12,8 @@
 
 static const struct flag verify_flags[] = {
 	{ .name = "--faults", .values = "N", .help = "try sets of up to N dead links (default: f)" },
-	{ .name = "--nodes", .help = "also try each dead node" },
+	{ .name = "--nodes", .help = "try each dead node too (default, if NET promises that)" },
+	{ .name = "--no-nodes", .help = "try dead links only" },
 	{ .name = "--known", .help = "the source holds the labels of the dead links from the start" },
 	{ .name = "--cases", .values = "N",
 	  .help = "take a sample if there are more cases than N (default: by size)" },
@@ -35,6 +36,8 @@ static int take_flags(const struct args *args, struct campaign *campaign)
 
 	campaign->most_cases = default_cases(campaign->judge.summary);
 	campaign->seed = 1;
+	if (args_has(args, "--nodes") && args_has(args, "--no-nodes"))
+		return fail(STATUS_INPUT, "give --nodes or --no-nodes, not both");
 	campaign->judge.known = args_has(args, "--known");
 	status = args_number(args, "--faults", 0, FTR_MAX_F, &faults) ?:
 		 args_number(args, "--cases", 1, MAX_CASES, &campaign->most_cases) ?:
@@ -45,7 +48,7 @@ static int take_flags(const struct args *args, struct campaign *campaign)
 	return status;
 }
 
-/* Says at once what would otherwise end the run at its very last. */
+/* Refuses at the start what would otherwise fail only at the end of a long run. */
 static int check_degrees(const struct args *args, const struct graph *graph)
 {
 	if (!args_has(args, "--nodes") || !args_has(args, "--known"))
@@ -58,13 +61,20 @@ static int check_degrees(const struct args *args, const struct graph *graph)
 	return 0;
 }
 
+/* With --known the source is told of links one by one, which a hub may have too many of. */
+static bool tries_nodes(const struct args *args, const struct net_summary *summary)
+{
+	return args_has(args, "--nodes") || (summary->survives_node &&
+	       !args_has(args, "--no-nodes") && !args_has(args, "--known"));
+}
+
 static int verify(const struct args *args, struct campaign *links)
 {
 	struct report report = { .net_path = args->words[0], .links = links };
 	struct campaign nodes = *links;
 	int status = campaign_run(links);
 
-	if (!status && args_has(args, "--nodes")) {
+	if (!status && tries_nodes(args, links->judge.summary)) {
 		nodes.nodes = true;
 		report.nodes = &nodes;
 		status = campaign_run(&nodes);
@@ -105,9 +115,9 @@ static const struct command verify_command = {
 	.name = "verify",
 	.group = GROUP_OFFLINE,
 	.operands = "NET",
-	.summary = "Check that packets arrive, within the bounds, whichever links fail",
+	.summary = "Check that packets arrive, within the bounds, whatever fails",
 	.details = "Runs the module's forwarding code between all pairs of nodes, under all sets of\n"
-		   "faults or a seeded sample of them, and holds each walk against a search of the\n"
+		   "faults or a seeded sample of them, and checks each walk against a search of the\n"
 		   "graph. Names the cuts that no scheme can survive. If a check fails, it prints a\n"
 		   "'trace' command that shows the case, and exits with 1.",
 	.example = "ftroute verify core.net\n"

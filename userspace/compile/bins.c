@@ -4,23 +4,23 @@
 #include "compile/bins.h"
 #include "core/heap.h"
 
-void shelf_init(struct shelf *shelf, u32 nodes, u32 threads)
+void bins_init(struct bins *bins, u32 nodes, u32 threads)
 {
-	shelf->threads = threads;
-	shelf->blocks = DIV_ROUND_UP(nodes, SHELF_BLOCK);
-	shelf->bins = xcalloc((size_t)threads * shelf->blocks, sizeof(struct buffer));
+	bins->threads = threads;
+	bins->blocks = DIV_ROUND_UP(nodes, BIN_NODES);
+	bins->all = xcalloc((size_t)threads * bins->blocks, sizeof(struct buffer));
 }
 
-void shelf_free(struct shelf *shelf)
+void bins_free(struct bins *bins)
 {
-	for (size_t i = 0; i < (size_t)shelf->threads * shelf->blocks; i++)
-		buffer_free(&shelf->bins[i]);
-	free(shelf->bins);
+	for (size_t i = 0; i < (size_t)bins->threads * bins->blocks; i++)
+		buffer_free(&bins->all[i]);
+	free(bins->all);
 }
 
-static struct buffer *bin_of(const struct shelf *shelf, u32 thread, u32 number)
+static struct buffer *bin_of(const struct bins *bins, u32 thread, u32 number)
 {
-	return &shelf->bins[(size_t)thread * shelf->blocks + number];
+	return &bins->all[(size_t)thread * bins->blocks + number];
 }
 
 static struct ftr_reader open_bin(const struct buffer *bin)
@@ -47,16 +47,16 @@ static u64 next_tree(struct ftr_reader reader)
 	return reader.left ? ftr_read_varint(&reader, U32_MAX) : U64_MAX;
 }
 
-void shelf_take(const struct shelf *shelf, u32 number, struct block *block)
+void bins_take(const struct bins *bins, u32 number, struct block *block)
 {
 	struct ftr_heap_entry entries[MAX_THREADS];
 	struct ftr_heap heap = { .entries = entries };
 	struct ftr_reader readers[MAX_THREADS];
-	size_t next[SHELF_BLOCK] = {};
+	size_t next[BIN_NODES] = {};
 	struct record record;
 
-	for (u32 thread = 0; thread < shelf->threads; thread++) {
-		struct ftr_reader reader = open_bin(bin_of(shelf, thread, number));
+	for (u32 thread = 0; thread < bins->threads; thread++) {
+		struct ftr_reader reader = open_bin(bin_of(bins, thread, number));
 
 		readers[thread] = reader;
 		if (reader.left)
@@ -65,11 +65,11 @@ void shelf_take(const struct shelf *shelf, u32 number, struct block *block)
 			next[read_record(&reader, &record)]++;
 	}
 	block->first[0] = 0;
-	for (u32 i = 0; i < SHELF_BLOCK; i++) {
+	for (u32 i = 0; i < BIN_NODES; i++) {
 		block->first[i + 1] = block->first[i] + next[i];
 		next[i] = block->first[i];
 	}
-	block->records = xrealloc(NULL, block->first[SHELF_BLOCK], sizeof(record));
+	block->records = xrealloc(NULL, block->first[BIN_NODES], sizeof(record));
 	while (heap.count) {
 		struct ftr_heap_entry least = ftr_heap_pop(&heap);
 		struct ftr_reader *reader = &readers[least.item];
@@ -84,9 +84,9 @@ void shelf_take(const struct shelf *shelf, u32 number, struct block *block)
 	}
 }
 
-void shelf_let_go(struct shelf *shelf, u32 number, struct block *block)
+void bins_release(struct bins *bins, u32 number, struct block *block)
 {
-	for (u32 thread = 0; thread < shelf->threads; thread++)
-		buffer_free(bin_of(shelf, thread, number));
+	for (u32 thread = 0; thread < bins->threads; thread++)
+		buffer_free(bin_of(bins, thread, number));
 	free(block->records);
 }

@@ -10,10 +10,10 @@
 #include "base/buffer.h"
 #include "core/reader.h"
 
-#define SHELF_BLOCK 256		/* nodes; one byte tells them apart */
+#define BIN_NODES 256		/* nodes; one byte tells them apart */
 
-struct shelf {
-	struct buffer *bins;	/* by thread, then block */
+struct bins {
+	struct buffer *all;	/* by thread, then block */
 	u32 threads;
 	u32 blocks;
 };
@@ -27,25 +27,25 @@ struct record {
 /* The records of node i of a block are [first[i], first[i + 1]), by rising tree. */
 struct block {
 	struct record *records;
-	size_t first[SHELF_BLOCK + 1];
+	size_t first[BIN_NODES + 1];
 };
 
-void shelf_init(struct shelf *shelf, u32 nodes, u32 threads);
-void shelf_free(struct shelf *shelf);
+void bins_init(struct bins *bins, u32 nodes, u32 threads);
+void bins_free(struct bins *bins);
 
-/* A thread's trees must rise. */
-static inline void shelf_put(struct shelf *shelf, u32 thread, u32 node, u32 tree,
+/* Each thread must put its trees in rising order. */
+static inline void bins_put(struct bins *bins, u32 thread, u32 node, u32 tree,
 			     const struct buffer *record)
 {
-	struct buffer *bin = &shelf->bins[(size_t)thread * shelf->blocks + node / SHELF_BLOCK];
+	struct buffer *bin = &bins->all[(size_t)thread * bins->blocks + node / BIN_NODES];
 
 	put_varint(bin, tree);
-	put_u8(bin, node % SHELF_BLOCK);
+	put_u8(bin, node % BIN_NODES);
 	put_blob(bin, record->data, record->len);
 }
 
-/* A block can be taken once; letting go of it frees its bins. */
-void shelf_take(const struct shelf *shelf, u32 number, struct block *block);
-void shelf_let_go(struct shelf *shelf, u32 number, struct block *block);
+/* A block can be taken once. Releasing it frees its bins. */
+void bins_take(const struct bins *bins, u32 number, struct block *block);
+void bins_release(struct bins *bins, u32 number, struct block *block);
 
 #endif

@@ -17,7 +17,7 @@
 #define DIRECT_RECORD_BYTES	12
 #define LABELLED_RECORD_BYTES	64
 
-/* Trees for every destination grow with the square: say so now, not when memory is gone. */
+/* A tree for every destination takes quadratic memory. Refuse at once if it cannot fit. */
 static int check_memory(const struct plan *plan)
 {
 	double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), pairs = 0;
@@ -44,6 +44,8 @@ static void summarise(const struct plan *plan, struct net_summary *summary)
 	*summary = (struct net_summary){
 		.params = {
 			.seed = options->seed,
+			.version = options->version,
+			.repairs = options->repairs,
 			.nodes = graph->node_count,
 			.siblings = options->f ?: 1,
 			.mtu = options->mtu,
@@ -67,10 +69,15 @@ static void summarise(const struct plan *plan, struct net_summary *summary)
 	free(is_bridge);
 }
 
-static void warn_of_header(const struct net_summary *summary)
+static void warn_of_limits(const struct plan *plan, const struct net_summary *summary)
 {
 	const struct ftr_params *params = &summary->params;
 
+	if (plan->longest_path > U16_MAX)
+		warning("a path in a tree has %u hops, and a packet can make only %u; nodes that far apart cannot reach each other",
+			plan->longest_path, U16_MAX);
+	if (params->repairs && !summary->survives_node)
+		warning("this network has too many hubs for their escape labels, so a packet may fail to get round a dead hub; 'ftroute verify --nodes' tries them");
 	if (summary->header_faults < summary->f)
 		warning("a header is sure to hold a route round %u faults, not %u: it is limited to %u bytes; longer routes count as undecided",
 			summary->header_faults, summary->f, ftr_header_limit(params->mtu));
@@ -80,7 +87,7 @@ static void warn_of_header(const struct net_summary *summary)
 			params->mtu);
 }
 
-static int write_file(const struct plan *plan, struct shelf *shelf, struct net_summary *summary,
+static int write_file(const struct plan *plan, struct bins *bins, struct net_summary *summary,
 		      FILE *file)
 {
 	struct net_writer *writer;
@@ -91,29 +98,32 @@ static int write_file(const struct plan *plan, struct shelf *shelf, struct net_s
 			    "a link's label would be %llu bytes, and the limit is %u; lower -f",
 			    summary->link_label_bytes.max, FTR_MAX_CUT_BYTES);
 	summary->params.cut_bytes = summary->link_label_bytes.max;
-	writer = net_write_begin(file);
+	writer = net_write_begin(file, summary->params.version);
 	net_write_topology(writer, plan->graph, plan->components.of);
-	status = tables_write(plan, shelf, writer, summary);
+	status = tables_write(plan, bins, writer, summary);
 	net_write_end(writer, summary);
 	if (!status)
-		warn_of_header(summary);
+		warn_of_limits(plan, summary);
 	return status;
 }
 
 static int compile_plan(struct plan *plan, FILE *file)
 {
 	struct net_summary summary;
-	struct shelf shelf;
+	struct bins bins;
 	int status;
 
 	plan_direct_trees(plan);
 	plan_cover_trees(plan);
 	plan_spare_trees(plan);
+	if (plan->options->repairs)
+		bypasses_find(&plan->bypasses, plan->graph, &plan->components,
+			      plan->options->threads);
 	summarise(plan, &summary);
-	shelf_init(&shelf, plan->graph->node_count, plan->options->threads);
-	records_make(plan, &shelf, &summary);
-	status = write_file(plan, &shelf, &summary, file);
-	shelf_free(&shelf);
+	bins_init(&bins, plan->graph->node_count, plan->options->threads);
+	records_make(plan, &bins, &summary);
+	status = write_file(plan, &bins, &summary, file);
+	bins_free(&bins);
 	return status;
 }
 

@@ -9,6 +9,7 @@
 
 const char *const direct_names[] = { "exact", "landmarks", "none", NULL };
 static const char *const label_names[] = { "smallest", "sketch", NULL };
+static const char *const repair_names[] = { "none", "local", NULL };
 
 const struct flag compile_flags[] = {
 	{ .name = "-k", .values = "K",
@@ -21,6 +22,10 @@ const struct flag compile_flags[] = {
 	  .help = "the form of link labels (smallest)" },
 	{ .name = "--spares", .values = "N",
 	  .help = "spare trees, which shorten detours (4; 3 above 8192 nodes)" },
+	{ .name = "--repair", .values = "local|none",
+	  .help = "repair at the fault, and survive a dead node (local)" },
+	{ .name = "--net-version", .values = "1|2",
+	  .help = "1 is for modules of release 0.1, and has no repairs (2)" },
 	{ .name = "--mtu", .values = "BYTES", .help = "of the links (1500)" },
 	{ .name = "--threads", .values = "N",
 	  .help = "the result is the same for any (all cores)" },
@@ -37,6 +42,8 @@ struct compile_options compile_defaults(u32 nodes, u32 k)
 		/* At k = 1 the cover trees are rooted at the destination, and can't be beaten. */
 		.spares = k == 1 ? 0 : nodes <= MOST_NODES_ALL_SPARES ? 4 : 3,
 		.threads = parallel_cores(),
+		.version = FTR_VERSION,
+		.repairs = true,
 		.seed = 1,
 		.direct = nodes <= MOST_NODES_EXACT ? DIRECT_EXACT : DIRECT_LANDMARKS,
 	};
@@ -48,6 +55,18 @@ static int take_number(const struct args *args, const char *name, u32 least, u32
 	int status = args_number(args, name, least, most, &number);
 
 	*value = number;
+	return status;
+}
+
+static int take_repair(const struct args *args, struct compile_options *options)
+{
+	int status = take_number(args, "--net-version", 1, FTR_VERSION, &options->version);
+	unsigned int repairs = options->version > 1 && options->direct != DIRECT_NONE;
+
+	status = status ?: args_choice(args, "--repair", repair_names, &repairs);
+	options->repairs = repairs;
+	if (!status && repairs && options->version == 1)
+		return fail(STATUS_INPUT, "--net-version 1 cannot hold repairs; leave out --repair");
 	return status;
 }
 
@@ -63,10 +82,11 @@ int compile_take_options(const struct args *args, u32 nodes, struct compile_opti
 		 args_choice(args, "--labels", label_names, &labels);
 	options->direct = direct;
 	options->forced_sketches = labels;
-	/* That is the paper's scheme alone. */
+	/* Whoever turns the direct trees off wants the paper's scheme alone. */
 	if (direct == DIRECT_NONE)
 		options->spares = 0;
-	return status ?: take_number(args, "-f", 0, FTR_MAX_F, &options->f) ?:
+	return status ?: take_repair(args, options) ?:
+	       take_number(args, "-f", 0, FTR_MAX_F, &options->f) ?:
 	       take_number(args, "--spares", 0, COMPILE_MAX_SPARES, &options->spares) ?:
 	       take_number(args, "--mtu", FTR_MIN_MTU, FTR_MAX_MTU, &options->mtu) ?:
 	       take_number(args, "--threads", 1, MAX_THREADS, &options->threads) ?:

@@ -15,9 +15,11 @@ struct compile_options {
 	u32 mtu;
 	u32 spares;
 	u32 threads;
+	u32 version;
 	u64 seed;
 	enum direct_trees direct;
 	bool forced_sketches;
+	bool repairs;
 };
 
 /* -k, -f and the like. A command that compiles offers these and read_flags. */

@@ -19,14 +19,19 @@ void plan_init(struct plan *plan, const struct graph *graph, const struct compil
 		.options = options,
 		.homes = xcalloc(graph->node_count, sizeof(struct homes)),
 		.level = xcalloc(graph->node_count, sizeof(u8)),
+		.escape_labels = xcalloc(graph->node_count, sizeof(struct buffer)),
 	};
 	components_find(&plan->components, graph);
 }
 
 void plan_free(struct plan *plan)
 {
-	for (u32 node = 0; node < plan->graph->node_count; node++)
+	for (u32 node = 0; node < plan->graph->node_count; node++) {
 		free(plan->homes[node].all);
+		buffer_free(&plan->escape_labels[node]);
+	}
+	free(plan->escape_labels);
+	bypasses_free(&plan->bypasses);
 	for (u32 level = 0; level < plan->levels; level++)
 		free(plan->reach[level]);
 	for (u32 i = 0; i < plan->tree_count; i++)

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Which trees there are, and which of them go into each node's label. A direct
- * tree has the number of its root; labelled tree i has the number of nodes + i.
+ * tree has the number of its root. Labelled tree i has the number of nodes + i,
+ * and the escape trees follow the last of those.
  */
 #ifndef COMPILE_PLAN_H
 #define COMPILE_PLAN_H
 
-#include "compile/components.h"
+#include "compile/bypasses.h"
 #include "compile/options.h"
 
 struct labelled_tree {
@@ -43,6 +44,11 @@ struct plan {
 	u32 tree_count;
 	u32 cover_trees;	/* the first of them; the others are spares */
 	u32 scales;
+	u32 longest_path;	/* the most hops between two members of any tree */
+
+	/* These stay empty with --repair none. */
+	struct bypasses bypasses;
+	struct buffer *escape_labels;	/* by node */
 };
 
 /* Finds the components; there is no tree yet. */

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "compile/escape_trees.h"
 #include "compile/records.h"
+#include "compile/swaps.h"
 #include "core/decode/decode.h"
 #include "core/header.h"
 #include "tree/cut_labels.h"
@@ -9,6 +11,7 @@
 struct worker {
 	struct search search;
 	struct tree tree;
+	struct swaps swaps;
 	struct buffer record;
 	struct buffer cuts;
 	u32 *marks;		/* by node: the last labelled tree that it was in */
@@ -16,12 +19,15 @@ struct worker {
 	u64 sketches;
 	u32 header_bytes;
 	u32 header_faults;
+	u32 direct_header_bytes;
+	u32 light_steps;
+	u32 longest_path;
 } __aligned(64);
 
 struct job {
 	const struct plan *plan;
 	const struct ftr_params *params;
-	struct shelf *shelf;
+	struct bins *bins;
 	struct worker *workers;
 };
 
@@ -50,21 +56,29 @@ static void put_cuts(struct buffer *out, const struct tree *tree, const struct c
 	}
 }
 
-/* The writing half of the core's read_tree(). @labels is NULL for a direct tree. */
-static void shelve_tree(const struct job *job, u32 thread, u32 id, const struct cut_labels *labels,
-			u8 scale)
+/* What the records of one tree hold besides the tree itself. */
+struct extras {
+	const struct cut_labels *labels;	/* of a labelled tree, or NULL */
+	u8 scale;
+	const struct swaps *swaps;		/* or NULL */
+};
+
+/* Writes what the core's read_tree() reads. */
+static void put_records(const struct job *job, u32 thread, const struct tree *tree, u32 id,
+			struct extras extras)
 {
 	struct worker *worker = &job->workers[thread];
-	const struct member *members = worker->tree.members;
+	const struct cut_labels *labels = extras.labels;
+	const struct member *members = tree->members;
 	struct buffer *out = &worker->record;
 
-	for (u32 dfs = 0; dfs < worker->tree.count; dfs++) {
-		struct ftr_place place = tree_place(&worker->tree, dfs);
+	for (u32 dfs = 0; dfs < tree->count; dfs++) {
+		struct ftr_place place = tree_place(tree, dfs);
 
 		out->len = 0;
 		put_varint(out, 2 * members[dfs].stored + !!labels);
 		if (labels)
-			put_varint(out, scale);
+			put_varint(out, extras.scale);
 		put_place(out, &place);
 		if (dfs)
 			put_varint(out, members[dfs].up_port);
@@ -75,10 +89,15 @@ static void shelve_tree(const struct job *job, u32 thread, u32 id, const struct 
 		}
 		if (labels) {
 			worker->cuts.len = 0;
-			put_cuts(&worker->cuts, &worker->tree, labels, dfs, job->params->siblings);
+			put_cuts(&worker->cuts, tree, labels, dfs, job->params->siblings);
 			put_blob(out, worker->cuts.data, worker->cuts.len);
+		} else if (extras.swaps && extras.swaps->of[dfs].len) {
+			put_blob(out, extras.swaps->bytes.data + extras.swaps->of[dfs].at,
+				 extras.swaps->of[dfs].len);
+		} else if (job->params->version > 1) {
+			put_varint(out, 0);
 		}
-		shelf_put(job->shelf, thread, members[dfs].node, id, out);
+		bins_put(job->bins, thread, members[dfs].node, id, out);
 	}
 }
 
@@ -93,39 +112,74 @@ struct ftr_place record_place(const struct record *record)
 	return place;
 }
 
-/* Each fault adds a leg, for as long as the tree has crossings and pieces to offer. */
-static void size_header(const struct job *job, struct worker *worker, u32 crossings, u32 siblings)
+/* The most hops between two members. Only a tree that could exceed a packet's budget is measured. */
+static u32 longest_path(const struct tree *tree)
 {
-	u32 limit = ftr_header_limit(job->params->mtu), light = 0, leg, legs;
+	u32 *height, longest = 0;
 
-	for (u32 dfs = 0; dfs < worker->tree.count; dfs++)
-		light = max_t(u32, light, worker->tree.members[dfs].light_depth);
+	if (tree->count <= U16_MAX)
+		return 0;
+	height = xcalloc(tree->count, sizeof(u32));
+	for (u32 dfs = tree->count - 1; dfs; dfs--) {
+		u32 *above = &height[tree->members[dfs].parent];
+
+		longest = max_t(u32, longest, *above + height[dfs] + 1);
+		*above = max_t(u32, *above, height[dfs] + 1);
+	}
+	free(height);
+	return longest;
+}
+
+/* Notes what routes of up to @legs legs in @tree need. Returns how many legs a header holds. */
+static u32 measure_routes(const struct job *job, struct worker *worker, const struct tree *tree,
+			  u32 legs, u32 siblings)
+{
+	u32 limit = ftr_header_limit(job->params->mtu), light = 0, leg, bytes;
+
+	for (u32 dfs = 0; dfs < tree->count; dfs++)
+		light = max_t(u32, light, tree->members[dfs].light_depth);
 	leg = ftr_leg_words(light, light, siblings);
-	legs = min_t(u32, job->plan->options->f, crossings) + 1;
-	if (legs > worker->tree.count)
-		legs = worker->tree.count;
 	while (legs > 1 && ftr_header_size(FTR_FIRST_LEG + legs * leg) > limit)
-		worker->header_faults = min_t(u32, worker->header_faults, --legs - 1);
-	worker->header_bytes = max_t(u32, worker->header_bytes,
-				     ftr_header_size(FTR_FIRST_LEG + legs * leg));
-	if (worker->header_bytes > limit)
-		worker->header_bytes = limit;
+		legs--;
+	bytes = min_t(u32, limit, ftr_header_size(FTR_FIRST_LEG + legs * leg));
+	worker->header_bytes = max_t(u32, worker->header_bytes, bytes);
+	worker->light_steps = max_t(u32, worker->light_steps, light);
+	worker->longest_path = max_t(u32, worker->longest_path, longest_path(tree));
+	return legs;
 }
 
 static void make_direct_tree(void *context, unsigned int thread, size_t index)
 {
 	const struct job *job = context;
+	const struct plan *plan = job->plan;
 	struct worker *worker = &job->workers[thread];
 	struct search_limits limits = NO_LIMITS;
+	struct extras extras = {};
 	u32 root = index;
 
-	limits.below = job->plan->reach[job->plan->level[root]];
+	limits.below = plan->reach[plan->level[root]];
 	search_run(&worker->search, &root, 1, limits);
 	if (worker->search.count == 1)
 		return;
 	tree_build(&worker->tree, &worker->search, job->params->siblings, 0);
-	size_header(job, worker, 0, 0);
-	shelve_tree(job, thread, root, NULL, 0);
+	measure_routes(job, worker, &worker->tree, 1, 0);
+	worker->direct_header_bytes = worker->header_bytes;
+	/* In a tree that does not span its component, the best swap path may be far too long. */
+	if (job->params->repairs &&
+	    worker->tree.count == component_of(&plan->components, root)->nodes) {
+		swaps_find(&worker->swaps, &worker->tree, plan->levels == 1);
+		extras.swaps = &worker->swaps;
+	}
+	put_records(job, thread, &worker->tree, root, extras);
+}
+
+static void take_escape_tree(void *context, const struct tree *tree, u32 id)
+{
+	const struct job *job = context;
+
+	/* A long route round a hub is rare, and is not worth a lower MTU for every packet. */
+	measure_routes(job, job->workers, tree, 1, 0);
+	put_records(job, 0, tree, id, (struct extras){});
 }
 
 static void make_labelled_tree(void *context, unsigned int thread, size_t index)
@@ -139,7 +193,7 @@ static void make_labelled_tree(void *context, unsigned int thread, size_t index)
 		.heaviest = planned->heaviest,
 		.forced_sketches = job->plan->options->forced_sketches,
 	};
-	/* In a lattice, ties broken one way make a comb, in which every cut is long. */
+	/* Ties are broken at random. Otherwise a lattice becomes a comb, whose cuts are long. */
 	struct search_limits limits = {
 		.radius = UNBOUNDED,
 		.heaviest = planned->heaviest,
@@ -148,6 +202,7 @@ static void make_labelled_tree(void *context, unsigned int thread, size_t index)
 		.shuffle = options.seed | 1,
 	};
 	struct cut_labels labels;
+	u32 legs, fitting;
 
 	for (u32 i = 0; planned->members && i < planned->count; i++)
 		worker->marks[planned->members[i]] = id;
@@ -157,15 +212,47 @@ static void make_labelled_tree(void *context, unsigned int thread, size_t index)
 	for (u32 dfs = 1; dfs < worker->tree.count; dfs++)
 		tally_add(&worker->label_bytes, labels.of[dfs].len);
 	worker->sketches += labels.sketches;
-	size_header(job, worker, labels.crossings, siblings);
-	shelve_tree(job, thread, id, &labels, planned->scale);
+	/* Each fault adds a leg, for as long as the tree has crossings and pieces to offer. */
+	legs = min_t(u32, job->plan->options->f, labels.crossings) + 1;
+	legs = min_t(u32, legs, worker->tree.count);
+	fitting = measure_routes(job, worker, &worker->tree, legs, siblings);
+	if (fitting < legs)
+		worker->header_faults = min_t(u32, worker->header_faults, fitting - 1);
+	put_records(job, thread, &worker->tree, id,
+		    (struct extras){ .labels = &labels, .scale = planned->scale });
 	cut_labels_free(&labels);
 }
 
-void records_make(const struct plan *plan, struct shelf *shelf, struct net_summary *summary)
+/* Adds up what the workers have measured. */
+static void summarise(const struct job *job, struct plan *plan, struct net_summary *summary)
+{
+	u32 direct = ftr_header_size(FTR_FIRST_LEG + FTR_LEG_STEPS), header = direct, light = 0;
+	u32 ports = plan->bypasses.most_ports;
+
+	summary->header_faults = plan->options->f;
+	for (u32 i = 0; i < plan->options->threads; i++) {
+		const struct worker *worker = &job->workers[i];
+
+		tally_merge(&summary->link_label_bytes, &worker->label_bytes);
+		summary->sketches += worker->sketches;
+		summary->header_faults = min_t(u32, summary->header_faults, worker->header_faults);
+		header = max_t(u32, header, worker->header_bytes);
+		direct = max_t(u32, direct, worker->direct_header_bytes);
+		light = max_t(u32, light, worker->light_steps);
+		ports = max_t(u32, ports, worker->swaps.most_ports);
+		plan->longest_path = max_t(u32, plan->longest_path, worker->longest_path);
+	}
+	/* A packet of the full MTU on a direct route must have room for any repair. */
+	if (ports)
+		header = max_t(u32, header, direct + ftr_repair_size(ports + light));
+	summary->params.header_bytes = header;
+	summary->params.light_steps = summary->params.version > 1 ? light : 0;
+}
+
+void records_make(struct plan *plan, struct bins *bins, struct net_summary *summary)
 {
 	struct worker workers[MAX_THREADS];
-	struct job job = { plan, &summary->params, shelf, workers };
+	struct job job = { plan, &summary->params, bins, workers };
 	u32 threads = plan->options->threads;
 
 	for (u32 i = 0; i < threads; i++) {
@@ -175,20 +262,17 @@ void records_make(const struct plan *plan, struct shelf *shelf, struct net_summa
 		};
 		search_init(&workers[i].search, plan->graph);
 		tree_init(&workers[i].tree, plan->graph);
+		swaps_init(&workers[i].swaps, plan->graph);
 	}
 	if (plan->levels)
 		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree,
 			     &job);
 	parallel_run("labelled trees", threads, plan->tree_count, make_labelled_tree, &job);
-
-	summary->header_faults = plan->options->f;
-	summary->params.header_bytes = ftr_header_size(FTR_FIRST_LEG + FTR_LEG_STEPS);
+	if (summary->params.repairs)
+		escape_trees_make(plan, summary, take_escape_tree, &job);
+	summarise(&job, plan, summary);
 	for (struct worker *worker = workers; worker < workers + threads; worker++) {
-		tally_merge(&summary->link_label_bytes, &worker->label_bytes);
-		summary->sketches += worker->sketches;
-		summary->header_faults = min_t(u32, summary->header_faults, worker->header_faults);
-		summary->params.header_bytes = max_t(u32, summary->params.header_bytes,
-						     worker->header_bytes);
+		swaps_free(&worker->swaps);
 		search_free(&worker->search);
 		tree_free(&worker->tree);
 		buffer_free(&worker->record);

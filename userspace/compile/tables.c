@@ -17,7 +17,7 @@ struct finished {
 
 struct job {
 	const struct plan *plan;
-	struct shelf *shelf;
+	struct bins *bins;
 	u32 first_block;
 	struct finished *finished;	/* by node */
 };
@@ -53,8 +53,9 @@ static u16 *find_ordinals(const struct arc *arcs, u32 degree)
 	return ordinals;
 }
 
-static void put_ports(struct buffer *out, const struct graph *graph, u32 node)
+static void put_ports(struct buffer *out, const struct plan *plan, u32 node)
 {
+	const struct graph *graph = plan->graph;
 	const struct arc *arcs = &graph->arcs[graph->first[node]];
 	u32 degree = graph_degree(graph, node);
 	u16 *ordinals = find_ordinals(arcs, degree);
@@ -66,6 +67,14 @@ static void put_ports(struct buffer *out, const struct graph *graph, u32 node)
 		put_varint(out, ordinals[port]);
 		put_varint(out, graph->links[arcs[port].link].weight);
 		put_text(out, graph->nodes[arcs[port].to].name);
+		if (plan->options->version > 1) {
+			struct ftr_bytes bypass = {};
+
+			if (plan->options->repairs)
+				bypass = plan->bypasses.of[graph->first[node] + port];
+			put_varint(out, graph_port(graph, arcs[port].link, arcs[port].to));
+			put_blob(out, bypass.data, bypass.len);
+		}
 	}
 	free(ordinals);
 }
@@ -108,6 +117,15 @@ static void put_label(struct buffer *out, const struct homes *homes, const struc
 	}
 }
 
+/* From version 2 on, a table and a peer end with the escape label and a list of extensions. */
+static void put_ending(struct buffer *out, const struct plan *plan, u32 node)
+{
+	if (plan->options->version == 1)
+		return;
+	put_blob(out, plan->escape_labels[node].data, plan->escape_labels[node].len);
+	put_varint(out, 0);
+}
+
 static void finish_node(const struct plan *plan, u32 node, const struct record *records,
 			size_t count, struct finished *finished)
 {
@@ -116,28 +134,30 @@ static void finish_node(const struct plan *plan, u32 node, const struct record *
 
 	put_identity(&finished->table, plan->graph, node);
 	start = finished->table.len;
-	put_ports(&finished->table, plan->graph, node);
+	put_ports(&finished->table, plan, node);
 	finished->port_bytes = finished->table.len - start;
 	put_trees(&finished->table, records, count);
+	put_ending(&finished->table, plan, node);
 
 	put_label(&label, &plan->homes[node], records, count);
 	put_identity(&finished->peer, plan->graph, node);
 	put_blob(&finished->peer, label.data, label.len);
-	finished->label_bytes = label.len;
+	put_ending(&finished->peer, plan, node);
+	finished->label_bytes = label.len + plan->escape_labels[node].len;
 	buffer_free(&label);
 }
 
 static void finish_block(void *context, unsigned int thread, size_t index)
 {
 	const struct job *job = context;
-	u32 number = job->first_block + index, node = number * SHELF_BLOCK;
+	u32 number = job->first_block + index, node = number * BIN_NODES;
 	struct block block;
 
-	shelf_take(job->shelf, number, &block);
-	for (u32 i = 0; i < SHELF_BLOCK && node < job->plan->graph->node_count; i++, node++)
+	bins_take(job->bins, number, &block);
+	for (u32 i = 0; i < BIN_NODES && node < job->plan->graph->node_count; i++, node++)
 		finish_node(job->plan, node, block.records + block.first[i],
 			    block.first[i + 1] - block.first[i], &job->finished[node]);
-	shelf_let_go(job->shelf, number, &block);
+	bins_release(job->bins, number, &block);
 }
 
 static int write_table(const struct graph *graph, u32 node, struct finished *finished,
@@ -158,21 +178,21 @@ static int write_table(const struct graph *graph, u32 node, struct finished *fin
 	return 0;
 }
 
-int tables_write(const struct plan *plan, struct shelf *shelf, struct net_writer *writer,
+int tables_write(const struct plan *plan, struct bins *bins, struct net_writer *writer,
 		 struct net_summary *summary)
 {
 	u32 nodes = plan->graph->node_count, wave = WAVE_BLOCKS * plan->options->threads, node = 0;
-	struct job job = { plan, shelf, 0, xcalloc(nodes, sizeof(struct finished)) };
+	struct job job = { plan, bins, 0, xcalloc(nodes, sizeof(struct finished)) };
 	struct buffer common = {}, head = {};
 	int status = 0;
 
 	put_params(&common, &summary->params);
-	put_directory_head(&head, 0, nodes);
+	put_directory_head(&head, &summary->params, nodes);
 	summary->directory_bytes = head.len;
-	for (; job.first_block < shelf->blocks; job.first_block += wave) {
+	for (; job.first_block < bins->blocks; job.first_block += wave) {
 		parallel_run(NULL, plan->options->threads,
-			     min_t(u32, wave, shelf->blocks - job.first_block), finish_block, &job);
-		for (; node < nodes && node / SHELF_BLOCK < job.first_block + wave; node++)
+			     min_t(u32, wave, bins->blocks - job.first_block), finish_block, &job);
+		for (; node < nodes && node / BIN_NODES < job.first_block + wave; node++)
 			status = write_table(plan->graph, node, &job.finished[node], writer,
 					     summary, common.len) ?: status;
 	}

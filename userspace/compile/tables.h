@@ -7,8 +7,8 @@
 #include "compile/plan.h"
 #include "netfile/write.h"
 
-/* Writes those two lists, empties the shelf, and adds their sizes to @summary. */
-int tables_write(const struct plan *plan, struct shelf *shelf, struct net_writer *writer,
+/* Writes those two lists, empties the bins, and adds their sizes to @summary. */
+int tables_write(const struct plan *plan, struct bins *bins, struct net_writer *writer,
 		 struct net_summary *summary);
 
 #endif

@@ -34,7 +34,7 @@ static const char style[] =
 	".settled{stroke:#2f8fff;stroke-width:9;opacity:.5}\n"
 	".walk{stroke:#d97a00;stroke-width:2}\n"
 	".back{stroke:#d97a00;stroke-width:2;stroke-dasharray:1 4}\n"
-	".arrow,.turn{fill:#d97a00}\n"
+	".arrow,.turn,.repair{fill:#d97a00}\n"
 	".count{font-size:11px;font-weight:bold;fill:#fff;text-anchor:middle}\n"
 	".node{fill:#57606a;stroke:#fff}\n"
 	".guessed{fill:#fff;stroke:#57606a;stroke-width:1.5}\n"
@@ -50,7 +50,7 @@ static const char style[] =
 	"@media (prefers-color-scheme:dark){\n"
 	"text{fill:#e6edf3}.paper{fill:#0d1117;stroke:#30363d}.halo{fill:#0d1117;stroke:#0d1117}\n"
 	".link,.heavy{stroke:#525b66}.dead,.cross{stroke:#ff5f57}.settled{opacity:.7}\n"
-	".walk,.back{stroke:#ffab33}.arrow,.turn{fill:#ffab33}.count{fill:#0d1117}\n"
+	".walk,.back{stroke:#ffab33}.arrow,.turn,.repair{fill:#ffab33}.count{fill:#0d1117}\n"
 	".node{fill:#aab4bf}.node,.member{stroke:#0d1117}.guessed{fill:#0d1117;stroke:#aab4bf}\n"
 	".end{stroke:#e6edf3}\n"
 	"}\n";

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* This file paints the first packet's walk, its turns, and the settled route. */
+/* This file paints the first packet's walk, its repair and turns, and the settled route. */
 #include "base/memory.h"
 #include "base/plural.h"
 #include "draw/scene.h"
@@ -104,7 +104,8 @@ void paint_first_walk(struct scene *scene)
 		u32 last = i + 1 < walk->attempt_count ? attempt[1].first_hop : walk->hop_count - 1;
 
 		for (u32 hop = attempt->first_hop + 1; hop <= last; hop++) {
-			bool back = attempt->dead_link != NO_LINK && hop > attempt->turn_hop;
+			bool back = attempt->blocked_link != NO_LINK ? hop > attempt->blocked_hop :
+				    attempt->dead_link != NO_LINK && hop > attempt->turn_hop;
 
 			paint_hop(scene, &walk->hops[hop], back);
 			some_back |= back;
@@ -153,7 +154,7 @@ static bool number_turns(const struct walk *walk, const struct attempt *turn, ch
  * The badge goes on the dead link, next to the node that turned the packet. If the link is too
  * short, the badge goes beside it.
  */
-static void paint_badge(struct scene *scene, u32 link, u32 node, const char *text)
+static void paint_badge(struct scene *scene, u32 link, u32 node, const char *kind, const char *text)
 {
 	double half = fmax(BADGE, text_width(text) / 2 + 3), away = half + 13;
 	struct curve curve = scene_curve(scene, link, node, 0);
@@ -164,9 +165,23 @@ static void paint_badge(struct scene *scene, u32 link, u32 node, const char *tex
 		curve = scene_curve(scene, link, node, half + 8);
 	at = curve_point(&curve, fmin(away / length, 0.35));
 	fprintf(scene->page.body,
-		"<rect class=\"turn\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%g\" rx=\"%g\"/><text class=\"count\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
-		at.x - half, at.y - BADGE, 2 * half, 2 * BADGE, BADGE, at.x, at.y + 4, text);
+		"<rect class=\"%s\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%g\" rx=\"%g\"/><text class=\"count\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
+		kind, at.x - half, at.y - BADGE, 2 * half, 2 * BADGE, BADGE, at.x, at.y + 4, text);
 	scene_reserve(scene, box_around(at, half, BADGE));
+}
+
+/* Only a packet's first attempt can be repaired. If that fails, the turn gets the badge. */
+static void paint_repair(struct scene *scene)
+{
+	const struct walk *walk = scene->subject->first;
+	const struct attempt *first = walk->attempts;
+
+	if (!walk->attempt_count || first->repaired_link == NO_LINK || first->dead_link != NO_LINK)
+		return;
+	paint_badge(scene, first->repaired_link, walk->hops[first->repair_hop].node, "repair", "R");
+	page_add_legend(&scene->page,
+			"<circle class=\"repair\" cx=\"20\" r=\"8\"/><text class=\"count\" x=\"20\" y=\"4\">R</text>",
+			xstrdup("where it was repaired"));
 }
 
 void paint_turns(struct scene *scene)
@@ -175,11 +190,13 @@ void paint_turns(struct scene *scene)
 	bool some = false;
 	char text[48];
 
+	paint_repair(scene);
 	for (u32 i = 0; i < walk->attempt_count; i++) {
 		const struct attempt *turn = &walk->attempts[i];
 
 		if (turn->dead_link != NO_LINK && number_turns(walk, turn, text, sizeof(text))) {
-			paint_badge(scene, turn->dead_link, walk->hops[turn->turn_hop].node, text);
+			paint_badge(scene, turn->dead_link, walk->hops[turn->turn_hop].node, "turn",
+				    text);
 			some = true;
 		}
 	}

@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "core/header.h"
 #include "netfile/format.h"
 
 struct net {
@@ -92,10 +93,10 @@ static int check_head(const struct net *net)
 		return fail(STATUS_INPUT,
 			    "%s is not a NET file; 'ftroute compile TOPOLOGY -o NET' makes one",
 			    net->name);
-	if (__le16_to_cpu(head.version) != NET_VERSION)
+	if (!ftr_version_known(__le16_to_cpu(head.version)))
 		return fail(STATUS_INPUT,
-			    "%s has format version %u, and this ftroute reads version %u",
-			    net->name, __le16_to_cpu(head.version), NET_VERSION);
+			    "%s has format version %u, and this ftroute reads up to version %u; upgrade it",
+			    net->name, __le16_to_cpu(head.version), FTR_VERSION);
 	return 0;
 }
 
@@ -125,6 +126,9 @@ static int load_summary(struct net *net)
 	if (status)
 		return status;
 	read_summary(&reader, &net->summary);
+	if (net->summary.params.version > 1 && !ftr_skip_extensions(&reader))
+		return fail(STATUS_INPUT, "%s needs a feature that this ftroute lacks; upgrade it",
+			    net->name);
 	if (reader.bad || !net->summary.k || !net->summary.lightest)
 		return net_damaged(net, "its summary is out of range");
 	for (int list = 0; list < NET_SUMMARY; list++) {

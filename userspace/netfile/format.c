@@ -10,7 +10,7 @@
 void put_params(struct buffer *out, const struct ftr_params *params)
 {
 	put_bytes(out, FTR_TABLE_MAGIC, FTR_MAGIC_BYTES);
-	put_varint(out, FTR_TABLE_VERSION);
+	put_varint(out, params->version);
 	put_u64(out, params->fingerprint);
 	put_u64(out, params->seed);
 	put_varint(out, params->nodes);
@@ -18,13 +18,17 @@ void put_params(struct buffer *out, const struct ftr_params *params)
 	put_varint(out, params->mtu);
 	put_varint(out, params->header_bytes);
 	put_varint(out, params->cut_bytes);
+	if (params->version > 1) {
+		put_varint(out, params->light_steps);
+		put_varint(out, params->repairs);
+	}
 }
 
-void put_directory_head(struct buffer *out, u64 fingerprint, u32 count)
+void put_directory_head(struct buffer *out, const struct ftr_params *params, u32 count)
 {
 	put_bytes(out, FTR_DIRECTORY_MAGIC, FTR_MAGIC_BYTES);
-	put_varint(out, FTR_DIRECTORY_VERSION);
-	put_u64(out, fingerprint);
+	put_varint(out, params->version);
+	put_u64(out, params->fingerprint);
 	put_varint(out, count);
 }
 
@@ -77,6 +81,11 @@ void put_summary(struct buffer *out, const struct net_summary *summary)
 	put_tally(out, &summary->treeside_bytes);
 	put_tally(out, &summary->node_label_bytes);
 	put_tally(out, &summary->link_label_bytes);
+	if (summary->params.version > 1) {
+		put_varint(out, summary->escape_trees);
+		put_varint(out, summary->survives_node);
+		put_varint(out, 0);	/* extensions */
+	}
 }
 
 void read_summary(struct ftr_reader *reader, struct net_summary *summary)
@@ -105,6 +114,10 @@ void read_summary(struct ftr_reader *reader, struct net_summary *summary)
 	read_tally(reader, &summary->treeside_bytes);
 	read_tally(reader, &summary->node_label_bytes);
 	read_tally(reader, &summary->link_label_bytes);
+	if (summary->params.version > 1) {
+		summary->escape_trees = ftr_read_varint(reader, U16_MAX);
+		summary->survives_node = ftr_read_varint(reader, 1);
+	}
 }
 
 static void put_double(struct buffer *out, double value)
@@ -179,25 +192,35 @@ void read_node(struct ftr_reader *reader, struct node *node)
 	*node = (struct node){};
 }
 
-void put_link(struct buffer *out, const struct link *link)
+void put_link(struct buffer *out, u32 version, const struct link *link)
 {
 	put_varint(out, link->end[0]);
 	put_varint(out, link->end[1]);
 	put_varint(out, link->weight);
 	put_text(out, link->interface[0]);
 	put_text(out, link->interface[1]);
+	if (version > 1) {
+		put_varint(out, link->delay_us);
+		put_varint(out, link->rate_bps);
+		put_varint(out, link->loss_ppm);
+	}
 }
 
-void read_link(struct ftr_reader *reader, u32 nodes, struct link *link)
+void read_link(struct ftr_reader *reader, const struct ftr_params *params, struct link *link)
 {
 	struct ftr_bytes names[2];
 
 	*link = (struct link){};
-	link->end[0] = ftr_read_varint(reader, nodes - 1);
-	link->end[1] = ftr_read_varint(reader, nodes - 1);
+	link->end[0] = ftr_read_varint(reader, params->nodes - 1);
+	link->end[1] = ftr_read_varint(reader, params->nodes - 1);
 	link->weight = ftr_read_varint(reader, FTR_MAX_WEIGHT);
 	names[0] = ftr_read_blob(reader, FTR_MAX_NAME);
 	names[1] = ftr_read_blob(reader, FTR_MAX_NAME);
+	if (params->version > 1) {
+		link->delay_us = ftr_read_varint(reader, U32_MAX);
+		link->rate_bps = ftr_read_varint(reader, INT64_MAX);
+		link->loss_ppm = ftr_read_varint(reader, 1000000);
+	}
 	if (link->end[0] == link->end[1] || !link->weight)
 		ftr_read_fail(reader);
 	for (int side = 0; side < 2 && !reader->bad; side++)

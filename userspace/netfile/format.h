@@ -13,7 +13,6 @@
 #include "netfile/net.h"
 
 #define NET_MAGIC	"FTRNET"
-#define NET_VERSION	1
 #define NET_BLOCK	16384
 
 enum net_list {
@@ -40,18 +39,18 @@ struct net_trailer {
 	__le64 checksum;	/* of the checksums and the fields above */
 } __packed;
 
-/* The writing halves of ftr_read_params() and of a directory's start. */
+/* These write what ftr_read_params() reads, and the start of a directory. */
 void put_params(struct buffer *out, const struct ftr_params *params);
-void put_directory_head(struct buffer *out, u64 fingerprint, u32 count);
+void put_directory_head(struct buffer *out, const struct ftr_params *params, u32 count);
 
-/* The records that only the tool reads. A reader that has gone bad leaves nothing to free. */
+/* The records that only the tool reads. After a failed read there is nothing to free. */
 void put_summary(struct buffer *out, const struct net_summary *summary);
 void read_summary(struct ftr_reader *reader, struct net_summary *summary);
 void put_node(struct buffer *out, const struct node *node, u32 component);
 void read_node_head(struct ftr_reader *reader, const char **name, u32 *component);
 void read_node(struct ftr_reader *reader, struct node *node);
-void put_link(struct buffer *out, const struct link *link);
-void read_link(struct ftr_reader *reader, u32 nodes, struct link *link);
+void put_link(struct buffer *out, u32 version, const struct link *link);
+void read_link(struct ftr_reader *reader, const struct ftr_params *params, struct link *link);
 
 /* Record @index of @list, checked: as bytes, or to be read. */
 int net_record(struct net *net, enum net_list list, u32 index, struct ftr_bytes *record);

@@ -32,6 +32,8 @@ struct net_summary {
 	u32 spares;
 	u32 scales;
 	u32 cover_trees;
+	u32 escape_trees;
+	bool survives_node;	/* packets are sure to get round any one dead node */
 	enum direct_trees direct;
 	bool forced_sketches;
 	bool geographic;

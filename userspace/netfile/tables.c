@@ -64,7 +64,7 @@ int net_peer(struct net *net, u32 node, struct ftr_peer *peer)
 
 	if (status)
 		return status;
-	ftr_read_peer(&reader, peer);
+	ftr_read_peer(&reader, net_summary(net)->params.version, peer);
 	if (!ftr_read_done(&reader) || peer->node != node)
 		return net_damaged(net, "a node's label is unreadable");
 	return 0;
@@ -76,7 +76,7 @@ int net_directory_bytes(struct net *net, const u32 *nodes, u32 count, struct buf
 
 	if (!nodes)
 		count = params->nodes;
-	put_directory_head(bytes, params->fingerprint, count);
+	put_directory_head(bytes, params, count);
 	for (u32 i = 0; i < count; i++) {
 		struct ftr_bytes record;
 		int status = net_record(net, NET_PEERS, nodes ? nodes[i] : i, &record);

@@ -49,7 +49,7 @@ int net_link(struct net *net, u32 number, struct link *link)
 	*link = (struct link){};
 	if (status)
 		return status;
-	read_link(&reader, net_summary(net)->params.nodes, link);
+	read_link(&reader, &net_summary(net)->params, link);
 	return reader.bad ? net_damaged(net, "a link is unreadable") : 0;
 }
 

@@ -6,6 +6,7 @@
 
 struct net_writer {
 	FILE *file;
+	u32 version;
 	u64 offset;
 	u8 block[NET_BLOCK];
 	struct buffer checksums;
@@ -32,12 +33,13 @@ static void write_bytes(struct net_writer *writer, const void *data, size_t len)
 	}
 }
 
-struct net_writer *net_write_begin(FILE *file)
+struct net_writer *net_write_begin(FILE *file, u32 version)
 {
-	struct net_head head = { .version = __cpu_to_le16(NET_VERSION) };
+	struct net_head head = { .version = __cpu_to_le16(version) };
 	struct net_writer *writer = xcalloc(1, sizeof(*writer));
 
 	writer->file = file;
+	writer->version = version;
 	memcpy(head.magic, NET_MAGIC, sizeof(head.magic));
 	write_bytes(writer, &head, sizeof(head));
 	return writer;
@@ -74,7 +76,7 @@ void net_write_topology(struct net_writer *writer, const struct graph *graph, co
 		net_write_record(writer, NET_NAME_ORDER, &record);
 	}
 	for (u32 link = 0; link < graph->link_count; link++, record.len = 0) {
-		put_link(&record, &graph->links[link]);
+		put_link(&record, writer->version, &graph->links[link]);
 		net_write_record(writer, NET_LINKS, &record);
 	}
 	buffer_free(&record);

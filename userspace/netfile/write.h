@@ -9,7 +9,7 @@
 
 struct net_writer;
 
-struct net_writer *net_write_begin(FILE *file);
+struct net_writer *net_write_begin(FILE *file, u32 version);
 
 /* The lists of nodes and links. @component is by node. */
 void net_write_topology(struct net_writer *writer, const struct graph *graph, const u32 *component);

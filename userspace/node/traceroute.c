@@ -48,6 +48,7 @@ static int take_trace(struct nlmsghdr *reply, void *context)
 			.node = attribute_number(attribute_within(hop, FTROUTE_A_HOP_NODE)),
 			.name = attribute_text(attribute_within(hop, FTROUTE_A_HOP_NAME)),
 			.turned = attribute_within(hop, FTROUTE_A_HOP_TURNED),
+			.repaired = attribute_within(hop, FTROUTE_A_HOP_REPAIRED),
 		};
 	}
 	return 0;

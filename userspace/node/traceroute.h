@@ -8,7 +8,8 @@
 struct live_hop {
 	u32 node;
 	char *name;
-	bool turned;		/* it met a dead link here */
+	bool turned;		/* it met a dead link here, and went back */
+	bool repaired;		/* it met one here, and was sent round it */
 };
 
 struct live_path {

@@ -1,15 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <unistd.h>
+
 #include "base/memory.h"
 #include "netfile/format.h"
 #include "sim/cache.h"
 
 #define MAX_CACHED_BYTES (256U << 20)
 
-void cache_init(struct cache *cache, struct net *net)
+void cache_init(struct cache *cache, struct net *net, struct shared_tables *shared)
 {
+	u32 nodes = net_summary(net)->params.nodes;
+
+	if (!shared) {
+		shared = xcalloc(1, sizeof(*shared));
+		shared->tables = xcalloc(nodes, sizeof(void *));
+		shared->most_bytes = sysconf(_SC_PHYS_PAGES) / 4 * sysconf(_SC_PAGESIZE);
+	}
+	shared->users++;
 	*cache = (struct cache){
 		.net = net,
-		.tables = xcalloc(net_summary(net)->params.nodes, sizeof(void *)),
+		.shared = shared,
+		.tables = xcalloc(nodes, sizeof(void *)),
 	};
 }
 
@@ -38,6 +49,12 @@ void cache_trim(struct cache *cache)
 
 void cache_free(struct cache *cache)
 {
+	if (!--cache->shared->users) {
+		for (u32 node = 0; node < net_summary(cache->net)->params.nodes; node++)
+			free(cache->shared->tables[node]);
+		free(cache->shared->tables);
+		free(cache->shared);
+	}
 	empty(cache);
 	free(cache->tables);
 	free(cache->directory);
@@ -46,16 +63,27 @@ void cache_free(struct cache *cache)
 
 int cache_table(struct cache *cache, u32 node, const struct ftr_table **table)
 {
-	struct ftr_table **slot = &cache->tables[node];
+	struct shared_tables *shared = cache->shared;
+	struct ftr_table *parsed, *theirs = NULL;
+	size_t size;
+	int status;
 
-	if (!*slot) {
-		int status = net_table(cache->net, node, slot);
-
-		if (status)
-			return status;
-		cache->bytes += (*slot)->bytes.data + (*slot)->bytes.len - (const u8 *)*slot;
+	*table = __atomic_load_n(&shared->tables[node], __ATOMIC_ACQUIRE) ?: cache->tables[node];
+	if (*table)
+		return 0;
+	status = net_table(cache->net, node, &parsed);
+	if (status)
+		return status;
+	size = parsed->bytes.data + parsed->bytes.len - (const u8 *)parsed;
+	if (__atomic_add_fetch(&shared->bytes, size, __ATOMIC_RELAXED) > shared->most_bytes) {
+		cache->tables[node] = parsed;
+		cache->bytes += size;
+	} else if (!__atomic_compare_exchange_n(&shared->tables[node], &theirs, parsed, false,
+						__ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) {
+		free(parsed);
+		parsed = theirs;
 	}
-	*table = *slot;
+	*table = parsed;
 	return 0;
 }
 

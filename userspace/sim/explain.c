@@ -7,29 +7,29 @@
 
 #define LINE_WIDTH 100
 
-struct story {
+struct context {
 	const struct net_summary *summary;
-	struct graph graph;
+	const struct graph *graph;
 	u64 shortest;
 };
 
-static const char *name_of(const struct story *story, u32 node)
+static const char *name_of(const struct context *context, u32 node)
 {
-	return story->graph.nodes[node].name;
+	return context->graph->nodes[node].name;
 }
 
-static double length_of(const struct story *story, u64 weight)
+static double length_of(const struct context *context, u64 weight)
 {
-	return graph_length(story->graph.exponent, weight);
+	return graph_length(context->graph->exponent, weight);
 }
 
-static void tell_hops(const struct story *story, const char *title, const struct walk *walk,
+static void print_hops(const struct context *context, const char *title, const struct walk *walk,
 		      u32 first, u32 last)
 {
-	int column = printf("     %s%s", title, name_of(story, walk->hops[first].node));
+	int column = printf("     %s%s", title, name_of(context, walk->hops[first].node));
 
 	for (u32 i = first + 1; i <= last; i++) {
-		const char *name = name_of(story, walk->hops[i].node);
+		const char *name = name_of(context, walk->hops[i].node);
 
 		if (column + strlen(name) + 4 > LINE_WIDTH)
 			column = printf("\n      ") - 1;
@@ -38,22 +38,24 @@ static void tell_hops(const struct story *story, const char *title, const struct
 	putchar('\n');
 }
 
-static void tell_tree(const struct story *story, const struct attempt *attempt)
+static void print_tree(const struct context *context, const struct attempt *attempt)
 {
-	if (attempt->role == FTR_ROLE_DIRECT && attempt->tree < story->graph.node_count)
-		printf("the direct tree of %s", name_of(story, attempt->tree));
+	if (attempt->escapes)
+		printf("escape tree %u, as if a whole node were dead", attempt->tree);
+	else if (attempt->role == FTR_ROLE_DIRECT && attempt->tree < context->graph->node_count)
+		printf("the direct tree of %s", name_of(context, attempt->tree));
 	else if (attempt->role == FTR_ROLE_SPARE)
 		printf("spare tree %u", attempt->tree);
 	else
 		printf("cover tree %u (scale %u, radius %.12g)", attempt->tree, attempt->scale,
-		       length_of(story, story->summary->lightest << attempt->scale));
+		       length_of(context, context->summary->lightest << attempt->scale));
 	if (attempt->legs > 1)
 		printf(", leaving it over %u link%s", attempt->legs - 1,
 		       plural(attempt->legs - 1));
 	puts(":");
 }
 
-static void tell_lesson(const struct attempt *attempt)
+static void print_learned(const struct attempt *attempt)
 {
 	if (attempt->label == FTR_LABEL_FOLLOWS)
 		printf("     learned: the link's label in this tree, %u bytes in %u report%s%s\n",
@@ -61,45 +63,66 @@ static void tell_lesson(const struct attempt *attempt)
 		       attempt->fetched ? ", fetched from a sibling" : "");
 	else if (attempt->label == FTR_LABEL_LOST)
 		puts("     learned: the link's number; all that keep its label are cut off");
+	else if (attempt->escapes)
+		puts("     learned: the link's number; an escape tree has no link labels");
 	else if (attempt->role == FTR_ROLE_DIRECT)
 		puts("     learned: the link's number; a direct tree has no labels");
 	else
 		puts("     learned: the link's number; one outside the tree needs no label");
 }
 
-static void tell_attempt(const struct story *story, const struct walk *walk, u32 index)
+/* Prints the hops from *@at to a dead link, under @title, and then the link. */
+static void print_to_fault(const struct context *context, const char *title,
+			   const struct walk *walk, u32 *at, u32 hop, u32 far)
+{
+	if (hop > *at)
+		print_hops(context, title, walk, *at, hop);
+	printf("     dead: the link from %s to %s\n", name_of(context, walk->hops[hop].node),
+	       name_of(context, far));
+	*at = hop;
+}
+
+static void print_attempt(const struct context *context, const struct walk *walk, u32 index)
 {
 	const struct attempt *attempt = &walk->attempts[index];
 	u32 last = index + 1 < walk->attempt_count ? attempt[1].first_hop : walk->hop_count - 1;
+	u32 at = attempt->first_hop;
+	const char *title = "";
 
 	printf("  %u. By ", index + 1);
-	tell_tree(story, attempt);
+	print_tree(context, attempt);
+	if (attempt->repaired_link != NO_LINK) {
+		print_to_fault(context, title, walk, &at, attempt->repair_hop,
+			       attempt->repaired_far);
+		title = "repaired: ";
+	}
+	if (attempt->blocked_link != NO_LINK)
+		print_to_fault(context, title, walk, &at, attempt->blocked_hop,
+			       attempt->blocked_far);
+	else if (attempt->dead_link != NO_LINK)
+		print_to_fault(context, title, walk, &at, attempt->turn_hop, attempt->far);
 	if (attempt->dead_link == NO_LINK) {
-		tell_hops(story, "", walk, attempt->first_hop, last);
+		print_hops(context, title, walk, at, last);
 		return;
 	}
-	if (attempt->turn_hop > attempt->first_hop)
-		tell_hops(story, "", walk, attempt->first_hop, attempt->turn_hop);
-	printf("     dead: the link from %s to %s\n",
-	       name_of(story, walk->hops[attempt->turn_hop].node), name_of(story, attempt->far));
-	if (last > attempt->turn_hop)
-		tell_hops(story, "back: ", walk, attempt->turn_hop, last);
-	tell_lesson(attempt);
+	if (last > at)
+		print_hops(context, "back: ", walk, at, last);
+	print_learned(attempt);
 }
 
-static void tell_walk(const struct story *story, const char *title, const struct walk *walk)
+static void print_walk(const struct context *context, const char *title, const struct walk *walk)
 {
 	printf("%s:\n", title);
 	for (u32 i = 0; i < walk->attempt_count; i++)
-		tell_attempt(story, walk, i);
+		print_attempt(context, walk, i);
 	switch (walk->outcome) {
 	case OUTCOME_DELIVERED:
 		printf("  Delivered: %u hop%s, length %.12g, stretch %.2f.\n", walk->hop_count - 1,
-		       plural(walk->hop_count - 1), length_of(story, walk->length),
-		       story->shortest ? (double)walk->length / (double)story->shortest : 1);
+		       plural(walk->hop_count - 1), length_of(context, walk->length),
+		       context->shortest ? (double)walk->length / (double)context->shortest : 1);
 		break;
 	case OUTCOME_UNREACHABLE:
-		puts("  Not delivered: the labels show that the two are disconnected.");
+		puts("  Not delivered: the faults have disconnected the two.");
 		break;
 	case OUTCOME_UNDECIDED:
 		puts("  Not delivered: undecided. No route was found, nor ruled out.");
@@ -110,31 +133,21 @@ static void tell_walk(const struct story *story, const char *title, const struct
 	}
 }
 
-int story_tell(struct net *net, const struct question *question, const struct journey *journey)
+void explain_journey(struct net *net, const struct graph *graph, const struct question *question,
+		     const struct journey *journey, u64 shortest)
 {
-	struct story story = { .summary = net_summary(net) };
-	int status = net_graph(net, &story.graph);
-	struct search search;
+	struct context context = { net_summary(net), graph, shortest };
+	bool met_fault = journey->first.bounces || journey->first.repairs;
 
-	if (status)
-		return status;
-	search_init(&search, &story.graph);
-	search_without(&search, question->from, &question->dead);
-	story.shortest = search_distance(&search, question->to);
-	search_free(&search);
-
-	printf("From %s to %s with %u dead link%s", name_of(&story, question->from),
-	       name_of(&story, question->to), question->dead.count,
+	printf("From %s to %s with %u dead link%s", name_of(&context, question->from),
+	       name_of(&context, question->to), question->dead.count,
 	       plural(question->dead.count));
-	if (story.shortest == UNBOUNDED)
+	if (context.shortest == UNBOUNDED)
 		puts("; no path is left.\n");
 	else
 		printf("; the shortest path has length %.12g.\n\n",
-		       length_of(&story, story.shortest));
-	tell_walk(&story, journey->first.bounces ? "The first packet" : "Every packet",
-		  &journey->first);
-	if (journey->first.bounces && journey->first.outcome == OUTCOME_DELIVERED)
-		tell_walk(&story, "\nLater packets", &journey->settled);
-	graph_free(&story.graph);
-	return 0;
+		       length_of(&context, context.shortest));
+	print_walk(&context, met_fault ? "The first packet" : "Every packet", &journey->first);
+	if (met_fault && journey->settled.outcome == OUTCOME_DELIVERED)
+		print_walk(&context, "\nLater packets", &journey->settled);
 }

@@ -4,9 +4,9 @@
 
 const struct flag fail_flags[] = {
 	{ .name = "--fail", .values = "U V", .repeats = true,
-	  .help = "a dead link; V#2 or V:INTERFACE picks one of parallel links" },
+	  .help = "a dead link; V#2 or V:INTERFACE names one of several parallel links" },
 	{ .name = "--fail-node", .values = "V", .repeats = true,
-	  .help = "a dead node: all its links" },
+	  .help = "a dead node, which is the same as all its links" },
 	{}
 };
 

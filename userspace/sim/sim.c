@@ -17,7 +17,8 @@ struct packet {
 	u32 node;		/* where it is */
 	u16 port;		/* that it is to leave by, or FTR_NO_PORT to be forwarded there */
 	unsigned int len;
-	u8 bytes[];
+	u8 *bytes;		/* in @room, with space before them for a repair */
+	u8 room[];
 };
 
 struct sim {
@@ -29,6 +30,7 @@ struct sim {
 
 	/* One run: */
 	struct ftr_node node;	/* that is forwarding */
+	struct packet *packet;	/* that it is forwarding */
 	struct ftr_source *source;
 	const struct ftr_peer *peer;
 	const struct link_set *dead;
@@ -60,9 +62,10 @@ static struct packet *dequeue(struct sim *sim)
 
 static void *new_packet(struct sim *sim, u32 node, unsigned int len, u16 port)
 {
-	struct packet *packet = xrealloc(NULL, 1, sizeof(*packet) + len);
+	struct packet *packet = xrealloc(NULL, 1, sizeof(*packet) + FTR_MAX_REPAIR_BYTES + len);
 
 	*packet = (struct packet){ .node = node, .port = port, .len = len };
+	packet->bytes = packet->room + FTR_MAX_REPAIR_BYTES;
 	enqueue(sim, packet);
 	return packet->bytes;
 }
@@ -87,7 +90,21 @@ static void *spawn_report(const struct ftr_node *node, unsigned int len, u16 por
 	return new_packet(sim_of(node), node->table->node, len, port);
 }
 
-static const struct ftr_node_ops node_ops = { port_alive, may_report, spawn_report };
+static struct ftr_header *resize(const struct ftr_node *node, int bytes)
+{
+	struct packet *packet = sim_of(node)->packet;
+	unsigned int header_len = ftr_header_len((struct ftr_header *)packet->bytes);
+
+	if (bytes > packet->bytes - packet->room ||
+	    (bytes > 0 && packet->len + bytes > node->table->params.mtu))
+		return NULL;
+	packet->bytes = memmove(packet->bytes - bytes, packet->bytes,
+				header_len + min_t(int, bytes, 0));
+	packet->len += bytes;
+	return (struct ftr_header *)packet->bytes;
+}
+
+static const struct ftr_node_ops node_ops = { port_alive, may_report, spawn_report, resize };
 
 static void *source_alloc(void *context, size_t size)
 {
@@ -121,7 +138,7 @@ static void *spawn_probe(void *context, unsigned int len)
 }
 
 static const struct ftr_source_ops source_ops = {
-	source_alloc, source_free, publish, release, spawn_probe, fault_event,
+	source_alloc, source_free, publish, release, spawn_probe, fault_event, NULL,
 };
 
 static void end_walk(struct sim *sim, enum outcome outcome)
@@ -147,20 +164,21 @@ static void send_data(struct sim *sim)
 		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
 				route->len);
 		ftr_set_len(header, route->len);
-		header->attempts = cpu_to_be16(attempts);
+		if (attempts)
+			header->attempts = cpu_to_be16(attempts);
 		walk_sent(sim->walk, header, sim->peer);
 	}
 }
 
-/* Forwards as the module does: by the short cut where that serves. */
+/* Forwards as the module does, by the fast path where that serves. */
 static struct ftr_verdict forward(struct sim *sim, struct packet *packet)
 {
-	struct ftr_verdict verdict = { FTR_SEND, packet->port, FTR_NO_PORT };
+	struct ftr_verdict verdict = ftr_verdict(FTR_SEND, packet->port);
 	struct ftr_header *header = (struct ftr_header *)packet->bytes;
 
 	if ((sim->tap && !sim->tap(sim->tap_context, packet->node, header, packet->len)) ||
 	    !ftr_header_valid(header, packet->len))
-		return (struct ftr_verdict){ FTR_DROP_MALFORMED, FTR_NO_PORT, FTR_NO_PORT };
+		return ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT);
 	if (packet->port != FTR_NO_PORT)
 		return verdict;
 	verdict.port = ftr_transit(sim->node.table, header);
@@ -174,9 +192,9 @@ static struct ftr_verdict forward(struct sim *sim, struct packet *packet)
 static int step(struct sim *sim)
 {
 	struct packet *packet = dequeue(sim);
-	const struct ftr_header *header = (struct ftr_header *)packet->bytes;
 	int status = cache_table(&sim->cache, packet->node, &sim->node.table);
 	enum ftr_receipt receipt = FTR_TAKEN;
+	const struct ftr_header *header;
 	struct ftr_verdict verdict;
 	u32 peer;
 
@@ -186,7 +204,9 @@ static int step(struct sim *sim)
 		free(packet);
 		return status;
 	}
+	sim->packet = packet;
 	verdict = forward(sim, packet);
+	header = (struct ftr_header *)packet->bytes;
 	if (sim->walk)
 		walk_step(sim->walk, sim->node.table, header, &verdict);
 	if (verdict.action == FTR_SEND) {
@@ -303,10 +323,17 @@ int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bo
 int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known,
 	    struct journey *journey)
 {
+	struct walk second = {};
+	int status;
+
 	*journey = (struct journey){};
-	/* One tick starts a round of probes, if the first packet met a fault. */
-	return sim_start(sim, from, to, dead, known) ?: sim_send(sim, &journey->first) ?:
-	       sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
+	status = sim_start(sim, from, to, dead, known) ?: sim_send(sim, &journey->first);
+	/* After a repair, the source spends probes only if the route is used again. */
+	if (!status && journey->first.repairs && !journey->first.bounces)
+		status = sim_send(sim, &second);
+	walk_free(&second);
+	/* One tick starts a round of probes, if a fault was met. */
+	return status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
 }
 
 struct ftr_source *sim_source(struct sim *sim)
@@ -320,15 +347,25 @@ void sim_tap(struct sim *sim, sim_tap_fn *tap, void *context)
 	sim->tap_context = context;
 }
 
-struct sim *sim_new(struct net *net)
+static struct sim *create(struct net *net, struct shared_tables *shared)
 {
 	struct sim *sim = xcalloc(1, sizeof(*sim));
 
 	sim->net = net;
 	sim->node.ops = &node_ops;
 	sim->queue_end = &sim->queue;
-	cache_init(&sim->cache, net);
+	cache_init(&sim->cache, net, shared);
 	return sim;
+}
+
+struct sim *sim_new(struct net *net)
+{
+	return create(net, NULL);
+}
+
+struct sim *sim_new_beside(const struct sim *first)
+{
+	return create(first->net, first->cache.shared);
 }
 
 void sim_free(struct sim *sim)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The network in miniature: the core's forwarding step and source, run on the
- * serialised tables and real header bytes. Nothing here searches the graph.
+ * The simulator. It runs the core's forwarding step and source on the serialised
+ * tables and on real header bytes. Nothing here searches the graph.
  */
 #ifndef SIM_SIM_H
 #define SIM_SIM_H
@@ -14,6 +14,9 @@
 struct sim;
 
 struct sim *sim_new(struct net *net);
+
+/* A simulator for another thread, which shares the parsed tables of @first. */
+struct sim *sim_new_beside(const struct sim *first);
 void sim_free(struct sim *sim);
 
 /*

@@ -27,9 +27,12 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 	attempt->tree = be32_to_cpu(header->tree);
 	attempt->legs = count_legs(header);
 	attempt->header_bytes = ftr_header_len(header);
+	attempt->repaired_link = NO_LINK;
+	attempt->blocked_link = NO_LINK;
 	attempt->dead_link = NO_LINK;
 	while (ftr_read_home(&homes, &home) && home.tree != attempt->tree)
 		;
+	attempt->escapes = home.tree != attempt->tree;
 	attempt->role = home.role;
 	attempt->scale = home.scale;
 }
@@ -42,12 +45,24 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 
 	if (header->kind == FTR_FETCH)
 		attempt->fetched = true;
-	if (header->kind == FTR_REPORT && verdict->action == FTR_RETURNED) {
+	if (header->kind == FTR_REPORT && verdict->action == FTR_RETURNED &&
+	    be32_to_cpu(header->link) == attempt->dead_link) {
 		attempt->reports++;
 		attempt->label_bytes = be32_to_cpu(report->total);
 	}
 	if (header->kind != FTR_DATA)
 		return;
+	walk->repairs += verdict->repaired_port != FTR_NO_PORT;
+	if (verdict->repaired_port != FTR_NO_PORT && !(header->flags & FTR_BACK)) {
+		attempt->repair_hop = walk->hop_count - 1;
+		attempt->repaired_link = table->ports[verdict->repaired_port].link;
+		attempt->repaired_far = table->ports[verdict->repaired_port].neighbor;
+	}
+	if (verdict->blocked_port != FTR_NO_PORT) {
+		attempt->blocked_hop = walk->hop_count - 1;
+		attempt->blocked_link = table->ports[verdict->blocked_port].link;
+		attempt->blocked_far = table->ports[verdict->blocked_port].neighbor;
+	}
 	if (verdict->dead_port != FTR_NO_PORT) {
 		walk->bounces++;
 		attempt->turn_hop = walk->hop_count - 1;

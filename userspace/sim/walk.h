@@ -22,6 +22,15 @@ struct attempt {
 	u8 scale;
 	u32 legs;
 	u32 header_bytes;
+	bool escapes;		/* it is in an escape tree, and @role does not apply */
+	/* If a node repaired it on its way out: */
+	u32 repair_hop;
+	u32 repaired_link;	/* NO_LINK if none did */
+	u32 repaired_far;	/* the node behind that link */
+	/* If that repair met a dead link too: */
+	u32 blocked_hop;
+	u32 blocked_link;	/* NO_LINK if it did not */
+	u32 blocked_far;
 	/* If it was turned: */
 	u32 turn_hop;
 	u32 dead_link;		/* NO_LINK if it was not */
@@ -44,7 +53,8 @@ struct walk {
 	u32 hop_count;
 	struct attempt *attempts;
 	u32 attempt_count;
-	u32 bounces;
+	u32 bounces;		/* how often it was handed back to its source */
+	u32 repairs;		/* how often a node sent it on by a repair path */
 	u64 length;		/* in weights */
 };
 

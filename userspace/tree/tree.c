@@ -124,7 +124,7 @@ static void place_children(struct tree *tree, const struct search *search, u32 a
 	if (count > FTR_HEAVY_CHILDREN + f) {
 		stored = FTR_HEAVY_CHILDREN;
 		bring_heavy_forward(children, count);
-		/* Then a step's ports rise by little, and take a byte each. */
+		/* In this order a step's ports differ by little, so each takes one byte. */
 		if (siblings)
 			qsort(children + stored, count - stored, sizeof(*children),
 			      by_falling_port);

@@ -47,13 +47,19 @@ static inline bool tree_has(const struct tree *tree, u32 node)
 	return tree->dfs_of[node] < tree->count && tree->members[tree->dfs_of[node]].node == node;
 }
 
+/* Whether the member @above is @dfs or one of its ancestors. */
+static inline bool tree_is_above(const struct tree *tree, u32 above, u32 dfs)
+{
+	return dfs - above < tree->members[above].size;
+}
+
 /*
- * The light sibling after @dfs, which is light, round the circle of them. A
- * light step names those before it, so a node keeps the labels of those after it.
+ * The next light sibling after the light member @dfs; after the last comes the first. A light
+ * step names the siblings before a member, so a member keeps the labels of those after it.
  */
 u32 tree_next_light(const struct tree *tree, u32 dfs);
 
-/* The writing halves of ftr_read_span() and ftr_read_place(). */
+/* These write what ftr_read_span() and ftr_read_place() read. */
 void put_span(struct buffer *out, const struct ftr_span *span);
 void put_place(struct buffer *out, const struct ftr_place *place);
 

@@ -15,7 +15,7 @@ struct worker {
 	struct journey journey;	/* of the latest case */
 	struct score score;
 	int status;
-	char *error;		/* messages belong to threads */
+	char *error;		/* a copy, because each thread has its own message */
 };
 
 struct crew {
@@ -75,7 +75,7 @@ static void run_all_targets(struct worker *worker)
 			score_case(worker);
 }
 
-/* A delivered packet's length spares most of the search, unless the packet has lied. */
+/* The search stops at the packet's own length, and is repeated in full if that was wrong. */
 static bool run_lone_case(struct worker *worker)
 {
 	const struct walk *settled = &worker->journey.settled;
@@ -156,7 +156,8 @@ int campaign_run(struct campaign *campaign)
 	graph_components(graph, crew.component);
 	for (worker = crew.workers; worker < end; worker++) {
 		worker->campaign = campaign;
-		worker->sim = sim_new(campaign->net);
+		worker->sim = worker == crew.workers ? sim_new(campaign->net) :
+						       sim_new_beside(crew.workers->sim);
 		search_init(&worker->search, graph);
 	}
 	parallel_run(campaign->nodes ? "Dead nodes" : "Dead links", campaign->threads,

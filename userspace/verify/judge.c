@@ -8,7 +8,7 @@ const char *flaw_text(enum flaw flaw)
 		[FLAW_DROPPED] = "is dropped on the way",
 		[FLAW_UNREACHABLE] = "is refused as unreachable, though there is a path",
 		[FLAW_UNDECIDED] = "finds no route, though there is a path",
-		[FLAW_BOUNCED] = "is turned at a fault that its source knows of",
+		[FLAW_BOUNCED] = "meets a fault that its source knows of",
 		[FLAW_FIRST_STRETCH] = "goes further than the bound allows",
 		[FLAW_SETTLED_STRETCH] = "settles on a route longer than the bound allows",
 	};
@@ -80,7 +80,8 @@ struct ruling judge_journey(const struct judge *judge, const struct scenario *sc
 		if (length == UNBOUNDED || walk->outcome != OUTCOME_DELIVERED)
 			return ruling;
 		ruling.stretch[packet] = (double)length / shortest;
-		if (!ruling.flaw && walk->bounces && (judge->known || packet == PACKET_SETTLED))
+		if (!ruling.flaw && walk->bounces + walk->repairs &&
+		    (judge->known || packet == PACKET_SETTLED))
 			ruling.flaw = FLAW_BOUNCED;
 		if (!ruling.flaw && bound && DIV_ROUND_UP(length, bound) > shortest)
 			ruling.flaw = packet == PACKET_FIRST ? FLAW_FIRST_STRETCH :

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Holds what the forwarding code did in one case against the graph and the paper's bounds. */
+/* Checks what the forwarding code did in one case against the graph and the paper's bounds. */
 #ifndef VERIFY_JUDGE_H
 #define VERIFY_JUDGE_H
 

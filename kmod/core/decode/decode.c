@@ -62,7 +62,7 @@ static unsigned int read_head(struct ftr_reader *reader, struct ftr_break *cut,
 }
 
 /* Counts what the labels hold. Returns false if they are damaged. */
-static bool survey(struct ftr_decoder *decoder)
+static bool count_labels(struct ftr_decoder *decoder)
 {
 	const struct ftr_query *query = decoder->query;
 	u64 links = 0;
@@ -167,7 +167,7 @@ size_t ftr_decode_room(const struct ftr_query *query)
 {
 	struct ftr_decoder decoder = { .query = query };
 
-	return survey(&decoder) ? min_t(u64, lay_out(&decoder, NULL), SIZE_MAX) : 0;
+	return count_labels(&decoder) ? min_t(u64, lay_out(&decoder, NULL), SIZE_MAX) : 0;
 }
 
 enum ftr_answer ftr_decode(const struct ftr_query *query, void *work, size_t size,
@@ -176,7 +176,7 @@ enum ftr_answer ftr_decode(const struct ftr_query *query, void *work, size_t siz
 	struct ftr_decoder decoder = { .query = query };
 	enum ftr_answer answer = FTR_CONNECTED;
 
-	if (!survey(&decoder))
+	if (!count_labels(&decoder))
 		return FTR_DAMAGED;
 	while (!work || lay_out(&decoder, NULL) > size) {
 		if (!decoder.capacity)

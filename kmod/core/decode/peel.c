@@ -2,8 +2,8 @@
 /*
  * Boruvka's merging of the pieces of a cut tree, on sketches. Each link found,
  * dead or alive, is taken out of every sketch, which uncovers others; so one
- * copy of the sketch serves all rounds. A list gives up all its links at once,
- * and so acts as a sketch that is empty.
+ * copy of the sketch serves all rounds. A list yields all its links at once, and
+ * from then on acts as an empty sketch.
  */
 #include "core/decode/state.h"
 #include "core/hash.h"

@@ -39,7 +39,7 @@ struct ftr_chain {
 enum ftr_answer {
 	FTR_CONNECTED,
 	FTR_DISCONNECTED,
-	FTR_UNDECIDED,			/* a sketch gave out, or the work area did */
+	FTR_UNDECIDED,			/* a sketch yielded no link, or memory ran out */
 	FTR_DAMAGED,			/* the labels don't parse, or contradict each other */
 };
 

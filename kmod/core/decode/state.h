@@ -15,7 +15,7 @@ struct ftr_break {
 	u64 *sketch;		/* of its links that have not been found; NULL for a list */
 };
 
-/* A link outside the tree that the labels have given up. */
+/* A link outside the tree that was read from a list or recovered from a sketch. */
 struct ftr_found {
 	struct ftr_bytes bytes;
 	u32 link;

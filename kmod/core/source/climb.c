@@ -2,6 +2,7 @@
 #include "core/decode/decode.h"
 #include "core/source/avoid.h"
 #include "core/source/climb.h"
+#include "core/source/presume.h"
 
 #define FIRST_ROOM 4
 
@@ -26,7 +27,7 @@ static struct candidates candidates_of(const struct ftr_source *source, u32 peer
 	};
 }
 
-/* The next at stage @least or later. */
+/* Finds the next candidate whose stage is @least or later. */
 static bool next_candidate(struct candidates *all, u32 least, struct candidate *candidate)
 {
 	struct ftr_tree_info info;
@@ -51,14 +52,7 @@ static unsigned int siblings_of(const struct ftr_source *source, const struct ca
 	return candidate->stage ? source->table->params.siblings : 0;
 }
 
-static u64 length_bound(const struct ftr_span *a, const struct ftr_span *b)
-{
-	if (ftr_span_holds(a, b->dfs) || ftr_span_holds(b, a->dfs))
-		return a->depth > b->depth ? a->depth - b->depth : b->depth - a->depth;
-	return a->depth + b->depth;
-}
-
-/* No longer than through the first pivot that Thorup and Zwick would take. */
+/* The route in this tree is no longer than the one that Thorup and Zwick would take. */
 static bool best_direct(const struct ftr_source *source, u32 peer, struct candidate *best)
 {
 	struct candidates all = candidates_of(source, peer);
@@ -66,7 +60,7 @@ static bool best_direct(const struct ftr_source *source, u32 peer, struct candid
 	u64 least = U64_MAX;
 
 	while (next_candidate(&all, 0, &candidate) && !candidate.stage) {
-		u64 length = length_bound(&candidate.here.span, &candidate.home.place.span);
+		u64 length = ftr_span_distance(&candidate.here.span, &candidate.home.place.span);
 
 		if (length < least) {
 			least = length;
@@ -126,7 +120,7 @@ static unsigned int header_len(const struct ftr_source *source, const struct can
 			     ftr_header_limit(source->table->params.mtu));
 }
 
-/* A chain that no header can hold leaves the question open. */
+/* A chain that is too long for a header counts as undecided. */
 static enum ftr_answer decode(struct ftr_source *source, const struct ftr_climb *climb,
 			      const struct candidate *candidate, struct ftr_chain *chain)
 {
@@ -174,6 +168,10 @@ static enum ftr_route_status make_route(struct ftr_source *source, u32 peer,
 	memcpy(header->source, table->address6, sizeof(header->source));
 	memcpy(header->destination, source->directory->peers[peer].address6,
 	       sizeof(header->destination));
+	header->version = table->params.version;
+	/* A repair path could lead over a link that this source is to avoid. */
+	if (table->params.repairs && !source->avoided_count)
+		header->attempts = cpu_to_be16(FTR_MAY_REPAIR);
 	header->generation = table->generation;
 	header->tree = cpu_to_be32(candidate->home.tree);
 	header->budget = cpu_to_be16(ftr_hop_budget(&table->params));
@@ -182,7 +180,7 @@ static enum ftr_route_status make_route(struct ftr_source *source, u32 peer,
 	return FTR_ROUTE_FOUND;
 }
 
-/* With every fault's label at hand, trying the later trees costs no packet. */
+/* The labels of avoided links are at hand for every tree, so comparing trees costs no packet. */
 static void choose_shortest(struct ftr_source *source, const struct ftr_climb *climb,
 			    struct candidates *rest, struct candidate *best,
 			    struct ftr_chain *chain)
@@ -200,18 +198,19 @@ static void choose_shortest(struct ftr_source *source, const struct ftr_climb *c
 	decode(source, climb, best, chain);
 }
 
-enum ftr_route_status ftr_climb_plan(struct ftr_source *source, u32 peer, struct ftr_climb *climb,
-				     struct ftr_route **route)
+static enum ftr_route_status plan_round_links(struct ftr_source *source, u32 peer,
+					      struct ftr_climb *climb, struct ftr_route **route)
 {
 	struct candidates all = candidates_of(source, peer);
 	bool diverted = false;
 	struct candidate candidate;
 	struct ftr_chain chain;
 
-	climb->wanted = NULL;
-	climb->tries = 0;
 	if (!climb->stage && best_direct(source, peer, &candidate)) {
 		climb->tree = FTR_NO_TREE;
+		climb->exact = !candidate.home.place.span.dfs;
+		climb->direct_length = ftr_span_distance(&candidate.here.span,
+							 &candidate.home.place.span);
 		if (!crosses_avoided(source, &candidate) &&
 		    decode(source, climb, &candidate, &chain) == FTR_CONNECTED)
 			return make_route(source, peer, climb, &candidate, &chain, route);
@@ -234,6 +233,38 @@ enum ftr_route_status ftr_climb_plan(struct ftr_source *source, u32 peer, struct
 	return diverted || climb->count ? FTR_ROUTE_UNDECIDED : FTR_ROUTE_UNREACHABLE;
 }
 
+static enum ftr_route_status plan_round_node(struct ftr_source *source, u32 peer,
+					     struct ftr_climb *climb, bool last_resort,
+					     struct ftr_route **route)
+{
+	struct candidate escape = {};
+	struct ftr_chain chain;
+	enum ftr_answer answer = ftr_presume_plan(source, peer, climb, last_resort,
+						  &escape.home.tree, &chain);
+
+	if (answer == FTR_DISCONNECTED)
+		return FTR_ROUTE_UNREACHABLE;
+	if (answer != FTR_CONNECTED || !header_len(source, &escape, &chain))
+		return FTR_ROUTE_UNDECIDED;
+	climb->tree = escape.home.tree;
+	return make_route(source, peer, climb, &escape, &chain, route);
+}
+
+enum ftr_route_status ftr_climb_plan(struct ftr_source *source, u32 peer, struct ftr_climb *climb,
+				     struct ftr_route **route)
+{
+	enum ftr_route_status status;
+
+	climb->wanted = NULL;
+	climb->tries = 0;
+	status = plan_round_node(source, peer, climb, false, route);
+	if (status == FTR_ROUTE_UNDECIDED)
+		status = plan_round_links(source, peer, climb, route);
+	if (status == FTR_ROUTE_UNDECIDED)
+		status = plan_round_node(source, peer, climb, true, route);
+	return status;
+}
+
 bool ftr_climb_next_spare(const struct ftr_source *source, u32 peer, struct ftr_climb *climb)
 {
 	struct candidates all = candidates_of(source, peer);
@@ -248,7 +279,7 @@ bool ftr_climb_next_spare(const struct ftr_source *source, u32 peer, struct ftr_
 	return false;
 }
 
-/* The node at a dead crossing knows nothing of it, but the chain that chose it does. */
+/* No label is sent for a dead crossing. The source finds it in the chain that chose it. */
 static void recall_crossing(struct ftr_source *source, u32 peer, const struct ftr_climb *climb,
 			    struct ftr_fault *fault)
 {
@@ -317,7 +348,8 @@ enum ftr_next_step ftr_climb_learn(struct ftr_source *source, u32 peer, struct f
 		recall_crossing(source, peer, climb, fault);
 	if (!fault || !add_fault(source, climb, fault, &known))
 		return FTR_GIVE_UP;
-	/* The route was in a tree that was chosen over the climb's own: fall back on that. */
+	ftr_presume_note(source, climb, header);
+	/* The route was not in the tree of the climb's stage, so that tree is still to be tried. */
 	if (fault->tree != climb->tree)
 		return FTR_PLAN_AGAIN;
 	if (climb->stage && header->flags & FTR_LABEL_FOLLOWS && !ftr_fault_ready(fault)) {
@@ -325,7 +357,7 @@ enum ftr_next_step ftr_climb_learn(struct ftr_source *source, u32 peer, struct f
 		climb->tries = 0;
 		return FTR_WANT_LABEL;
 	}
-	/* Leave a tree that has no label to give, or that led into the same fault twice. */
+	/* Move on if the label cannot be had, or if this tree led into the same fault twice. */
 	if (!climb->stage || known || (in_tree && !ftr_fault_ready(fault)))
 		climb->stage++;
 	return FTR_PLAN_AGAIN;
@@ -353,5 +385,7 @@ bool ftr_climb_copy(struct ftr_source *source, struct ftr_climb *to, const struc
 	ftr_climb_reset(source, to);
 	*to = *from;
 	to->dead = dead;
+	to->probing = false;
+	to->presumed = (struct ftr_presumption){};
 	return true;
 }

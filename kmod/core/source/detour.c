@@ -2,14 +2,14 @@
 #include "core/source/detour.h"
 #include "core/source/probe.h"
 
-/* A refusal stands this long; the next packet then starts afresh. */
+/* Packets are refused for this long. The next one then starts a new climb. */
 #define REFUSAL_MS	200
 #define IDLE_MS		10000
 
-/* Its routes are charged to a detour in advance, at their usual size. */
+/* A detour is charged in advance for its usual routes: the data's, a trial and a witness. */
 static size_t detour_charge(const struct ftr_source *source)
 {
-	return 2 * (size_t)source->table->params.header_bytes;
+	return 3 * (size_t)source->table->params.header_bytes;
 }
 
 static void append(struct ftr_source *source, struct ftr_detour *detour)
@@ -49,6 +49,7 @@ static void settle(struct ftr_source *source, struct ftr_detour *detour,
 	bool held = detour->status == FTR_ROUTE_PENDING;
 
 	detour->status = status;
+	detour->noticed = false;
 	detour->last_used = source->now;
 	detour->due = source->now + (status == FTR_ROUTE_FOUND ? FTR_TICK_MS : REFUSAL_MS);
 	ftr_set_route(source, detour->peer, route);
@@ -68,6 +69,9 @@ static void plan(struct ftr_source *source, struct ftr_detour *detour)
 		status = ftr_climb_plan(source, detour->peer, &detour->data, &route);
 	}
 	settle(source, detour, status, route);
+	/* The node may be alive after all. Probes go on link by link to find out. */
+	if (detour->data.presumed.refused)
+		ftr_round_start(source, detour);
 }
 
 struct ftr_detour *ftr_detour_start(struct ftr_source *source, u32 peer)
@@ -110,14 +114,14 @@ void ftr_detour_end(struct ftr_source *source, struct ftr_detour *detour)
 void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
 			 const struct ftr_header *header)
 {
-	/* Only a probe that asked for a label arrives by the data's route: the link has healed. */
+	/* This probe asked for a label by the data's route. It arrived, so the link has healed. */
 	if (header->flags & FTR_ARRIVED) {
 		if (detour->status == FTR_ROUTE_PENDING)
 			ftr_detour_end(source, detour);
 		return;
 	}
 	ftr_round_stop(source, detour);
-	if (detour->status == FTR_ROUTE_FOUND && detour->data.count && !header->attempts)
+	if (detour->status == FTR_ROUTE_FOUND && detour->data.count && !ftr_attempts(header))
 		detour->stale = true;
 	switch (ftr_climb_learn(source, detour->peer, &detour->data, header)) {
 	case FTR_PLAN_AGAIN:
@@ -136,13 +140,22 @@ void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
 	}
 }
 
+void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour)
+{
+	if (detour->status != FTR_ROUTE_FOUND || detour->noticed)
+		return;
+	ftr_round_stop(source, detour);
+	detour->noticed = true;
+	detour->due = source->now;
+}
+
 bool ftr_detour_label_came(struct ftr_source *source, struct ftr_detour *detour,
 			   const struct ftr_fault *fault)
 {
 	if (detour->data.wanted == fault)
 		plan(source, detour);
 	else if (detour->probe.wanted == fault)
-		ftr_round_advance(source, detour);
+		ftr_round_label_came(source, detour);
 	else
 		return false;
 	return true;
@@ -171,18 +184,19 @@ void ftr_detour_tick(struct ftr_source *source, struct ftr_detour *detour,
 	if (route && READ_ONCE(route->used)) {
 		WRITE_ONCE(route->used, false);
 		detour->last_used = source->now;
+		detour->used = true;
 	}
 	if (detour->status == FTR_ROUTE_PENDING) {
 		tick_holding(source, detour, &budget->plans);
-	} else if (source->now >= (route ? detour->last_used + IDLE_MS : detour->due)) {
-		ftr_detour_end(source, detour);
 	} else if (detour->phase != FTR_RESTING) {
 		if (source->now >= detour->probe.deadline)
 			ftr_round_timeout(source, detour);
-	} else if (route && source->now >= detour->due && budget->rounds) {
+	} else if (source->now >= (route ? detour->last_used + IDLE_MS : detour->due)) {
+		ftr_detour_end(source, detour);
+	} else if (route && detour->used && source->now >= detour->due && budget->rounds) {
 		budget->rounds--;
 		ftr_round_start(source, detour);
-		/* Those that had to wait come first next time. */
+		/* Move it to the back, so that detours that had to wait come first next time. */
 		detach(source, detour);
 		append(source, detour);
 	}

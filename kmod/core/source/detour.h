@@ -5,12 +5,18 @@
 
 #include "core/source/state.h"
 
-/* A detour that has met no fault yet, with its route planned; NULL for want of memory. */
+/* Starts a detour that knows of no fault yet, and plans its route. NULL for want of memory. */
 struct ftr_detour *ftr_detour_start(struct ftr_source *source, u32 peer);
 void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
 			 const struct ftr_header *header);
 
-/* Returns whether the detour was waiting for it. */
+/*
+ * A node on the route is repairing its packets. They still arrive, so they keep to the route
+ * until a round of probes has found a better one.
+ */
+void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour);
+
+/* Returns whether the detour was waiting for the label of @fault. */
 bool ftr_detour_label_came(struct ftr_source *source, struct ftr_detour *detour,
 			   const struct ftr_fault *fault);
 
@@ -24,7 +30,7 @@ struct ftr_budget {
 void ftr_detour_tick(struct ftr_source *source, struct ftr_detour *detour,
 		     struct ftr_budget *budget);
 
-/* Back to the route of no fault. */
+/* Ends the detour, so that the next packet takes the route of no fault. */
 void ftr_detour_end(struct ftr_source *source, struct ftr_detour *detour);
 void ftr_detour_free(struct ftr_source *source, struct ftr_detour *detour);
 

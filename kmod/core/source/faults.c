@@ -5,6 +5,9 @@
 /* Longer than the pause between rounds of probes, so that they need not ask again. */
 #define FAULT_LINGER_MS 3000
 
+/* Each fault that is forgotten is an event, so one call forgets only so many. */
+#define EXPIRED_AT_ONCE 128
+
 void *ftr_learned_alloc(struct ftr_source *source, size_t size)
 {
 	void *memory;
@@ -38,7 +41,7 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 	u32 link = be32_to_cpu(header->link);
 	u32 tree = header->siblings ? be32_to_cpu(header->tree) : FTR_NO_TREE;
 	struct ftr_fault **bucket = &source->faults[ftr_mix(link) % FTR_FAULT_BUCKETS];
-	struct ftr_fault *kin = first_of_link(*bucket, link), *fault = kin;
+	struct ftr_fault *same_link = first_of_link(*bucket, link), *fault = same_link;
 
 	while (fault && fault->tree != tree)
 		fault = first_of_link(fault->next, link);
@@ -48,7 +51,7 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 		if (!fault)
 			return NULL;
 		fault->tree = tree;
-		fault->info = kin ? kin->info : (struct ftr_fault_info){
+		fault->info = same_link ? same_link->info : (struct ftr_fault_info){
 			.link = link,
 			.near = be32_to_cpu(header->near),
 			.far = be32_to_cpu(header->far),
@@ -57,7 +60,7 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 		fault->next = *bucket;
 		*bucket = fault;
 		source->fault_count++;
-		if (!kin)
+		if (!same_link)
 			source->ops->fault(source->context, &fault->info, true);
 	}
 	fault->seen = source->now;
@@ -116,9 +119,9 @@ bool ftr_fault_add_piece(struct ftr_source *source, struct ftr_fault *fault,
 	return true;
 }
 
-void ftr_faults_expire(struct ftr_source *source, bool all)
+bool ftr_faults_expire(struct ftr_source *source, bool all)
 {
-	unsigned int bucket;
+	unsigned int bucket, expired = 0;
 
 	for (bucket = 0; bucket < FTR_FAULT_BUCKETS && source->fault_count; bucket++) {
 		struct ftr_fault **link = &source->faults[bucket], *fault;
@@ -128,6 +131,8 @@ void ftr_faults_expire(struct ftr_source *source, bool all)
 				link = &fault->next;
 				continue;
 			}
+			if (!all && expired++ == EXPIRED_AT_ONCE)
+				return false;
 			*link = fault->next;
 			source->fault_count--;
 			if (!all && !first_of_link(source->faults[bucket], fault->info.link))
@@ -136,6 +141,7 @@ void ftr_faults_expire(struct ftr_source *source, bool all)
 			ftr_learned_free(source, fault, sizeof(*fault));
 		}
 	}
+	return true;
 }
 
 unsigned int ftr_faults_list(const struct ftr_source *source, struct ftr_fault_info *faults,

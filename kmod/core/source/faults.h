@@ -14,12 +14,15 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 void ftr_fault_set_crossing(struct ftr_source *source, struct ftr_fault *fault,
 			    struct ftr_bytes crossing);
 
-/* For a fault that is not ready. Returns false for a report that makes no sense. */
+/* For a fault that is not ready. Returns false for a malformed report. */
 bool ftr_fault_add_piece(struct ftr_source *source, struct ftr_fault *fault,
 			 const struct ftr_report *report, unsigned int len);
 
-/* Forgets faults that nothing has met for a while; or all, and silently. */
-void ftr_faults_expire(struct ftr_source *source, bool all);
+/*
+ * Forgets faults that nothing has met for a while, and returns false if it has left some for the
+ * next call. With @all it forgets every fault, and reports no event.
+ */
+bool ftr_faults_expire(struct ftr_source *source, bool all);
 
 /* Appends each dead link to the @count entries in @faults, and returns the new count. */
 unsigned int ftr_faults_list(const struct ftr_source *source, struct ftr_fault_info *faults,

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/source/probe.h"
 
-#define BUSY_PERIOD_MS	500
-#define IDLE_PERIOD_MS	1000
+#define PERIOD_MS	500
 
-/* Each wait is twice the last. All those for one label come to less than FTR_HOLD_MS. */
+/* Not every dead link has a witness if there are many, so some rounds are then full ones. */
+#define CHECKS_PER_CLIMB 16
+
+/* A spare tree that leads into this many faults, and more than f, is passed over. */
+#define SPARE_TURNS	8U
+
+/* Each wait is twice as long as the one before. */
 #define ASK_WAIT_MS	40
 #define ASK_TRIES	5
 #define PROBE_WAIT_MS	200
@@ -32,12 +37,14 @@ bool ftr_probe_send(struct ftr_source *source, struct ftr_climb *climb,
 	header = (struct ftr_header *)bytes;
 	ftr_set_len(header, len);
 	header->kind = FTR_PROBE;
+	/* Probes are sent to find faults, so they are not repaired. */
+	header->attempts = 0;
 	/* Most rounds meet faults whose labels the source still has. */
 	header->flags = climb->wanted ? 0 : FTR_QUIET;
 	return true;
 }
 
-void ftr_round_stop(struct ftr_source *source, struct ftr_detour *detour)
+static void rest(struct ftr_source *source, struct ftr_detour *detour)
 {
 	ftr_climb_reset(source, &detour->probe);
 	ftr_route_free(source, detour->trial);
@@ -47,46 +54,109 @@ void ftr_round_stop(struct ftr_source *source, struct ftr_detour *detour)
 	detour->phase = FTR_RESTING;
 }
 
+void ftr_round_stop(struct ftr_source *source, struct ftr_detour *detour)
+{
+	rest(source, detour);
+	while (detour->witness_count)
+		ftr_route_free(source, detour->witnesses[--detour->witness_count].route);
+}
+
 static bool same_way(const struct ftr_route *a, const struct ftr_route *b)
 {
 	size_t fixed = sizeof(struct ftr_header);
 
-	return a->len == b->len && ftr_route_header(a)->tree == ftr_route_header(b)->tree &&
+	return b && a->len == b->len && ftr_route_header(a)->tree == ftr_route_header(b)->tree &&
 	       !memcmp(a->header + fixed, b->header + fixed, a->len - fixed);
 }
 
 static void finish(struct ftr_source *source, struct ftr_detour *detour)
 {
-	bool busy = source->now < detour->last_used + IDLE_PERIOD_MS;
+	bool found = detour->best;
 
-	if (detour->best && !same_way(detour->best, source->destinations[detour->peer].route)) {
+	if (found && !same_way(detour->best, source->destinations[detour->peer].route)) {
 		ftr_set_route(source, detour->peer, detour->best);
 		detour->best = NULL;
+		detour->status = FTR_ROUTE_FOUND;
+		detour->noticed = false;
 	}
-	ftr_round_stop(source, detour);
-	detour->due = source->now + (busy ? BUSY_PERIOD_MS : IDLE_PERIOD_MS);
+	if (found)
+		rest(source, detour);
+	else
+		ftr_round_stop(source, detour);
+	detour->due = source->now + PERIOD_MS;
 }
 
-void ftr_round_advance(struct ftr_source *source, struct ftr_detour *detour)
+static void advance(struct ftr_source *source, struct ftr_detour *detour)
 {
 	ftr_route_free(source, detour->trial);
 	detour->trial = NULL;
-	/* If there is no way, the data will find that out for itself. */
+	/* If there is no route, the data finds that out for itself. */
 	if (ftr_climb_plan(source, detour->peer, &detour->probe, &detour->trial) == FTR_ROUTE_FOUND)
 		ftr_probe_send(source, &detour->probe, detour->trial);
 	else
 		finish(source, detour);
 }
 
+static void start_climb(struct ftr_source *source, struct ftr_detour *detour)
+{
+	ftr_round_stop(source, detour);
+	detour->phase = FTR_CLIMBING;
+	detour->probe.probing = true;
+	detour->checks = 0;
+	advance(source, detour);
+}
+
+static void check_witness(struct ftr_source *source, struct ftr_detour *detour, u8 witness)
+{
+	if (witness == detour->witness_count) {
+		rest(source, detour);
+		detour->due = source->now + PERIOD_MS;
+		return;
+	}
+	detour->phase = FTR_CHECKING;
+	detour->checking = witness;
+	detour->probe.tries = 0;
+	ftr_probe_send(source, &detour->probe, ftr_round_route(detour));
+}
+
 void ftr_round_start(struct ftr_source *source, struct ftr_detour *detour)
 {
-	detour->phase = FTR_CLIMBING;
-	ftr_round_advance(source, detour);
+	detour->used = false;
+	if (!detour->witness_count ||
+	    (detour->witness_count == FTR_MAX_WITNESSES && ++detour->checks == CHECKS_PER_CLIMB))
+		start_climb(source, detour);
+	else
+		check_witness(source, detour, 0);
 }
 
 void ftr_round_timeout(struct ftr_source *source, struct ftr_detour *detour)
 {
-	if (!ftr_probe_send(source, &detour->probe, detour->trial))
+	if (!ftr_probe_send(source, &detour->probe, ftr_round_route(detour)))
+		finish(source, detour);
+}
+
+static void checked(struct ftr_source *source, struct ftr_detour *detour,
+		    const struct ftr_header *header)
+{
+	if (header->flags & FTR_ARRIVED ||
+	    be32_to_cpu(header->link) != detour->witnesses[detour->checking].link) {
+		start_climb(source, detour);
+		return;
+	}
+	/* This keeps the link in the list of faults that the source shows. */
+	ftr_fault_meet(source, header);
+	check_witness(source, detour, detour->checking + 1);
+}
+
+static void try_next_spare(struct ftr_source *source, struct ftr_detour *detour)
+{
+	const struct ftr_climb *climb = &detour->probe;
+	bool unbeatable = climb->exact && detour->best_length <= climb->direct_length;
+
+	detour->turns = 0;
+	if (!unbeatable && ftr_climb_next_spare(source, detour->peer, &detour->probe))
+		advance(source, detour);
+	else
 		finish(source, detour);
 }
 
@@ -95,7 +165,7 @@ static bool arrived(struct ftr_source *source, struct ftr_detour *detour, u64 le
 	if (detour->phase == FTR_CLIMBING) {
 		if (!detour->probe.count)
 			return true;
-		/* The data goes on from here if its next route fails, be that a spare tree's. */
+		/* If the data's route fails, its climb goes on from here, not from a spare tree. */
 		detour->probe.wanted = NULL;
 		if (!ftr_climb_copy(source, &detour->data, &detour->probe)) {
 			finish(source, detour);
@@ -111,23 +181,42 @@ static bool arrived(struct ftr_source *source, struct ftr_detour *detour, u64 le
 		detour->best_length = length;
 		detour->trial = NULL;
 	}
-	if (ftr_climb_next_spare(source, detour->peer, &detour->probe))
-		ftr_round_advance(source, detour);
-	else
-		finish(source, detour);
+	try_next_spare(source, detour);
 	return false;
 }
 
-bool ftr_round_returned(struct ftr_source *source, struct ftr_detour *detour,
-			const struct ftr_header *header)
+static bool wants_witness(const struct ftr_detour *detour, u32 link)
 {
-	const struct ftr_probe *probe = ftr_payload(header);
+	unsigned int i;
 
-	if (header->flags & FTR_ARRIVED)
-		return arrived(source, detour, be64_to_cpu(probe->length));
+	for (i = 0; i < detour->witness_count; i++)
+		if (detour->witnesses[i].link == link)
+			return false;
+	return detour->witness_count < FTR_MAX_WITNESSES;
+}
+
+/* The trial route has met the dead @link, and the climb knows enough to plan another. */
+static void next_trial(struct ftr_source *source, struct ftr_detour *detour, u32 link)
+{
+	u32 most_turns = max_t(u32, SPARE_TURNS, source->table->params.siblings + 1);
+
+	if (wants_witness(detour, link)) {
+		detour->witnesses[detour->witness_count++] =
+			(struct ftr_witness){ detour->trial, link };
+		detour->trial = NULL;
+	}
+	if (detour->phase == FTR_TRYING_SPARES && ++detour->turns >= most_turns)
+		try_next_spare(source, detour);
+	else
+		advance(source, detour);
+}
+
+static void turned(struct ftr_source *source, struct ftr_detour *detour,
+		   const struct ftr_header *header)
+{
 	switch (ftr_climb_learn(source, detour->peer, &detour->probe, header)) {
 	case FTR_PLAN_AGAIN:
-		ftr_round_advance(source, detour);
+		next_trial(source, detour, be32_to_cpu(header->link));
 		break;
 	case FTR_WANT_LABEL:
 		ftr_probe_send(source, &detour->probe, detour->trial);
@@ -138,5 +227,23 @@ bool ftr_round_returned(struct ftr_source *source, struct ftr_detour *detour,
 	case FTR_STILL_WAITING:
 		break;
 	}
+}
+
+void ftr_round_label_came(struct ftr_source *source, struct ftr_detour *detour)
+{
+	next_trial(source, detour, detour->probe.wanted->info.link);
+}
+
+bool ftr_round_returned(struct ftr_source *source, struct ftr_detour *detour,
+			const struct ftr_header *header)
+{
+	const struct ftr_probe *probe = ftr_payload(header);
+
+	if (detour->phase == FTR_CHECKING)
+		checked(source, detour, header);
+	else if (header->flags & FTR_ARRIVED)
+		return arrived(source, detour, be64_to_cpu(probe->length));
+	else
+		turned(source, detour, header);
 	return false;
 }

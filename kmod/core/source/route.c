@@ -78,7 +78,6 @@ void ftr_route_write(struct ftr_header *header, unsigned int len, const struct f
 	header->hop_limit = HOP_LIMIT;
 	header->payload_type = FTR_NO_NEXT_HEADER;
 	header->extent = (len - FTR_IPV6_BYTES) / 8 - 1;
-	header->version = FTR_WIRE_VERSION;
 	header->siblings = siblings;
 	header->target = cpu_to_be32(chain->legs[0].to.span.dfs);
 	header->cursor = cpu_to_be16(FTR_FIRST_LEG);

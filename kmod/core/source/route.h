@@ -8,8 +8,9 @@
 
 /*
  * A header to put before a packet. The sender sets its length, payload type,
- * traffic class and flow label, and the kind and attempts where they are not
- * FTR_DATA and 0. Only @used changes while the route is published.
+ * traffic class and flow label, and the kind if that is not FTR_DATA. For a packet
+ * that has come back it overwrites the attempts, which also clears FTR_MAY_REPAIR.
+ * Only @used changes while the route is published.
  */
 struct ftr_route {
 	bool used;
@@ -45,7 +46,7 @@ unsigned int ftr_route_len(const struct ftr_chain *chain, unsigned int siblings,
 
 /*
  * Fills the @len bytes at @header with a data packet's header, ready for its
- * first leg. The addresses, generation, tree, budget and serial are left zero.
+ * first leg. The addresses, version, generation, tree, budget and serial are left zero.
  */
 void ftr_route_write(struct ftr_header *header, unsigned int len, const struct ftr_chain *chain,
 		     unsigned int siblings);

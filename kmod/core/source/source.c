@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The source's entry points. state.h says how its parts fit together. */
+#include "core/report.h"
 #include "core/source/avoid.h"
 #include "core/source/detour.h"
 #include "core/source/probe.h"
@@ -59,7 +60,7 @@ void ftr_source_destroy(struct ftr_source *source)
 	ftr_faults_expire(source, true);
 }
 
-/* Most destinations need no detour: their route is all that is kept. */
+/* Most destinations need no detour, and only their route is kept. */
 static enum ftr_route_status first_route(struct ftr_source *source, u32 peer)
 {
 	struct ftr_climb climb = {};
@@ -69,7 +70,7 @@ static enum ftr_route_status first_route(struct ftr_source *source, u32 peer)
 	if (status == FTR_ROUTE_FOUND)
 		ftr_set_route(source, peer, route);
 	else if (status != FTR_ROUTE_NO_MEMORY && source->avoided_count)
-		ftr_detour_start(source, peer);	/* keeps the refusal, which took decoding */
+		ftr_detour_start(source, peer);	/* caches the refusal, to save decoding again */
 	return status;
 }
 
@@ -99,10 +100,14 @@ static bool must_yield(const struct ftr_source *source)
 static bool take_report(struct ftr_source *source, const struct ftr_header *header,
 			unsigned int len)
 {
-	struct ftr_fault *fault = ftr_fault_meet(source, header);
 	unsigned int plans = FTR_PLANS_AT_ONCE;
 	struct ftr_detour *detour;
+	struct ftr_fault *fault;
 
+	if (source->table->params.version > 1 &&
+	    header->checksum != ftr_report_checksum(header, len))
+		return false;
+	fault = ftr_fault_meet(source, header);
 	if (!fault || ftr_fault_ready(fault))
 		return true;
 	if (!ftr_fault_add_piece(source, fault, ftr_payload(header), len - ftr_header_len(header)))
@@ -117,7 +122,7 @@ static bool take_report(struct ftr_source *source, const struct ftr_header *head
 	return true;
 }
 
-/* A packet that went by a route which has since been replaced teaches nothing. */
+/* A packet that went by a route which has since been replaced is ignored. */
 static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
 				    const struct ftr_header *header)
 {
@@ -125,7 +130,7 @@ static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
 	struct ftr_detour *detour = destination->detour;
 
 	if (header->kind == FTR_PROBE) {
-		if (detour && ftr_went_by(header, detour->trial)) {
+		if (detour && ftr_went_by(header, ftr_round_route(detour))) {
 			if (ftr_round_returned(source, detour, header))
 				ftr_detour_end(source, detour);
 		} else if (detour && detour->status == FTR_ROUTE_PENDING &&
@@ -139,8 +144,12 @@ static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
 	detour = detour ?: ftr_detour_start(source, peer);
 	if (!detour)
 		return FTR_NO_ROOM;
-	if (detour->status != FTR_ROUTE_NO_MEMORY)
+	if (header->kind == FTR_NOTICE) {
+		ftr_fault_meet(source, header);
+		ftr_detour_noticed(source, detour);
+	} else if (detour->status != FTR_ROUTE_NO_MEMORY) {
 		ftr_detour_returned(source, detour, header);
+	}
 	return FTR_TAKEN;
 }
 
@@ -171,7 +180,7 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 	u32 left = source->detour_count;
 
 	source->now = now;
-	/* A detour may end or go to the back, so count them off. */
+	/* A detour may end or move to the back of the list, so the loop is bounded by a count. */
 	for (detour = source->detours; detour && left--; detour = next) {
 		next = detour->next;
 		ftr_detour_tick(source, detour, &budget);
@@ -180,10 +189,8 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 			break;
 		}
 	}
-	if (now >= source->next_expiry) {
+	if (now >= source->next_expiry && ftr_faults_expire(source, false))
 		source->next_expiry = now + EXPIRY_MS;
-		ftr_faults_expire(source, false);
-	}
 }
 
 void ftr_source_forget(struct ftr_source *source, u32 peer)
@@ -196,27 +203,15 @@ void ftr_source_forget(struct ftr_source *source, u32 peer)
 		ftr_set_route(source, peer, NULL);
 }
 
-/* Every route was planned for another set of links. */
-static void forget_routes(struct ftr_source *source)
+bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now)
 {
 	u32 peer;
 
-	for (peer = 0; peer < source->directory->count; peer++)
-		ftr_source_forget(source, peer);
-}
-
-bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now)
-{
 	if (!ftr_avoided_add(source, label, now))
 		return false;
-	forget_routes(source);
+	for (peer = 0; peer < source->directory->count; peer++)
+		ftr_source_forget(source, peer);
 	return true;
-}
-
-void ftr_source_allow(struct ftr_source *source, u32 link)
-{
-	if (ftr_avoided_remove(source, link))
-		forget_routes(source);
 }
 
 unsigned int ftr_source_faults(const struct ftr_source *source, struct ftr_fault_info *faults,

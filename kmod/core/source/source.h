@@ -44,7 +44,7 @@ enum ftr_route_status ftr_source_route(struct ftr_source *source, u32 peer, u64 
 
 /*
  * Learns from a packet that ftr_forward() found FTR_RETURNED, of the same @len.
- * Probes and reports end here, and so does a trace that has FTR_ARRIVED. If
+ * Probes, reports and notices end here, and so does a trace that has FTR_ARRIVED. If
  * another trace, or data, is FTR_TAKEN, take the header off and ask
  * ftr_source_route() about *@peer.
  */
@@ -62,7 +62,6 @@ void ftr_source_tick(struct ftr_source *source, u64 now);
  * already or FTR_MAX_AVOIDED links are.
  */
 bool ftr_source_avoid(struct ftr_source *source, struct ftr_bytes label, u64 now);
-void ftr_source_allow(struct ftr_source *source, u32 link);
 
 /* Drops the route and the detour of @peer, so that its next packet starts afresh. */
 void ftr_source_forget(struct ftr_source *source, u32 peer);
