@@ -173,7 +173,7 @@ TEST(an_address_file)
 	EXPECT_STREQ("10.0.0.1/32", address_of(&graph, "New York", AF_INET));
 	EXPECT_EQ(1U, graph.nodes[0].prefix_count);
 	graph_free(&graph);
-	ASSERT_EQ(0, read_with_file("Name;IPv4\nNew York;10.0.0.1\nb;10.0.0.2\n", &graph));
+	ASSERT_EQ(0, read_with_file("IPv4;Name;Note\n10.0.0.1;New York;spare\n", &graph));
 	EXPECT_STREQ("10.0.0.1/32", address_of(&graph, "New York", AF_INET));
 	graph_free(&graph);
 	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++) {

@@ -18,7 +18,8 @@ TEST(netlab_links)
 		  "a~b 5ms 64kbit 1%; c" },
 		{ LAB("- {a: , b: , bandwidth: 64, tc.rate: 32, tc.delay: 1s}\n"),
 		  "a~b 1s 32kbit; c" },
-		{ LAB("- {a.ipv4: 1, b.ipv4: 2, b.ipv6: 2, prefix: {ipv4: x}}\n"), "a~b; c" },
+		{ LAB("- {mtu: , a.ipv4: 1, b.ipv4: 2, b.ipv6: 2, prefix: {ipv4: x}}\n"),
+		  "a~b; c" },
 		{ LAB("- {group: g, isis.metric: 4, members: [a-b, b-c]}\n"), "a~b=4, b~c=4" },
 		{ LAB("- lag.members: [a-b, a-b]\n- {a: , c: , disable: true}\n"), "a~b, a~b; c" },
 		{ LAB("  core: [a-b]\n  edge: {one: b-c}\n"), "a~b, b~c" },
@@ -79,6 +80,7 @@ TEST(gns3)
 			       PORT(0, 1) ", " PORT(1, 2) "]}"), STAR), "; a, b" },
 		{ PROJECT(NODE("s", TYPE("nat")), STAR), "; a, b", "skipped 2 links" },
 		{ PROJECT(NODE("c", ""), STAR), "!'s', which is not a node" },
+		{ PROJECT(NODE("c", ","), ""), "1!malformed JSON" },
 		{ PROJECT("{\"id\": 1}", ""), "!GNS3 2.0" },
 		{ "{\"topology\": {\n", "2!malformed JSON", .name = "t.gns3" });
 }

@@ -204,6 +204,7 @@ TEST(devices_are_the_nodes_and_ports_keep_cables_apart)
 		{ "from_site,from_box,to_site,to_box\nams,r1,fra,r2\n", "1!--columns" },
 		{ "from_site,from_box,to_site,to_box\nams,r1,fra,r2\n", "r1~r2",
 		  .options.columns = "from_box,to_box" },
+		{ "Site A,Site B,Device B\nams,fra,r2\n", "1!--columns" },
 		{ "from_router,from_switch,to_router,to_switch\na,b,c,d\n", "1!--columns" },
 		{ "Device ID,Local Intrfce,Port ID\nr2,e1,e2\n", "1!--columns" },
 		{ "node,x,y\na,1,2\n", "1!add a header" },

@@ -71,6 +71,7 @@ TEST(attributes_of_links)
 		{ DOT("latency=4 bw=10 loss=1"), "a~b 4ms 10mbit 1%" },
 		{ DOT("delay_us=4 rate=\"2 MB/s\""), "a~b 4us 16mbit" },
 		{ DOT("speed=\"10G\" delay=\"3\u00b5s\""), "a~b 3us 10gbit" },
+		{ DOT("\"delay\uff08us\uff09\"=4"), "a~b 4us" },
 		{ DOT("speed=50 capacity=7"), "a~b" },
 		{ DOT("delay=low"), "a~b", "t:2: ignored the delay of 1 link: 'low'" },
 		{ DOT("delay=\"1,234\""), "a~b", "--decimal" },

@@ -44,9 +44,9 @@ size_t utf8_span(const u8 *bytes, size_t len)
 static int detect(const struct buffer *bytes, const char **encoding)
 {
 	void *icu = dlopen("libicui18n.so." U_ICU_VERSION_SHORT, RTLD_LAZY);
-	UErrorCode error = U_ZERO_ERROR;
-	const UCharsetMatch **matches;
-	UCharsetDetector *detector;
+	enum UErrorCode error = U_ZERO_ERROR;
+	const struct UCharsetMatch **matches;
+	struct UCharsetDetector *detector;
 	int32_t count = 0;
 
 	if (!icu)

@@ -80,16 +80,26 @@ static u32 find_node(const struct lookup *names, const char *text)
 	return node;
 }
 
-static bool is_header(const struct row *row)
+/* The column of names, if @row is a header. Otherwise NOT_FOUND. */
+static u32 name_column(const struct row *row)
 {
-	return is_among(row_field(row, 0), "name node host hostname router device") &&
-	       row->count > 1 && !strpbrk(row_field(row, 1), ".:");
+	u32 found = NOT_FOUND;
+
+	for (u32 i = row->count; row->count > 1 && i--;) {
+		if (strpbrk(row_field(row, i), ".:,;"))
+			return NOT_FOUND;
+		if (is_among(row_field(row, i), "name node host hostname router device"))
+			found = i;
+	}
+	return found;
 }
 
+/* Under a header there may be other columns, whose text is nothing like an address. */
 static int give_row(struct lookup *given, struct graph *graph, const struct lookup *names,
-		    const struct row *row)
+		    const struct row *row, u32 header)
 {
-	struct suggestion near = { .word = row_field(row, 0) };
+	u32 column = header == NOT_FOUND ? 0 : header, count = 0;
+	struct suggestion near = { .word = row_field(row, column) };
 	u32 node = find_node(names, near.word);
 
 	if (node == NOT_FOUND) {
@@ -98,25 +108,31 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 		return fail(STATUS_INPUT, "the topology has no node '%.255s'%s", near.word,
 			    near.hint[0] ? near.hint : "; a name with spaces needs quotes");
 	}
-	if (row->count < 2)
-		return fail(STATUS_INPUT, "no address or prefix follows '%s'", near.word);
-	for (u32 i = 1; i < row->count; i++)
+	for (u32 i = 0; i < row->count; i++) {
+		if (i == column || (header != NOT_FOUND && !strpbrk(row_field(row, i), ".:")))
+			continue;
 		if (give_list(given, &graph->nodes[node], row_field(row, i), AS_WRITTEN))
 			return STATUS_INPUT;
-	return 0;
+		count++;
+	}
+	return count ? 0 : fail(STATUS_INPUT, "no address or prefix follows '%s'", near.word);
 }
 
-/* A spreadsheet has another mark between the name and the addresses, where a list has a space. */
+/* The separator at which the first row is a header, or begins with a node's name. */
 static char separator_of(const char *text, const struct lookup *names)
 {
-	for (const char *mark = " \t,;"; *mark; mark++) {
+	for (const char *mark = ",;\t"; *mark; mark++) {
 		struct rows rows = { .at = text, .separator = *mark };
 		struct row row = {};
-		bool fits = true;
+		bool fits = row_next(&rows, &row) && row.count > 1 &&
+			    (name_column(&row) != NOT_FOUND ||
+			     find_node(names, row_field(&row, 0)) != NOT_FOUND);
 
-		for (u32 i = 0; fits && row_next(&rows, &row); i++)
-			fits = (!i && is_header(&row)) ||
-			       (row.count > 1 && find_node(names, row_field(&row, 0)) != NOT_FOUND);
+		/* A list may mix tabs and spaces, and is then split at both. */
+		while (fits && *mark == '\t' && row_next(&rows, &row))
+			fits = row.count > 1 && *row_field(&row, 0) &&
+			       (!strchr(row_field(&row, 0), ' ') ||
+				find_node(names, row_field(&row, 0)) != NOT_FOUND);
 		row_free(&row);
 		if (fits)
 			return *mark;
@@ -128,6 +144,7 @@ int give_from_text(struct lookup *given, struct graph *graph, const char *text,
 		   struct place *place)
 {
 	struct rows rows = { .at = text, .line = 1 };
+	u32 header = NOT_FOUND, before = given->count;
 	struct lookup names = {};
 	struct row row = {};
 	int status = 0;
@@ -137,9 +154,12 @@ int give_from_text(struct lookup *given, struct graph *graph, const char *text,
 	rows.separator = separator_of(text, &names);
 	for (bool top = true; !status && row_next(&rows, &row); top = false) {
 		place->line = row.line;
-		if (!top || !is_header(&row))
-			status = row_check(&row) ?: give_row(given, graph, &names, &row);
+		header = top ? name_column(&row) : header;
+		if (!top || header == NOT_FOUND)
+			status = row_check(&row) ?: give_row(given, graph, &names, &row, header);
 	}
+	if (!status && given->count == before)
+		place_warn(place, 0, "the file gives no address");
 	row_free(&row);
 	lookup_free(&names);
 	return status;

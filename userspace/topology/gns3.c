@@ -126,11 +126,14 @@ static int read_gns3(struct draft *draft, const char *text)
 
 static bool is_gns3(const char *text)
 {
-	json_t *root = NULL;
+	json_t *root;
 	bool found;
 
-	if (*skip_comments(text) == '{' && strstr(text, "\"topology\""))
-		root = json_loads(skip_comments(text), 0, NULL);
+	if (*skip_comments(text) != '{' || !strstr(text, "\"topology\""))
+		return false;
+	root = json_loads(text, 0, NULL);
+	if (!root)	/* the reader then says what is malformed */
+		return strstr(text, "\"node_id\"") && !strstr(text, "\"target\"");
 	found = json_is_array(json_object_get(json_object_get(root, "topology"), "nodes")) &&
 		!json_object_get(root, "links") && !json_object_get(root, "edges");
 	json_decref(root);

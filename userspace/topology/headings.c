@@ -208,6 +208,10 @@ struct columns columns_of(const struct row *header)
 	for (int side = 0; side < 2; side++)
 		ends[side] = best_end(&survey, side, RANK_LETTER);
 	rank = min_t(int, ends[0] - survey.ends[0], ends[1] - survey.ends[1]);
+	/* A device at one end and only a site at the other do not make a link. */
+	if (rank == RANK_SITE &&
+	    (survey.ends[0][RANK_DEVICE].count || survey.ends[1][RANK_DEVICE].count))
+		return columns;
 	for (int side = 0; side < 2; side++) {
 		if (survey.ends[0][rank].count && survey.ends[1][rank].count)
 			ends[side] = &survey.ends[side][rank];

@@ -19,8 +19,8 @@
 struct folder {
 	struct draft *draft;
 	json_t *machines;	/* each file's content, by the machine's name */
-	json_t *arcs;		/* [node, interface, neighbour, its port, rate], by the first three */
-	json_t *seen;		/* has "node\nneighbour"; with "\nport", gives the node's interface */
+	json_t *arcs;		/* each is [node, interface, neighbour, its port, rate] */
+	json_t *seen;		/* keys "node\nneighbour"; with "\nport", the interface */
 	json_t *chassis;	/* the chassis id of each neighbour's name */
 };
 

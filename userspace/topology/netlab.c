@@ -7,6 +7,7 @@
 /* A link's other keys name its nodes, so one that is misspelt must not pass for an attribute. */
 #define LINK_MAPPINGS "prefix ospf isis bgp bfd eigrp ripv2 mpls sr srv6 vlan vxlan evpn tc lag " \
 	"gateway dhcp stp ra clab libvirt routing tunnel graph d2"
+#define LINK_VALUES "bandwidth mtu name type role pool bridge group"
 
 /* What a link or one of its interfaces may set, and the attribute that it becomes. */
 static const char *const settings[][2] = {
@@ -131,7 +132,8 @@ static int read_link_key(void *context, const char *key, yaml_node_t *value)
 		if (strlen(lab->ends[i].node) == len && !memcmp(lab->ends[i].node, key, len))
 			return 0;
 	if (is_node(lab, key, len) ||
-	    (!key[len] && yaml_is_null(value) && !is_among(key, LINK_MAPPINGS)))
+	    (!key[len] && yaml_is_null(value) &&
+	     !is_among(key, LINK_MAPPINGS " " LINK_VALUES)))
 		return add_end(lab, key, len, key[len] ? NULL : value);
 	if (!key[len] && yaml_is_mapping(value) && !is_among(key, LINK_MAPPINGS))
 		place_warn(&lab->draft->place, lab->draft->place.line,

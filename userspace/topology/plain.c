@@ -360,9 +360,10 @@ int find_joined_ports(struct shape *shape)
 		known |= mark && is_port_name(mark + 1);
 		for (u32 j = 0; mark && j < ends; j++) {
 			const char *other = end_of(shape, &rows[j / 2], j % 2);
+			const char *opposite = end_of(shape, &rows[j / 2], !(j % 2));
 
 			if (!strcmp(name, other))
-				reused |= strcmp(neighbour, end_of(shape, &rows[j / 2], !(j % 2)));
+				reused |= strcmp(neighbour, opposite) != 0;
 			else if (!strncmp(name, other, mark - name))
 				shared |= !other[mark - name] || other[mark - name] == *mark;
 		}

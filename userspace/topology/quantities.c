@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
+#include <utf8proc.h>
 
 #include "base/memory.h"
 #include "base/plural.h"
@@ -49,7 +50,11 @@ static struct word unit_for_tc(enum quantity quantity, const char *unit)
 /* Splits "delay (ms)", "delay_ms" or "Delay ms" into a name and a unit, which may be empty. */
 static void split_key(enum quantity quantity, const char *key, struct word *name, struct word *unit)
 {
-	*stpncpy(name->text, key, sizeof(name->text) - 1) = '\0';
+	/* East Asian keyboards type full-width brackets, which NFKC turns into plain ones. */
+	char *plain = strchr(key, '\xef') ? (char *)utf8proc_NFKC((const u8 *)key) : NULL;
+
+	*stpncpy(name->text, plain ?: key, sizeof(name->text) - 1) = '\0';
+	free(plain);
 	for (char *at = name->text; *(at += strcspn(at, " _-([")); at++) {
 		const char *rest = at + strspn(at, " _-([");
 

@@ -88,8 +88,10 @@ static const char *put_as_csv(const struct rows *rows, struct buffer *csv)
 	const char *at = rows->at, *end;
 
 	for (u32 column = 0; quoted ? *at && !(spaced && *at == '\n') : !ends_row(rows, at);) {
-		u8 c = spaced && *at == '\t' ? ' ' : *at;
+		char c = *at;
 
+		if (spaced && c == '\t')
+			c = ' ';
 		end = starting ? put_enclosed(rows, at, column, csv) : NULL;
 		if (quoted && is_escaped_quote(rows, at)) {
 			put_bytes(csv, "\"\"", 2);
@@ -101,7 +103,8 @@ static const char *put_as_csv(const struct rows *rows, struct buffer *csv)
 			quoted ^= c == '"' && (starting || quoted);
 			column += !quoted && c == rows->separator && !(spaced && starting);
 		}
-		starting = !end && !quoted && (c == rows->separator || (starting && isblank(c)));
+		starting = !end && !quoted &&
+			   (c == rows->separator || (starting && isblank((u8)c)));
 		at = end ?: at + 1;
 	}
 	return quoted ? NULL : at;
@@ -199,5 +202,5 @@ void row_free(struct row *row)
 	for (u32 i = 0; i < row->stored; i++)
 		free(row->fields[i]);
 	free(row->fields);
-	*row = (struct row){};
+	memset(row, 0, sizeof(*row));
 }

@@ -24,8 +24,8 @@ struct shape {
 };
 
 #define for_each_link(link, shape)						\
-	for (const struct row *link = (shape)->sample + (shape)->first;	\
-	     link < (shape)->sample + (shape)->count; link++)
+	for (const struct row *(link) = (shape)->sample + (shape)->first;	\
+	     (link) < (shape)->sample + (shape)->count; (link)++)
 
 /*
  * Chooses among @separators, of which the earlier wins a tie, and finds the
