@@ -215,6 +215,8 @@ start_test()
 			"$fuzz_seconds" "${corpus:+$corpus/${name#*/}}" ;;
 	guest/* | debug/*)
 		read -ra flags < <(sed -n 's/^# vm.sh: //p' "$file")
+		# Two emulated processors are slow, so with --kasan only the soak gets both.
+		[[ $kasan/$2/$1 != yes/debug/guest/* ]] || flags+=(--cpus 1)
 		start "$jobs" "$name@$2" env ${3:+"FTROUTE_ONLY=$3"} \
 			selftests/vm.sh --kernel "$2" "${flags[@]}" bash "$file" ;;
 	multi/* | slow/*)

@@ -4,13 +4,34 @@
 #include "datapath/output.h"
 #include "link/interface.h"
 
-bool ftr_output_expand(struct ftr_instance *ftr, const struct ftr_interface *interface,
-		       struct sk_buff *skb)
+void ftr_output_slow(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
+		     struct sk_buff *skb)
 {
-	if (!skb_cow_head(skb, READ_ONCE(interface->headroom)))
-		return true;
-	ftr_drop(ftr, skb, FTR_C_DROP_NO_MEMORY);
-	return false;
+	const struct ftr_interface *interface = neighbor->interface;
+	bool finish = READ_ONCE(interface->segment_first) && skb->encapsulation;
+	struct sk_buff *segments = skb, *next;
+
+	if (finish && skb_is_gso(skb)) {
+		segments = skb_gso_segment(skb, 0);
+		if (IS_ERR_OR_NULL(segments)) {
+			ftr_drop(ftr, skb, PTR_ERR(segments) == -ENOMEM ? FTR_C_DROP_NO_MEMORY :
+									  FTR_C_DROP_MALFORMED);
+			return;
+		}
+		consume_skb(skb);
+	} else {
+		skb_mark_not_on_list(skb);
+	}
+	skb_list_walk_safe(segments, skb, next) {
+		skb_mark_not_on_list(skb);
+		if (finish)
+			skb->encapsulation = 0;
+		if ((finish && skb->ip_summed == CHECKSUM_PARTIAL && skb_checksum_help(skb)) ||
+		    skb_cow_head(skb, READ_ONCE(interface->headroom)))
+			ftr_drop(ftr, skb, FTR_C_DROP_NO_MEMORY);
+		else
+			ftr_output_frame(neighbor, skb);
+	}
 }
 
 void __cold ftr_output_failed(struct ftr_interface *interface)

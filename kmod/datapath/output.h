@@ -6,23 +6,16 @@
 #include "link/types.h"
 #include "node/counters.h"
 
-/* Makes room for the link's header. Returns false, having dropped the packet, if it cannot. */
-bool ftr_output_expand(struct ftr_instance *ftr, const struct ftr_interface *interface,
-		       struct sk_buff *skb);
-
 /* Counts a packet that the device has dropped, and takes its ports down if the link is gone. */
 void __cold ftr_output_failed(struct ftr_interface *interface);
 
-/* Sends a packet in transit. The caller has checked that it fits the neighbour's MTU. */
-static __always_inline void __ftr_output(struct ftr_instance *ftr,
-					 const struct ftr_neighbor *neighbor, struct sk_buff *skb)
+/* Sends a packet that has room for the link's header. */
+static __always_inline void ftr_output_frame(const struct ftr_neighbor *neighbor,
+					     struct sk_buff *skb)
 {
 	struct ftr_interface *interface = neighbor->interface;
 	int result;
 
-	if (unlikely(skb_headroom(skb) < READ_ONCE(interface->headroom)) &&
-	    !ftr_output_expand(ftr, interface, skb))
-		return;
 	if (likely(interface->ethernet))
 		/* If the address is changing, the frame would have been lost in any case. */
 		data_race(memcpy(__skb_push(skb, ETH_HLEN), &neighbor->ethernet, ETH_HLEN));
@@ -30,6 +23,20 @@ static __always_inline void __ftr_output(struct ftr_instance *ftr,
 	result = dev_queue_xmit(skb);
 	if (unlikely(result && result != NET_XMIT_CN))
 		ftr_output_failed(interface);
+}
+
+/* Sends a packet that lacks headroom, or whose interface needs it segmented first. */
+void ftr_output_slow(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
+		     struct sk_buff *skb);
+
+/* Sends a packet in transit. The caller has checked that it fits the neighbour's MTU. */
+static __always_inline void __ftr_output(struct ftr_instance *ftr,
+					 const struct ftr_neighbor *neighbor, struct sk_buff *skb)
+{
+	if (likely(skb_headroom(skb) >= READ_ONCE(neighbor->interface->fast_headroom)))
+		ftr_output_frame(neighbor, skb);
+	else
+		ftr_output_slow(ftr, neighbor, skb);
 }
 
 /*

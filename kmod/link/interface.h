@@ -20,7 +20,7 @@ void ftr_interface_refresh(struct ftr_interface *interface);
 
 /*
  * For a packet path whose dev_queue_xmit() has failed. If the cause is a lost
- * link, and not congestion, the interface's ports go down. No lock may be held.
+ * link, and not congestion, the interface's ports go down. Call it with no lock.
  */
 void ftr_interface_xmit_failed(struct ftr_interface *interface);
 

@@ -2,11 +2,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Every way to end a node or take its interfaces, while packets pass, turn and wait.
+# The clock counts instructions, so that the bounds on loss do not depend on the host.
+#
+# vm.sh: --icount
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
 # shellcheck source=selftests/lib/module.sh
 source "$TOP/selftests/lib/module.sh"
+
+# The packet that finds a deleted veth is lost, and so may be one that was on it.
+MOST_LOST=2
 
 # a sends to c, by the detour through d or by b, and to e, which is cut off.
 busy()
@@ -77,6 +83,19 @@ test_namespaces_are_deleted_under_traffic()
 	wait_for has_no_link a to-b
 	flows c
 	path_is a c a d c
+	traffic_stop udp
+	assert_stream udp $MOST_LOST
+}
+
+# The kernel disconnects both ends of a veth before either is told, so no goodbye gets through.
+test_a_veth_is_deleted_under_traffic()
+{
+	busy
+	ip_on c 'link delete to-b'
+	flows c
+	path_is a c a d c
+	traffic_stop udp
+	assert_stream udp $MOST_LOST
 }
 
 test_the_module_is_removed_under_traffic()
