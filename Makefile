@@ -2,7 +2,7 @@
 #
 # Builds the tool. Every other job has a file of its own in make/.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 
 CFLAGS ?= -O2 -g

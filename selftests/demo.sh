@@ -62,6 +62,7 @@ read -r sent lost duplicated gap < <(pluck . sent lost duplicated longest_gap_ms
 cat <<END
 
 Packets sent: $sent
+    repaired: $(lab_counter repaired)  (sent round a dead link by the node that met it)
       turned: $(lab_counter returned "$from")  (came back from a dead link, and were sent again)
         lost: $lost
   duplicated: $duplicated

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Traffic between a far pair, across cuts and repairs. FTROUTE_TOPOLOGY names another network.
+# Traffic between a far pair, across links that fail and heal. FTROUTE_TOPOLOGY names another network.
 # Time is counted in instructions, so that a busy host neither starves the stream nor slows it.
 #
 # vm.sh: --icount
@@ -80,7 +80,7 @@ test_two_cuts_lose_at_most_two_packets()
 	cut_twice ipv6
 	traffic_stop ipv6
 	assert_stream ipv6 2
-	assert_le 2 "$(lab_counter turned)" "packets turned"
+	assert_le 2 "$(lab_counter repaired)" "packets repaired"
 }
 
 # Here the links are cut at their far ends.
@@ -134,10 +134,12 @@ test_a_narrow_link_answers_too_big()
 {
 	local size
 
-	begin --mtu 2000
+	printf '%s\n' 'a b' 'b c' 'c d' >line.txt
+	lab_up line.txt --mtu 2000
+	from=a to=d
 	size=$(($(device_mtu) - 48))
-	lab_ip_link "${path[1]}" "${path[2]}" mtu 1600
-	lab_ip_link "${path[2]}" "${path[1]}" mtu 1600
+	lab_ip_link b c mtu 1600
+	lab_ip_link c b mtu 1600
 	assert_status 1 ping_far -6 -M 'do' -s "$size"
 	assert_contains "$stdout" "Packet too big"
 	assert_status 1 ping_far -4 -M 'do' -s "$size"
@@ -164,8 +166,8 @@ test_each_hop_rewrites_the_option()
 	assert_eq $((16#$(bytes second 60 2))) $((16#$(bytes first 60 2) - 1)) "the hop budget"
 }
 
-# one_cut_and_its_repair END: the end, 0 or 1, that is taken down.
-one_cut_and_its_repair()
+# one_cut_and_its_healing END: the end, 0 or 1, that is taken down.
+one_cut_and_its_healing()
 {
 	local ends
 
@@ -183,14 +185,14 @@ one_cut_and_its_repair()
 	assert_stream stream 0
 }
 
-test_a_cut_at_the_near_end_and_its_repair_lose_nothing()
+test_a_cut_at_the_near_end_and_its_healing_lose_nothing()
 {
-	one_cut_and_its_repair 0
+	one_cut_and_its_healing 0
 }
 
-test_a_cut_at_the_far_end_and_its_repair_lose_nothing()
+test_a_cut_at_the_far_end_and_its_healing_lose_nothing()
 {
-	one_cut_and_its_repair 1
+	one_cut_and_its_healing 1
 }
 
 test_a_one_way_mute_loses_at_most_550()
@@ -218,7 +220,7 @@ test_avoid_drains_a_link_and_turns_nothing()
 	ftroute lab avoid -- "${cuts[@]:0:2}"
 	drained=$(ftroute trace --json --known --fail "${cuts[@]:0:2}" -- "$LAB_NET" "$from" "$to")
 	assert_eq "$(lab_path "$from" "$to")" "$(pluck path <<<"$drained")" "the path"
-	# Were the link in anybody's use, cutting it would turn packets.
+	# Were the link in anybody's use, cutting it would turn or repair packets.
 	ftroute lab link -- "${cuts[@]:0:2}" down
 	traffic_flows stream
 	ftroute lab check
@@ -228,7 +230,7 @@ test_avoid_drains_a_link_and_turns_nothing()
 	settles
 	traffic_stop stream
 	assert_stream stream 0
-	assert_eq "$(lab_counter turned)" 0 "packets turned"
+	assert_eq "$(lab_counter turned) $(lab_counter repaired)" "0 0" "packets turned and repaired"
 }
 
 places()

@@ -246,8 +246,8 @@ test_a_cut_is_seen_by_monitor_show_traceroute_and_tracepoints()
 	defer tee $TRACING/events/ftroute/enable <<<0
 	ip_on c 'link set to-b down'
 	assert_status 0 on a ftroute traceroute c
-	assert_contains "$stdout" '1  b  (the next link is dead: turned back)'
-	path_is a c a d c
+	assert_contains "$stdout" '1  b  (the next link is dead: repaired)'
+	wait_for path_is a c a d c
 	[[ $(on a ftroute show) =~ b\ --\ c:\ dead,\ learned\ [0-9]+\ m?s\ ago ]]
 	ip_on c 'link set to-b up'
 	wait_for path_is a c a b c
@@ -257,7 +257,7 @@ test_a_cut_is_seen_by_monitor_show_traceroute_and_tracepoints()
 	has_event 'port to b on to-b: up'
 	has_event 'fault b -- c: learned'
 	wait_for has_event 'fault b -- c: forgotten'
-	assert_contains "$(<$TRACING/trace)" ftroute_turn
+	assert_contains "$(<$TRACING/trace)" ftroute_repair
 	assert_contains "$(<$TRACING/trace)" ftroute_port
 }
 

@@ -1,3 +1,4 @@
+#!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Repair at the fault, and dead nodes. Time is counted in instructions, so that the bounds on loss

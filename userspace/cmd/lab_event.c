@@ -39,11 +39,11 @@ static const struct command link_command = {
 	.name = "lab link",
 	.group = GROUP_LAB,
 	.operands = "U V ACTION [VALUE]",
-	.summary = "Fail or repair a link, or set its delay, rate or loss",
+	.summary = "Fail or restore a link, or set its delay, rate or loss",
 	.details = "ACTION is one of these:\n\n"
 		   "  down           an announced shutdown: ftroute says goodbye first\n"
 		   "  cut            both carriers go at once, and packets on the wire are lost\n"
-		   "  up             repairs either of those\n"
+		   "  up             undoes either of those\n"
 		   "  mute, unmute   drops every packet, and leaves the carrier up\n"
 		   "  delay TIME     each way, such as 40ms\n"
 		   "  rate RATE      each way, such as 100mbit\n"
@@ -63,7 +63,7 @@ static const struct command node_command = {
 	.name = "lab node",
 	.group = GROUP_LAB,
 	.operands = "V " NODE_ACTIONS,
-	.summary = "Fail or repair all links of a node, or reboot it",
+	.summary = "Fail or restore all links of a node, or reboot it",
 	.details = "The actions are those of 'lab link'. A link that has failed on its own stays\n"
 		   "so when the node comes back. 'reboot' cuts the node's links, restarts its\n"
 		   "router with no memory of faults, and brings the node up.",

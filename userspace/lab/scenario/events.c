@@ -150,7 +150,7 @@ static int parse_avoid(struct parser *parser, char **words)
 			event_of_avoid(parser->layout, words, words[2], &event), &event, words);
 }
 
-/* A way to fail, and its repair. */
+/* A way to fail, and the action that undoes it. */
 struct outage {
 	const char *name;
 	char *actions[2];
@@ -222,7 +222,7 @@ static u64 draw_time(struct random *random, u64 mean)
 	return max_t(u64, 1, llround(-log(uniform) * (double)mean / MILLISECOND)) * MILLISECOND;
 }
 
-/* Fails and repairs one subject in turn. @event has its words, and room for an action. */
+/* Fails and restores one subject in turn. @event has its words, and room for an action. */
 static int draw_events(struct parser *parser, const struct schedule *schedule, char **event)
 {
 	struct scenario *scenario = parser->scenario;
@@ -236,7 +236,7 @@ static int draw_events(struct parser *parser, const struct schedule *schedule, c
 		parser->time += draw_time(&parser->failures, schedule->means[failed]);
 		if (parser->time >= scenario->end && !failed)
 			break;
-		/* The last repair is not left undone, so that the next run finds the lab whole. */
+		/* The last failure is always undone, so that the next run finds the lab whole. */
 		parser->time = min_t(u64, parser->time, scenario->end);
 		*action = schedule->outage->actions[failed];
 		status = parse_event(parser, event);
