@@ -71,8 +71,7 @@ undo_pernet:
 
 /*
  * The family is unregistered first, so that no node can be loaded during the
- * rest. Each node is then removed with its device. The module has no RCU
- * callbacks of its own, so it needs no rcu_barrier().
+ * rest. Each node is then removed with its device.
  */
 static void __exit ftr_exit(void)
 {
@@ -84,6 +83,8 @@ static void __exit ftr_exit(void)
 	ftr_notifier_stop();
 	ftr_restore_stop();
 	unregister_pernet_subsys(&ftr_net_ops);
+	/* Neighbours are freed by a callback in this module. */
+	rcu_barrier();
 }
 
 module_init(ftr_init);

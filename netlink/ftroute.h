@@ -86,6 +86,21 @@ enum ftroute_state {
 };
 
 /**
+ * enum ftroute_suspicion - Why traffic goes round a port that is up, wherever
+ *   there is another way.
+ * @FTROUTE_SUSPICION_NONE: The port is trusted.
+ * @FTROUTE_SUSPICION_UNANSWERED: Hellos pass, but polls on data get no answer.
+ * @FTROUTE_SUSPICION_LARGE: Only small packets get an answer.
+ * @FTROUTE_SUSPICION_LOSSY: The link loses too many packets.
+ */
+enum ftroute_suspicion {
+	FTROUTE_SUSPICION_NONE,
+	FTROUTE_SUSPICION_UNANSWERED,
+	FTROUTE_SUSPICION_LARGE,
+	FTROUTE_SUSPICION_LOSSY,
+};
+
+/**
  * enum ftroute_fault_state
  * @FTROUTE_FAULT_STATE_LEARNED: A packet of this node met the dead link.
  * @FTROUTE_FAULT_STATE_FORGOTTEN: It has healed or expired. Only events have
@@ -137,6 +152,7 @@ enum {
 	FTROUTE_A_LOAD_HELLO_INTERVAL,
 	FTROUTE_A_LOAD_HELLO_MULTIPLIER,
 	FTROUTE_A_LOAD_CHANGED,
+	FTROUTE_A_LOAD_POLLS,
 
 	__FTROUTE_A_LOAD_MAX,
 	FTROUTE_A_LOAD_MAX = (__FTROUTE_A_LOAD_MAX - 1)
@@ -170,6 +186,7 @@ enum {
 	FTROUTE_A_NODE_HELLO_MULTIPLIER,
 	FTROUTE_A_NODE_HELD_PACKETS,
 	FTROUTE_A_NODE_HELD_BYTES,
+	FTROUTE_A_NODE_POLLS_OFF,
 
 	__FTROUTE_A_NODE_MAX,
 	FTROUTE_A_NODE_MAX = (__FTROUTE_A_NODE_MAX - 1)
@@ -196,6 +213,9 @@ enum {
 	FTROUTE_A_PORT_REASON,
 	FTROUTE_A_PORT_DUPLICATE_IFNAME,
 	FTROUTE_A_PORT_DUPLICATE_MAC,
+	FTROUTE_A_PORT_SUSPICION,
+	FTROUTE_A_PORT_RTT,
+	FTROUTE_A_PORT_LOSS,
 
 	__FTROUTE_A_PORT_MAX,
 	FTROUTE_A_PORT_MAX = (__FTROUTE_A_PORT_MAX - 1)

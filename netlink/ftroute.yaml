@@ -54,6 +54,15 @@ definitions:
         doc: The neighbour already has another machine that is loaded as this node.
   -
     type: enum
+    name: suspicion
+    doc: Why traffic goes round a port that is up, wherever there is another way.
+    entries:
+      - { name: none, doc: The port is trusted. }
+      - { name: unanswered, doc: "Hellos pass, but polls on data get no answer." }
+      - { name: large, doc: Only small packets get an answer. }
+      - { name: lossy, doc: The link loses too many packets. }
+  -
+    type: enum
     name: fault-state
     entries:
       - { name: learned, doc: A packet of this node met the dead link. }
@@ -104,6 +113,10 @@ attribute-sets:
         type: u32
         checks: { min: 2, max: 255 }
       - { name: changed, type: flag, doc: Absent if all this was loaded already. }
+      - name: polls
+        doc: 1 if the node polls its neighbours, else 0. If absent it stays as it is, at first 1.
+        type: u32
+        checks: { max: 1 }
   -
     name: generation
     attributes:
@@ -131,6 +144,7 @@ attribute-sets:
       - { name: hello-multiplier, type: u32 }
       - { name: held-packets, type: u32, doc: Packets that wait for a route. }
       - { name: held-bytes, type: u32, doc: The memory that they take. }
+      - { name: polls-off, type: flag, doc: It was told not to poll its neighbours. }
   -
     name: port
     attributes:
@@ -161,6 +175,13 @@ attribute-sets:
         doc: The address of that machine, on Ethernet.
         type: binary
         display-hint: mac
+      - { name: suspicion, type: u32, enum: suspicion, doc: Only one that has lasted. }
+      - name: rtt
+        doc: The smoothed round trip of polls, in microseconds. Absent until one is answered.
+        type: u32
+      - name: loss
+        doc: The millionths of this node's recent packets that the link lost. It comes with rtt.
+        type: u32
   -
     name: interface
     attributes:
@@ -260,7 +281,7 @@ operations:
       flags: [ admin-perm ]
       do:
         request:
-          attributes: [ use, stage, hello-interval, hello-multiplier ]
+          attributes: [ use, stage, hello-interval, hello-multiplier, polls ]
         reply:
           attributes: [ changed ]
     -
@@ -296,7 +317,7 @@ operations:
       do:
         reply:
           attributes: [ name, ifindex, hello-interval, hello-multiplier, held-packets,
-                        held-bytes ]
+                        held-bytes, polls-off ]
     -
       name: generation-get
       doc: Dump the generations, of which there are one or two.
@@ -313,7 +334,7 @@ operations:
         reply: &port
           attributes: [ fingerprint, port, link, neighbor, ordinal, state, age, ifname, ifindex,
                         pinned, mac, mtu, narrow, flaps, hold-down, stranger, reason,
-                        duplicate-ifname, duplicate-mac ]
+                        duplicate-ifname, duplicate-mac, suspicion, rtt, loss ]
     -
       name: interface-get
       doc: Dump the interfaces that either generation uses.
@@ -382,7 +403,7 @@ operations:
           attributes: [ outcome, hop, truncated ]
     -
       name: port-ntf
-      doc: A port has changed its state, or a duplicate of its neighbour has come or gone.
+      doc: A port's state or suspicion has changed, or a duplicate has come or gone.
       attribute-set: port
       event: *port
       mcgrp: events

@@ -152,9 +152,11 @@ static void set_timers(struct ftr_instance *ftr, struct ftr_load *load, bool fir
 {
 	unsigned int interval = load->hello_interval ?: ftr->hello_interval;
 	unsigned int multiplier = load->hello_multiplier ?: ftr->hello_multiplier;
+	bool polls = load->polls < 0 ? ftr->polls : load->polls;
 
-	if (first || interval != ftr->hello_interval || multiplier != ftr->hello_multiplier) {
-		ftr_hello_timer_start(ftr, interval, multiplier);
+	if (first || interval != ftr->hello_interval || multiplier != ftr->hello_multiplier ||
+	    polls != ftr->polls) {
+		ftr_hello_timer_start(ftr, interval, multiplier, polls);
 		load->changed = true;
 	}
 }

@@ -10,6 +10,7 @@ struct ftr_load {
 	bool stage;
 	unsigned int hello_interval;	/* 0 for no change */
 	unsigned int hello_multiplier;
+	int polls;			/* 1 or 0, or -1 for no change */
 	bool changed;			/* the answer */
 };
 

@@ -22,6 +22,8 @@ enum ftr_kind {
 	FTR_FETCH,	/* asks a sibling, one hop away, to send the report */
 	FTR_HELLO,	/* shares the fields up to @kind alone, and is never forwarded */
 	FTR_NOTICE,	/* tells the source that one of its packets was repaired; no payload */
+	FTR_ANSWER,	/* to a poll; laid out like a hello up to @kind, and never forwarded */
+	FTR_TEST,	/* the same, and stands in for data on a link; see core/health.h */
 };
 
 #define FTR_BACK		0x01	/* retracing its legs */
@@ -29,13 +31,14 @@ enum ftr_kind {
 #define FTR_LABEL_FOLLOWS	0x04	/* with neither label flag, no label is needed */
 #define FTR_LABEL_LOST		0x08
 #define FTR_QUIET		0x10	/* a turn sends no report */
-#define FTR_AVOID_NARROW	0x20	/* a port that is too narrow for it counts as dead */
-#define FTR_MET_NARROW		0x40	/* and one has; both are used by datapath/narrow.h alone */
+#define FTR_AVOID_DEGRADED	0x20	/* a narrow or suspect port counts as dead for it */
+#define FTR_MET_DEGRADED	0x40	/* and one has; datapath/degraded.h alone uses these two */
 #define FTR_EXTENDED		0x80	/* every node must look at its extensions */
 
 /* From version 2 on, the top bits of @attempts are flags. Nodes ignore those without a name. */
 #define FTR_MAY_REPAIR		0x8000
 #define FTR_FAR_DEAD		0x4000	/* its repair met a second dead link of the @far node */
+#define FTR_TWIN		0x2000	/* it has a struct ftr_twin */
 #define FTR_ATTEMPTS_MASK	0x03ff
 
 /*
@@ -73,7 +76,10 @@ struct ftr_header {
 		} __packed;
 		__be32 checksum;		/* in a report, from version 2 on */
 	} __packed;
-	__be32 link;		/* once turned: the dead link, */
+	union {
+		u8 mark;	/* for the next node alone; see core/health.h */
+		__be32 link;	/* once turned, in the other three bytes: the dead link, */
+	} __packed;
 	__be32 near;		/* the node that met it, */
 	__be32 far;		/* and the node behind it */
 } __packed;
@@ -98,6 +104,21 @@ enum {
 /* A node drops a packet that has an unknown extension with this bit in its type. */
 #define FTR_EXTENSION_CRITICAL	0x80
 #define FTR_EXTENSION_REPAIR	(FTR_EXTENSION_CRITICAL | 1)
+#define FTR_EXTENSION_TWIN	2
+
+/* Both copies of a protected packet have this, directly after the route. See core/twin.h. */
+struct ftr_twin {
+	u8 option_type;
+	u8 option_len;
+	u8 type;
+	u8 reserved[5];
+	struct ftr_twin_id {
+		__be32 stream;	/* random and not 0; a source picks a new one when it loses count */
+		__be32 sequence;
+	} __packed id;
+} __packed;
+
+static_assert(sizeof(struct ftr_twin) == 16, "the wire format is fixed");
 
 enum ftr_repair_state {
 	FTR_REPAIR_AHEAD,	/* the packet is on the path, heading for its destination */
@@ -176,6 +197,11 @@ static inline void ftr_set_len(struct ftr_header *header, unsigned int packet_le
 static inline unsigned int ftr_attempts(const struct ftr_header *header)
 {
 	return be16_to_cpu(header->attempts) & FTR_ATTEMPTS_MASK;
+}
+
+static inline u32 ftr_fault_link(const struct ftr_header *header)
+{
+	return be32_to_cpu(header->link) % FTR_MAX_LINKS;
 }
 
 /* Bytes in a repair extension of @words words. */

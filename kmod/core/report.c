@@ -27,7 +27,9 @@ static bool wanted(const struct ftr_node *node, const struct ftr_header *header)
 
 __be32 ftr_report_checksum(const struct ftr_header *header, unsigned int len)
 {
-	const __be32 keys[] = { header->tree, header->link, header->near, header->far };
+	const __be32 keys[] = {
+		header->tree, cpu_to_be32(ftr_fault_link(header)), header->near, header->far,
+	};
 	u64 seed = ftr_hash_bytes(header->siblings, keys, sizeof(keys));
 
 	return cpu_to_be32(ftr_hash_bytes(seed, ftr_payload(header), len - ftr_header_len(header)));
@@ -36,7 +38,7 @@ __be32 ftr_report_checksum(const struct ftr_header *header, unsigned int len)
 bool ftr_report(const struct ftr_node *node, const struct ftr_tree_info *info,
 		const struct ftr_header *header)
 {
-	struct ftr_bytes label = ftr_find_cut(info, be32_to_cpu(header->link));
+	struct ftr_bytes label = ftr_find_cut(info, ftr_fault_link(header));
 	unsigned int mtu = node->table->params.mtu, room, offset;
 
 	if (!label.len || ftr_header_len(header) > ftr_header_limit(mtu))

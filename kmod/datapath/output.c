@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <net/sch_generic.h>
+
 #include "datapath/encap.h"
 #include "datapath/fragment.h"
 #include "datapath/output.h"
 #include "link/interface.h"
 
-void ftr_output_slow(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
-		     struct sk_buff *skb)
+void ftr_output_slow(struct ftr_instance *ftr, struct ftr_neighbor *neighbor, struct sk_buff *skb)
 {
 	const struct ftr_interface *interface = neighbor->interface;
 	bool finish = READ_ONCE(interface->segment_first) && skb->encapsulation;
@@ -34,14 +35,20 @@ void ftr_output_slow(struct ftr_instance *ftr, const struct ftr_neighbor *neighb
 	}
 }
 
-void __cold ftr_output_failed(struct ftr_interface *interface)
+void __cold ftr_output_failed(struct ftr_neighbor *neighbor, int result)
 {
+	struct ftr_interface *interface = neighbor->interface;
+
+	/* A filter's drop has the same result as a full queue's, but leaves no packet waiting. */
+	if (result > 0 && !qdisc_all_tx_empty(interface->dev))
+		ftr_poll_note(&neighbor->poller.congested);
+	if (result == NET_XMIT_CN)
+		return;
 	ftr_count(interface->ftr, FTR_C_DROP_TRANSMIT);
 	ftr_interface_xmit_failed(interface);
 }
 
-static void output_one(struct ftr_instance *ftr, const struct ftr_neighbor *neighbor,
-		       struct sk_buff *skb)
+static void output_one(struct ftr_instance *ftr, struct ftr_neighbor *neighbor, struct sk_buff *skb)
 {
 	struct ftr_cpu *cpu = this_cpu_ptr(ftr->cpu);
 	bool was_in_port = cpu->in_port;
@@ -51,8 +58,7 @@ static void output_one(struct ftr_instance *ftr, const struct ftr_neighbor *neig
 	cpu->in_port = was_in_port;
 }
 
-void ftr_output(struct ftr_generation *gen, const struct ftr_neighbor *neighbor,
-		struct sk_buff *skb)
+void ftr_output(struct ftr_generation *gen, struct ftr_neighbor *neighbor, struct sk_buff *skb)
 {
 	/* Something between the two interfaces may carry no more than the compiled MTU. */
 	unsigned int mtu = min_t(unsigned int, READ_ONCE(neighbor->mtu), gen->table->params.mtu);

@@ -24,7 +24,7 @@ static bool has_credit(struct ftr_ratelimit *ratelimit, unsigned long now)
 /* One report serves all packets of a source in a tree. A notice serves one destination. */
 static u64 signature_of(const struct ftr_header *header)
 {
-	u64 where = (u64)be32_to_cpu(header->tree) << 32 | be32_to_cpu(header->link);
+	u64 where = (u64)be32_to_cpu(header->tree) << 32 | ftr_fault_link(header);
 	size_t addresses = header->flags & FTR_BACK ? 1 : 2;
 
 	return ftr_hash_bytes(where + be32_to_cpu(header->generation) * FTR_GOLDEN,

@@ -61,10 +61,12 @@ static __always_inline rx_handler_result_t accept(const struct ftr_interface *in
 	struct ftr_generation *gen;
 	u16 port;
 
-	if (unlikely(!ftr_from_neighbor(interface, skb))) {
+	neighbor = ftr_from_neighbor(interface, skb);
+	if (unlikely(!neighbor)) {
 		ftr_drop(ftr, skb, FTR_C_DROP_STRANGER);
 		return RX_HANDLER_CONSUMED;
 	}
+	ftr_poll_received(neighbor, skb, header->mark);
 	gen = ftr_generation_by_id(ftr, header->generation);
 	if (unlikely(!gen)) {
 		ftr_drop(ftr, skb, FTR_C_DROP_NO_GENERATION);
@@ -74,7 +76,7 @@ static __always_inline rx_handler_result_t accept(const struct ftr_interface *in
 	skb_orphan(skb);
 	port = ftr_transit(gen->table, header);
 	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
-	if (unlikely(!neighbor || !ftr_fits(skb, READ_ONCE(neighbor->mtu))))
+	if (unlikely(!ftr_takes_plainly(neighbor, skb)))
 		return step(gen, skb);
 	ftr_spend_hop(header);
 	skb_forward_csum(skb);
@@ -150,6 +152,8 @@ static noinline rx_handler_result_t receive_slow(struct ftr_interface *interface
 		ftr_drop(interface->ftr, skb, cause);
 	else if (ftr_header_of(skb)->kind == FTR_HELLO)
 		ftr_discovery_receive(interface, skb);
+	else if (ftr_header_of(skb)->kind == FTR_ANSWER || ftr_header_of(skb)->kind == FTR_TEST)
+		ftr_poll_receive(interface, skb);
 	else if (!ftr_header_valid(ftr_header_of(skb), skb_headlen(skb)))
 		ftr_drop(interface->ftr, skb, FTR_C_DROP_MALFORMED);
 	else

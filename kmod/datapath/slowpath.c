@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/forward.h"
+#include "datapath/degraded.h"
 #include "datapath/encap.h"
 #include "datapath/hold.h"
-#include "datapath/narrow.h"
 #include "datapath/output.h"
 #include "datapath/ratelimit.h"
 #include "datapath/slowpath.h"
@@ -21,6 +21,7 @@ struct visit {
 	 * is safe, because an interface that goes down waits for a grace period.
 	 */
 	struct ftr_neighbor *neighbor;
+	bool maybe_passing;	/* it has avoided a port on a suspicion that is not confirmed */
 	bool notifies;		/* the packet that it spawns is a notice, not a report */
 	unsigned int reports;
 	unsigned int fetches;
@@ -37,8 +38,13 @@ static bool port_alive(const struct ftr_node *node, u16 port)
 	struct visit *visit = visit_of(node);
 	struct ftr_neighbor *neighbor = ftr_next_hop(visit->gen, port);
 
-	if (!neighbor || ftr_narrow_blocks(visit->gen, neighbor, visit->skb))
+	if (!neighbor)
 		return false;
+	if (ftr_degraded_blocks(visit->gen, port, neighbor, visit->skb)) {
+		visit->maybe_passing |= READ_ONCE(neighbor->poller.suspicion) &&
+					!READ_ONCE(neighbor->poller.confirmed);
+		return false;
+	}
 	visit->neighbor = neighbor;
 	return true;
 }
@@ -48,6 +54,9 @@ static bool may_report(const struct ftr_node *node, const struct ftr_header *hea
 	struct visit *visit = visit_of(node);
 
 	visit->notifies = !(header->flags & FTR_BACK);
+	/* A false alarm should end before any source has moved its route. */
+	if (visit->notifies && visit->maybe_passing)
+		return false;
 	return ftr_ratelimit_allows(visit->batch->ftr, header);
 }
 
@@ -208,7 +217,7 @@ static void mark_probe(const struct ftr_generation *gen, struct sk_buff *skb)
 	u32 peer = ftr_peer_by_address6(gen->directory, ftr_header_of(skb)->destination);
 
 	if (peer != FTR_NO_PEER)
-		ftr_narrow_mark(gen, peer, skb);
+		ftr_degraded_mark(gen, peer, skb);
 }
 
 static void run_job(struct ftr_batch *batch, struct sk_buff *skb)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "datapath/degraded.h"
 #include "datapath/encap.h"
 #include "datapath/hold.h"
 #include "datapath/icmp.h"
-#include "datapath/narrow.h"
 #include "datapath/source.h"
 #include "node/events.h"
 #include "node/tracepoints.h"
@@ -140,7 +140,7 @@ static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct
 	now = ftr_now();
 	status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
 	if ((status == FTR_ROUTE_UNREACHABLE || status == FTR_ROUTE_UNDECIDED) &&
-	    ftr_narrow_allow(cb->gen, cb->peer))
+	    ftr_degraded_allow(cb->gen, cb->peer))
 		status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
 	switch (status) {
 	case FTR_ROUTE_FOUND:
@@ -192,7 +192,7 @@ void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 		give_up(ftr, skb, cause);
 	if (!route || !encapsulate(ftr, skb, route))
 		return;
-	ftr_narrow_mark(cb->gen, cb->peer, skb);
+	ftr_degraded_mark(cb->gen, cb->peer, skb);
 	if (cb->attempts) {
 		ftr_header_of(skb)->attempts = cpu_to_be16(cb->attempts);
 		if (cb->kind == FTR_DATA)
@@ -232,9 +232,9 @@ static enum ftr_receipt learn(struct ftr_generation *gen, const struct sk_buff *
 {
 	const struct ftr_header *header = ftr_header_of(skb);
 
-	if (header->flags & FTR_MET_NARROW) {
+	if (header->flags & FTR_MET_DEGRADED) {
 		*peer = ftr_peer_by_address6(gen->directory, header->destination);
-		if (*peer != FTR_NO_PEER && !ftr_narrow_met(gen, *peer))
+		if (*peer != FTR_NO_PEER && !ftr_degraded_met(gen, *peer))
 			return FTR_TAKEN;
 	}
 	return ftr_source_receive(gen->source, header, skb_headlen(skb), ftr_now(), peer);

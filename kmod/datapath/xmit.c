@@ -4,9 +4,9 @@
 #include <net/route.h>
 
 #include "core/forward.h"
+#include "datapath/degraded.h"
 #include "datapath/encap.h"
 #include "datapath/icmp.h"
-#include "datapath/narrow.h"
 #include "datapath/output.h"
 #include "datapath/slowpath.h"
 #include "datapath/xmit.h"
@@ -82,10 +82,10 @@ static void send_to(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 	ftr_route_touch(route);
 	if (unlikely(!ftr_encapsulate(gen->ftr, skb, route)))
 		return;
-	ftr_narrow_mark(gen, peer, skb);
+	ftr_degraded_mark(gen, peer, skb);
 	port = ftr_transit(gen->table, ftr_header_of(skb));
 	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
-	if (unlikely(!neighbor || !ftr_fits(skb, READ_ONCE(neighbor->mtu)))) {
+	if (unlikely(!ftr_takes_plainly(neighbor, skb))) {
 		send_slowly(gen, peer, skb, FTR_JOB_STEP);
 		return;
 	}

@@ -6,6 +6,10 @@
 #include "link/types.h"
 #include "node/counters.h"
 
+static_assert((int)FTROUTE_SUSPICION_UNANSWERED == FTR_UNANSWERED &&
+	      (int)FTROUTE_SUSPICION_LARGE == FTR_DROPS_LARGE &&
+	      (int)FTROUTE_SUSPICION_LOSSY == FTR_LOSSY);
+
 #define put_u64(message, set, name, value) \
 	nla_put_u64_64bit(message, FTROUTE_A_##set##_##name, value, FTROUTE_A_##set##_PAD)
 
@@ -45,7 +49,8 @@ int ftr_describe_node(struct sk_buff *message, struct ftr_instance *ftr)
 	       nla_put_u32(message, FTROUTE_A_NODE_HELLO_INTERVAL, ftr->hello_interval) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELLO_MULTIPLIER, ftr->hello_multiplier) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELD_PACKETS, packets) ||
-	       nla_put_u32(message, FTROUTE_A_NODE_HELD_BYTES, bytes);
+	       nla_put_u32(message, FTROUTE_A_NODE_HELD_BYTES, bytes) ||
+	       put_flag(message, FTROUTE_A_NODE_POLLS_OFF, !ftr->polls);
 }
 
 int ftr_describe_counters(struct sk_buff *message, struct ftr_instance *ftr)
@@ -127,6 +132,7 @@ static int put_port_neighbor(struct sk_buff *message, const struct ftr_neighbor 
 			     unsigned int needed_mtu)
 {
 	long hold_down = neighbor->hold_down ? neighbor->hold_down_end - jiffies : 0;
+	u32 rtt = READ_ONCE(neighbor->poller.rtt), loss = READ_ONCE(neighbor->poller.loss);
 
 	return (neighbor->interface->ethernet &&
 		nla_put(message, FTROUTE_A_PORT_MAC, ETH_ALEN, neighbor->ethernet.h_dest)) ||
@@ -134,6 +140,8 @@ static int put_port_neighbor(struct sk_buff *message, const struct ftr_neighbor 
 	       put_flag(message, FTROUTE_A_PORT_NARROW, neighbor->mtu < needed_mtu) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_FLAPS, neighbor->flaps) ||
 	       (neighbor->duplicate.ticks && put_duplicate(message, &neighbor->duplicate)) ||
+	       (rtt && (nla_put_u32(message, FTROUTE_A_PORT_RTT, rtt) ||
+			nla_put_u32(message, FTROUTE_A_PORT_LOSS, loss))) ||
 	       (hold_down > 0 &&
 		nla_put_u32(message, FTROUTE_A_PORT_HOLD_DOWN, jiffies_to_msecs(hold_down)));
 }
@@ -151,6 +159,7 @@ int ftr_describe_port(struct sk_buff *message, const struct ftr_generation *gen,
 	       ftr_put_name(message, FTROUTE_A_PORT_NEIGHBOR, entry->name) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_ORDINAL, entry->ordinal) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_STATE, binding->state) ||
+	       nla_put_u32(message, FTROUTE_A_PORT_SUSPICION, binding->suspicion) ||
 	       put_u64(message, PORT, AGE, age(binding->since)) ||
 	       put_flag(message, FTROUTE_A_PORT_PINNED, binding->pinned) ||
 	       (interface && put_port_interface(message, interface)) ||

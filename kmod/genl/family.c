@@ -29,6 +29,7 @@ static const struct nla_policy load_policy[] = {
 	[FTROUTE_A_LOAD_STAGE] = { .type = NLA_FLAG },
 	[FTROUTE_A_LOAD_HELLO_INTERVAL] = NLA_POLICY_RANGE(NLA_U32, 10, 30000),
 	[FTROUTE_A_LOAD_HELLO_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 2, 255),
+	[FTROUTE_A_LOAD_POLLS] = NLA_POLICY_MAX(NLA_U32, 1),
 };
 
 static const struct nla_policy generation_policy[] = {

@@ -88,6 +88,7 @@ int ftr_load_doit(struct sk_buff *skb, struct genl_info *info)
 		.stage = nla_get_flag(info->attrs[FTROUTE_A_LOAD_STAGE]),
 		.hello_interval = u32_or(info->attrs[FTROUTE_A_LOAD_HELLO_INTERVAL], 0),
 		.hello_multiplier = u32_or(info->attrs[FTROUTE_A_LOAD_HELLO_MULTIPLIER], 0),
+		.polls = u32_or(info->attrs[FTROUTE_A_LOAD_POLLS], -1),
 	};
 	struct sk_buff *reply;
 	int err;

@@ -15,13 +15,7 @@
 #define HELLO_HOP_LIMIT		255
 
 struct hello {
-	struct ipv6hdr ip;
-	u8 payload_type;
-	u8 extent;
-	u8 option_type;
-	u8 option_len;
-	u8 version;
-	u8 kind;
+	struct ftr_link_header link;
 	u8 flags;
 	u8 multiplier;
 	__be16 interval;
@@ -44,43 +38,48 @@ struct hello {
 } __packed __aligned(4);
 
 static_assert(sizeof(struct hello) == 112);
-static_assert(offsetof(struct hello, kind) == offsetof(struct ftr_header, kind));
+static_assert(offsetof(struct ftr_link_header, kind) == offsetof(struct ftr_header, kind));
 
 const u8 ftr_hello_group[ETH_ALEN] = { 0x33, 0x33, 0, 0, 0, 1 };
 
-static void fill_common(struct hello *hello, struct ftr_interface *interface,
-			const struct ftr_table *table)
+struct sk_buff *ftr_link_packet(const struct ftr_interface *interface, const u8 *mac,
+				enum ftr_kind kind, unsigned int header_len, unsigned int len)
 {
-	const struct ftr_instance *ftr = interface->ftr;
+	const struct ftr_generation *gen = ftr_any_generation(interface->ftr);
+	struct net_device *dev = interface->dev;
+	struct ftr_link_header *header;
+	struct sk_buff *skb;
 
-	memset(hello, 0, sizeof(*hello));
-	ip6_flow_hdr(&hello->ip, HELLO_CLASS, 0);
-	hello->ip.payload_len = htons(sizeof(*hello) - sizeof(hello->ip) + table->name.len);
-	hello->ip.nexthdr = NEXTHDR_HOP;
-	hello->ip.hop_limit = HELLO_HOP_LIMIT;
-	ipv6_addr_set(&hello->ip.saddr, htonl(0xfe800000), 0, htonl(upper_32_bits(table->key)),
-		      htonl(lower_32_bits(table->key)));
-	ipv6_addr_set(&hello->ip.daddr, htonl(0xff020000), 0, 0, htonl(1));
-	hello->payload_type = HELLO_PAYLOAD_TYPE;
-	hello->extent = (sizeof(*hello) - sizeof(hello->ip)) / 8 - 1;
-	hello->option_type = FTR_OPTION_TYPE;
-	hello->option_len = sizeof(*hello) - offsetof(struct hello, version);
-	hello->version = FTR_WIRE_VERSION;
-	hello->kind = FTR_HELLO;
-	hello->multiplier = ftr->hello_multiplier;
-	hello->interval = htons(ftr->hello_interval);
-	hello->ifindex = htonl(interface->dev->ifindex);
-	hello->key = cpu_to_be64(table->key);
-	hello->session = htonl(interface->session);
-	hello->sequence = htonl(++interface->sequence);
-	hello->features = htons(FTR_FEATURE_VERSION_2);
+	if (!gen)
+		return NULL;
+	skb = ftr_packet_new(interface->ftr, LL_RESERVED_SPACE(dev), max(len, header_len));
+	if (!skb)
+		return NULL;
+	header = memset(skb->data, 0, skb->len);
+	ip6_flow_hdr(&header->ip, HELLO_CLASS, 0);
+	header->ip.payload_len = htons(skb->len - sizeof(header->ip));
+	header->ip.nexthdr = NEXTHDR_HOP;
+	header->ip.hop_limit = HELLO_HOP_LIMIT;
+	ipv6_addr_set(&header->ip.saddr, htonl(0xfe800000), 0,
+		      htonl(upper_32_bits(gen->table->key)), htonl(lower_32_bits(gen->table->key)));
+	ipv6_addr_set(&header->ip.daddr, htonl(0xff020000), 0, 0, htonl(1));
+	header->payload_type = HELLO_PAYLOAD_TYPE;
+	header->extent = (header_len - sizeof(header->ip)) / 8 - 1;
+	header->option_type = FTR_OPTION_TYPE;
+	header->option_len = header_len - FTR_WORDS_OFFSET;
+	header->version = FTR_WIRE_VERSION;
+	header->kind = kind;
+	skb->dev = dev;
+	skb->priority = TC_PRIO_CONTROL;
+	if (interface->ethernet)
+		eth_header(skb, dev, ETH_P_IPV6, mac, NULL, skb->len);
+	return skb;
 }
 
 /* Queues a hello to @mac. Returns it for the caller to complete, or NULL. */
 static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
 {
 	struct ftr_instance *ftr = interface->ftr;
-	struct net_device *dev = interface->dev;
 	const struct ftr_generation *gen = ftr_any_generation(ftr);
 	struct sk_buff *skb;
 	struct hello *hello;
@@ -88,16 +87,19 @@ static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
 	lockdep_assert_held(&ftr->port_lock);
 	if (!gen || interface->state != FTROUTE_STATE_UP)
 		return NULL;
-	skb = ftr_packet_new(ftr, LL_RESERVED_SPACE(dev), sizeof(*hello) + gen->table->name.len);
+	skb = ftr_link_packet(interface, mac, FTR_HELLO, sizeof(*hello),
+			      sizeof(*hello) + gen->table->name.len);
 	if (!skb)
 		return NULL;
-	hello = (struct hello *)skb->data;
-	fill_common(hello, interface, gen->table);
-	memcpy(skb->data + sizeof(*hello), gen->table->name.data, gen->table->name.len);
-	skb->dev = dev;
-	skb->priority = TC_PRIO_CONTROL;
-	if (interface->ethernet)
-		eth_header(skb, dev, ETH_P_IPV6, mac, NULL, skb->len);
+	hello = (struct hello *)skb_network_header(skb);
+	hello->multiplier = ftr->hello_multiplier;
+	hello->interval = htons(ftr->hello_interval);
+	hello->ifindex = htonl(interface->dev->ifindex);
+	hello->key = cpu_to_be64(gen->table->key);
+	hello->session = htonl(interface->session);
+	hello->sequence = htonl(++interface->sequence);
+	hello->features = htons(FTR_FEATURE_VERSION_2 | FTR_FEATURE_ANSWERS);
+	memcpy(hello + 1, gen->table->name.data, gen->table->name.len);
 	__skb_queue_tail(&ftr->hellos, skb);
 	ftr_count(ftr, FTR_C_HELLOS_SENT);
 	return hello;

@@ -3,7 +3,20 @@
 #ifndef FTR_LINK_HELLO_H
 #define FTR_LINK_HELLO_H
 
+#include <linux/ipv6.h>
+
 #include "link/types.h"
+
+/* The start of a hello, and of every other packet that stays on its link. */
+struct ftr_link_header {
+	struct ipv6hdr ip;
+	u8 payload_type;
+	u8 extent;
+	u8 option_type;
+	u8 option_len;
+	u8 version;
+	u8 kind;
+} __packed;
 
 /* A hello that has arrived. */
 struct ftr_heard {
@@ -23,6 +36,13 @@ struct ftr_heard {
 };
 
 extern const u8 ftr_hello_group[ETH_ALEN];
+
+/*
+ * Returns a frame to @mac that is ready to be sent, or NULL. Its packet has @len bytes, and at
+ * least the @header_len of its headers. All after the struct ftr_link_header is zero.
+ */
+struct sk_buff *ftr_link_packet(const struct ftr_interface *interface, const u8 *mac,
+				enum ftr_kind kind, unsigned int header_len, unsigned int len);
 
 /* These need port_lock, and queue a hello that ftr_ports_unlock() sends. */
 void ftr_hello_all(struct ftr_interface *interface);

@@ -21,6 +21,7 @@ void ftr_hello_timer_init(struct ftr_instance *ftr)
 {
 	ftr->hello_interval = FTR_HELLO_INTERVAL_MS;
 	ftr->hello_multiplier = FTR_HELLO_MULTIPLIER;
+	ftr->polls = true;
 	timer_setup(&ftr->hello_timer, tick, TIMER_PINNED);
 	ftr_tasks_init(ftr);
 }
@@ -31,7 +32,8 @@ void ftr_hello_timer_stop(struct ftr_instance *ftr)
 	ftr_tasks_stop(ftr);
 }
 
-void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier)
+void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier,
+			   bool polls)
 {
 	struct ftr_interface *interface;
 	struct ftr_neighbor *neighbor;
@@ -41,6 +43,7 @@ void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsi
 	ftr_ports_lock(ftr);
 	ftr->hello_interval = interval;
 	ftr->hello_multiplier = multiplier;
+	ftr->polls = polls;
 	/* A neighbour must learn of a longer interval before the first one has passed. */
 	list_for_each_entry(interface, &ftr->interfaces, list) {
 		list_for_each_entry(neighbor, &interface->neighbors, list) {

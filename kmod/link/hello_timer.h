@@ -10,9 +10,9 @@
 
 void ftr_hello_timer_init(struct ftr_instance *ftr);
 
-/* Starts the timer, or changes its interval. Needs RTNL. */
-void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval,
-			   unsigned int multiplier);
+/* Starts the timer, or changes its interval and whether neighbours are polled. Needs RTNL. */
+void ftr_hello_timer_start(struct ftr_instance *ftr, unsigned int interval, unsigned int multiplier,
+			   bool polls);
 
 /* Stops the timer and the tasks for good. The instance must have no interface left. */
 void ftr_hello_timer_stop(struct ftr_instance *ftr);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "link/neighbor.h"
+#include "link/poll.h"
 #include "link/port.h"
 #include "link/task.h"
 
@@ -184,6 +185,8 @@ static void run_task(struct ftr_task *task, bool tick)
 		ftr_hello_neighbor(neighbor);
 	else
 		ftr_hello_if_changed(neighbor);
+	/* The hello goes first, since the neighbour takes a test only from a node that it knows. */
+	ftr_poll_run(neighbor);
 }
 
 void ftr_neighbor_refresh(struct ftr_neighbor *neighbor)
@@ -215,6 +218,13 @@ static struct ftr_neighbor *create(struct ftr_interface *interface, const struct
 
 	if (!neighbor)
 		return NULL;
+	neighbor->poller.counts = alloc_percpu_gfp(struct ftr_packet_counts,
+						   GFP_ATOMIC | __GFP_NOWARN);
+	if (!neighbor->poller.counts) {
+		kfree(neighbor);
+		return NULL;
+	}
+	spin_lock_init(&neighbor->poller.lock);
 	neighbor->interface = interface;
 	neighbor->key = heard->key;
 	neighbor->ethernet.h_proto = htons(ETH_P_IPV6);
@@ -228,15 +238,24 @@ static struct ftr_neighbor *create(struct ftr_interface *interface, const struct
 	return neighbor;
 }
 
+static void free_after_grace_period(struct rcu_head *rcu)
+{
+	struct ftr_neighbor *neighbor = container_of(rcu, struct ftr_neighbor, rcu);
+
+	free_percpu(neighbor->poller.counts);
+	kfree(neighbor);
+}
+
 void ftr_neighbor_free(struct ftr_neighbor *neighbor)
 {
 	ftr_neighbor_lose(neighbor);
+	ftr_poll_run(neighbor);
 	neighbor->interface->neighbor_count--;
 	list_del(&neighbor->task.list);
 	list_del(&neighbor->list);
 	hash_del(&neighbor->by_key);
 	hlist_del_rcu(&neighbor->by_mac);
-	kfree_rcu(neighbor, rcu);
+	call_rcu(&neighbor->rcu, free_after_grace_period);
 }
 
 /*
@@ -345,6 +364,7 @@ void ftr_neighbor_heard(struct ftr_interface *interface, const struct ftr_heard 
 	if (apply_hello(neighbor, heard)) {
 		update_ports(neighbor, false);
 		ftr_hello_if_changed(neighbor);
+		ftr_poll_run(neighbor);
 	}
 	watch_packets(neighbor);
 }

@@ -208,6 +208,16 @@ static unsigned int ordinal_of(const struct group *group, const struct ftr_neigh
 	return FTR_NO_PORT;
 }
 
+u16 ftr_port_to(struct ftr_generation *gen, const struct ftr_neighbor *neighbor)
+{
+	struct group group = group_of(gen, neighbor->key);
+	unsigned int ordinal = ordinal_of(&group, neighbor);
+
+	if (ordinal == FTR_NO_PORT || binding_at(&group, ordinal)->state != FTROUTE_STATE_UP)
+		return FTR_NO_PORT;
+	return group.ports[ordinal];
+}
+
 void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claims[FTR_GENERATIONS])
 {
 	unsigned int slot;
@@ -263,16 +273,20 @@ void ftr_port_update(struct ftr_generation *gen, u16 port)
 	bool duplicate = binding->neighbor && binding->neighbor->duplicate.ticks;
 	enum ftroute_state state = state_of(gen, port);
 	struct ftr_neighbor *next_hop = state == FTROUTE_STATE_UP ? binding->neighbor : NULL;
+	u8 suspicion = next_hop && READ_ONCE(next_hop->poller.confirmed) ?
+		       READ_ONCE(next_hop->poller.suspicion) : FTR_TRUSTED;
 
 	lockdep_assert_held(&gen->ftr->port_lock);
 	if (next_hop != rcu_access_pointer(gen->next_hops[port]))
 		rcu_assign_pointer(gen->next_hops[port], next_hop);
-	if (state == binding->state && duplicate == binding->duplicate)
+	if (state == binding->state && duplicate == binding->duplicate &&
+	    suspicion == binding->suspicion)
 		return;
 	if (state != binding->state)
 		binding->since = ftr_now();
 	binding->state = state;
 	binding->duplicate = duplicate;
+	binding->suspicion = suspicion;
 	ftr_event_port(gen, port, state);
 }
 
@@ -287,6 +301,7 @@ void ftr_port_inherit(struct ftr_generation *gen, u16 port, const struct ftr_gen
 	binding->state = was->state;
 	binding->since = was->since;
 	binding->duplicate = was->duplicate;
+	binding->suspicion = was->suspicion;
 }
 
 static bool they_lead(const struct group *group, const struct ftr_neighbor *neighbor)

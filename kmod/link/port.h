@@ -29,6 +29,9 @@ struct ftr_neighbor *ftr_port_bind(struct ftr_generation *gen, struct ftr_neighb
 /* Returns whether some loaded port may lead over @interface to the node with this key. */
 bool ftr_ports_expect(const struct ftr_interface *interface, u64 key);
 
+/* Returns the port that is up and leads to @neighbor, or FTR_NO_PORT. */
+u16 ftr_port_to(struct ftr_generation *gen, const struct ftr_neighbor *neighbor);
+
 /* Fills in this end's claims for the link to @neighbor. */
 void ftr_ports_claim(const struct ftr_neighbor *neighbor, struct ftr_claim claims[FTR_GENERATIONS]);
 

@@ -5,6 +5,7 @@
 
 #include <linux/etherdevice.h>
 
+#include "core/health.h"
 #include "node/generation.h"
 
 #define FTR_HELLO_ADDRESSED	0x01	/* to one neighbour, whom the claims concern */
@@ -15,6 +16,7 @@
 
 /* What a node can do. Every hello lists it; those of the first release list nothing. */
 #define FTR_FEATURE_VERSION_2	0x0001	/* it forwards version 2 of the wire format */
+#define FTR_FEATURE_ANSWERS	0x0002	/* it counts marks and answers polls */
 
 #define FTR_CLAIM_LOADED	0x01
 #define FTR_CLAIM_PINNED	0x02	/* the sender has pinned a port to this neighbour */
@@ -103,16 +105,48 @@ struct ftr_duplicate {
 	char ifname[IFNAMSIZ];
 };
 
+/* Packets by the colour of their mark, modulo 2^32. Each CPU has its own. */
+struct ftr_packet_counts {
+	u32 sent[FTR_COLORS];
+	u32 received[FTR_COLORS];
+};
+
+/* The health of the link to one neighbour; see link/poll.h. */
+struct ftr_poller {
+	/* The packet paths use these with no lock. A race costs one poll or one answer. */
+	struct ftr_packet_counts __percpu *counts;
+	unsigned long checked;		/* the last jiffy in which a packet was considered */
+	bool wanted;			/* these two are noted for the next struct ftr_moment */
+	bool congested;
+	u8 answered;			/* the mark of the neighbour's last poll */
+
+	/* These are written under @lock, and read with none. */
+	u8 color;
+	u8 suspicion;			/* enum ftr_suspicion */
+	bool confirmed;
+	bool running;			/* it changes under port_lock as well */
+	u32 rtt;			/* microseconds, or 0 */
+	u32 loss;			/* millionths */
+
+	spinlock_t lock;		/* guards the rest; it may be taken under port_lock */
+	u32 wait;			/* microseconds for which the task was last put off, or 0 */
+	u32 queue_drops;
+	struct in6_addr source;		/* for tests: those of the last packet with a poll */
+	struct in6_addr destination;
+	struct ftr_health health;
+};
+
 /* Set in the first byte of a neighbour's @source; no sender's address has this bit. */
 #define FTR_SOURCE_OVERDUE 0x01
 
-/* Protected by port_lock. The packet paths read the fields up to @mtu under RCU. */
+/* Protected by port_lock. The packet paths read the fields up to @poller under RCU. */
 struct ftr_neighbor {
 	struct hlist_node by_mac;
 	struct ftr_interface *interface;
 	u8 source[ETH_ALEN + 2] __aligned(2);	/* its address; see ftr_from_neighbor() */
 	struct ethhdr ethernet __aligned(2);	/* of a frame to it; its address is 0 on a tunnel */
 	unsigned int mtu;			/* the smaller of the two ends' */
+	struct ftr_poller poller;
 
 	struct hlist_node by_key;
 	struct list_head list;		/* of its interface */
@@ -174,7 +208,7 @@ static inline const u8 *ftr_source_mac(const struct ftr_interface *interface,
 }
 
 /*
- * Returns whether a neighbour sent the packet. One whose port has just died
+ * Returns the neighbour that sent the packet, or NULL. One whose port has just died
  * counts too, since its last packets are still on their way. If the address is
  * changing meanwhile, the worst result is one packet dropped.
  *
@@ -183,8 +217,8 @@ static inline const u8 *ftr_source_mac(const struct ftr_interface *interface,
  * FTR_SOURCE_OVERDUE makes the first loop fail. The second loop then clears the
  * bit, which tells the neighbour's task that a packet has arrived.
  */
-static __always_inline bool ftr_from_neighbor(const struct ftr_interface *interface,
-					      const struct sk_buff *skb)
+static __always_inline struct ftr_neighbor *ftr_from_neighbor(const struct ftr_interface *interface,
+							      const struct sk_buff *skb)
 {
 	const u8 *mac = ftr_source_mac(interface, skb);
 	const struct hlist_head *bucket = &interface->by_mac[ftr_mac_bucket(mac)];
@@ -192,14 +226,14 @@ static __always_inline bool ftr_from_neighbor(const struct ftr_interface *interf
 
 	hlist_for_each_entry_rcu_bh(neighbor, bucket, by_mac)
 		if (likely(data_race(ether_addr_equal_64bits(neighbor->source, mac))))
-			return true;
+			return neighbor;
 	hlist_for_each_entry_rcu_bh(neighbor, bucket, by_mac) {
 		if (data_race(ether_addr_equal(neighbor->ethernet.h_dest, mac))) {
 			WRITE_ONCE(neighbor->source[0], mac[0]);
-			return true;
+			return neighbor;
 		}
 	}
-	return false;
+	return NULL;
 }
 
 /* The link behind one port of a generation. Protected by port_lock. */
@@ -210,7 +244,8 @@ struct ftr_binding {
 	enum ftroute_state state;
 	bool pinned;			/* the load request pins this port */
 	bool group_pinned;		/* it pins some port to the same node */
-	bool duplicate;			/* as last announced */
+	bool duplicate;			/* these two as last announced */
+	u8 suspicion;
 };
 
 /* Returns the interface on which the port is pinned or was last heard, or NULL. */

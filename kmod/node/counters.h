@@ -66,7 +66,14 @@
 	X(REPAIRED, "repaired")				\
 	X(REPAIRS_BLOCKED, "repairs_blocked")		\
 	X(NOTICES_SENT, "notices_sent")			\
-	X(NOTICES_RECEIVED, "notices_received")
+	X(NOTICES_RECEIVED, "notices_received")		\
+	X(ANSWERS_SENT, "answers_sent")			\
+	X(ANSWERS_RECEIVED, "answers_received")		\
+	X(TESTS_SENT, "tests_sent")			\
+	X(SUSPICIONS, "suspicions")			\
+	X(TWINS_SENT, "twins_sent")			\
+	X(TWINS_DISCARDED, "twins_discarded")		\
+	X(TWINS_UNCHECKED, "twins_unchecked")
 
 #define FTR_COUNTER_ID(id, ...) FTR_C_##id,
 

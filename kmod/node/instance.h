@@ -8,14 +8,16 @@
  *   upload_lock       a namespace's unfinished uploads; never held with another
  *   RTNL              which instances, generations and interfaces there are
  *   port_lock         neighbours, the state of interfaces, and the binding of ports
+ *   poller.lock       the health of one neighbour's link; it may nest in port_lock
  *   source_lock       the sources and their held packets
  *   ratelimit.lock    the credit for reports
  *   traceroutes.lock  the requests that wait for a trace
  *
- * The four spinlocks never nest. Netlink events are sent under the first two,
- * but no packet is. The packet paths run with bottom halves off, which is their
- * RCU read-side section; a transit hop, a delivery and a cached route take no
- * lock at all.
+ * The other spinlocks never nest. Netlink events are sent under port_lock and
+ * source_lock, but no packet is. The packet paths run with bottom halves off,
+ * which is their RCU read-side section. A transit hop, a delivery and a cached
+ * route take no lock, except that one packet in a jiffy tries poller.lock, and
+ * that a twin's delivery locks its window.
  */
 #ifndef FTR_NODE_INSTANCE_H
 #define FTR_NODE_INSTANCE_H
@@ -86,6 +88,7 @@ struct ftr_instance {
 	unsigned int hello_interval;		/* ms */
 	unsigned int hello_multiplier;
 	unsigned int hello_ticks;
+	bool polls;
 
 	struct timer_list hello_timer;		/* rearms itself; started and stopped under RTNL */
 	bool recheck;				/* under RTNL; see link/notifier.c */

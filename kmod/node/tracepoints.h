@@ -49,7 +49,7 @@ DECLARE_EVENT_CLASS(ftroute_packet,
 		__entry->netns = dev_net(ftr->dev)->ns.inum;
 		__entry->generation = be32_to_cpu(header->generation);
 		__entry->tree = be32_to_cpu(header->tree);
-		__entry->link = be32_to_cpu(header->link);
+		__entry->link = ftr_fault_link(header);
 		__entry->attempts = header->kind == FTR_REPORT ? 0 : ftr_attempts(header);
 		__entry->kind = header->kind;
 		__entry->flags = header->flags;

@@ -7,7 +7,7 @@
 
 local OPTION_TYPE = 0x7e
 local EXTENSION_TYPE = 0x3e
-local REPAIR = 0x81
+local REPAIR, TWIN = 0x81, 0x02
 local NEWEST_VERSION = 2
 local OPTION_WORDS = 127	-- in each option but the last
 local FIRST_LEG = 18		-- in words
@@ -18,9 +18,11 @@ local CLAIM_LOADED = 0x01
 local TURNED, REPAIRED = 0x80000000, 0x40000000
 
 local DATA, PROBE, TRACE, REPORT, FETCH, HELLO, NOTICE = 0, 1, 2, 3, 4, 5, 6
+local ANSWER, TEST = 7, 8
 local KINDS = {
 	[DATA] = "data", [PROBE] = "probe", [TRACE] = "trace", [REPORT] = "report",
-	[FETCH] = "fetch", [HELLO] = "hello", [NOTICE] = "notice",
+	[FETCH] = "fetch", [HELLO] = "hello", [NOTICE] = "notice", [ANSWER] = "answer",
+	[TEST] = "test",
 }
 local REPAIR_STATES = {
 	[0] = "on a repair path", "on a repair path", "repaired", "retracing a repair path",
@@ -46,8 +48,8 @@ flag("flags.arrived", ARRIVED, "Turned by the destination")
 flag("flags.label_follows", 0x04, "The dead link's label follows")
 flag("flags.label_lost", 0x08, "The dead link's label is out of reach")
 flag("flags.quiet", 0x10, "A turn sends no report")
-flag("flags.avoid_narrow", 0x20, "A narrow port counts as dead")
-flag("flags.met_narrow", 0x40, "It has met a narrow port")
+flag("flags.avoid_degraded", 0x20, "A narrow or suspect port counts as dead")
+flag("flags.met_degraded", 0x40, "It has met such a port")
 flag("flags.extended", 0x80, "Every node must read the extensions")
 number("siblings", 8, "Sibling ports for each step")
 number("generation", 32, "Generation", base.HEX)
@@ -59,6 +61,11 @@ number("serial", 16, "Route serial")
 number("attempts", 16, "Earlier attempts", base.DEC, nil, 0x03ff)
 fields.may_repair = ProtoField.bool("ftroute.may_repair", "May be repaired", 16, nil, 0x8000)
 fields.far_dead = ProtoField.bool("ftroute.far_dead", "The far node seems dead", 16, nil, 0x4000)
+number("poll", 8, "Poll", base.DEC, nil, 0xfe)
+number("color", 8, "Colour", base.DEC, nil, 0x01)
+number("answer.received", 32, "Packets received, of each colour in turn")
+number("twin.stream", 32, "Stream", base.HEX)
+number("twin.sequence", 32, "Sequence number")
 number("repair.state", 8, "State", base.DEC, REPAIR_STATES)
 number("repair.hops", 16, "Links on the path")
 number("repair.crossed", 16, "Links crossed")
@@ -178,26 +185,37 @@ local function add_legs(tree, header)
 	end
 end
 
--- Returns what the summary says of the repair extension, if there is one.
-local function add_repair(parent, header)
-	local at = 2
+-- Each of these returns what the summary says of its extension.
+local extensions = {}
+
+extensions[REPAIR] = function(parent, option)
+	local tree = parent:add(option, "Repair path")
+
+	add_run(tree, option, 3,
+		{ "repair.state", 1, "repair.hops", 2, "repair.crossed", 2, "repair.in", 2 })
+	for i = 0, option:range(15, 1):uint() - 1 do
+		tree:add(fields["repair.port"], option:range(24 + 2 * i, 2))
+	end
+	return ", " .. REPAIR_STATES[option:range(3, 1):uint()]
+end
+
+extensions[TWIN] = function(parent, option)
+	add_run(parent:add(option, "Twin"), option, 8, { "twin.stream", 4, "twin.sequence", 4 })
+	return ", twin " .. option:range(12, 4):uint()
+end
+
+local function add_extensions(parent, header)
+	local at, summary = 2, ""
 
 	while at < header:len() do
 		local option = header:range(at, 2 + header:range(at + 1, 1):uint())
+		local add = option:range(0, 1):uint() == EXTENSION_TYPE and
+			    extensions[option:range(2, 1):uint()]
 
 		at = at + option:len()
-		if option:range(0, 1):uint() == EXTENSION_TYPE and option:range(2, 1):uint() == REPAIR then
-			local tree = parent:add(option, "Repair path")
-
-			add_run(tree, option, 3, { "repair.state", 1, "repair.hops", 2,
-						   "repair.crossed", 2, "repair.in", 2 })
-			for i = 0, option:range(15, 1):uint() - 1 do
-				tree:add(fields["repair.port"], option:range(24 + 2 * i, 2))
-			end
-			return ", " .. REPAIR_STATES[option:range(3, 1):uint()]
-		end
+		summary = summary .. (add and add(parent, option) or "")
 	end
-	return ""
+	return summary
 end
 
 -- Returns what the summary says of the packet's direction.
@@ -205,8 +223,8 @@ local function add_route(tree, header, version, kind)
 	local range = header:range(6, 1)
 
 	add_flags(tree:add(fields.flags, range), range, "flags.",
-		  { "back", "arrived", "label_follows", "label_lost", "quiet", "avoid_narrow",
-		    "met_narrow", "extended" })
+		  { "back", "arrived", "label_follows", "label_lost", "quiet", "avoid_degraded",
+		    "met_degraded", "extended" })
 	add_run(tree, header, 7, { "siblings", 1, "generation", 4, "tree", 4, "target", 4,
 				   "budget", 2, "cursor", 2 })
 	if version > 1 and kind == REPORT then
@@ -216,14 +234,18 @@ local function add_route(tree, header, version, kind)
 		add_flags(tree, header:range(26, 2), "", { "may_repair", "far_dead" })
 	end
 	add_legs(tree, header)
-	local direction, repair = range:bitfield(6, 2), version > 1 and add_repair(tree, header) or ""
-	if direction == BACK or repair ~= "" then
-		add_run(tree, header, 28, { "dead.link", 4, "dead.near", 4, "dead.far", 4 })
+	local direction, extended = range:bitfield(6, 2), ""
+	if version > 1 then
+		add_flags(tree, header:range(28, 1), "", { "poll", "color" })
+		extended = add_extensions(tree, header)
+	end
+	if direction == BACK or extended:find("repair") then
+		add_run(tree, header, 29, { "dead.link", 3, "dead.near", 4, "dead.far", 4 })
 	end
 	if direction == BACK then
-		return ", back from dead link " .. header:range(28, 4):uint() .. repair
+		return ", back from dead link " .. header:range(29, 3):uint() .. extended
 	end
-	return (direction == BACK + ARRIVED and ", back from the destination" or "") .. repair
+	return (direction == BACK + ARRIVED and ", back from the destination" or "") .. extended
 end
 
 local function add_claim(parent, claim)
@@ -286,6 +308,11 @@ local function add_packet(tree, packet, header_len)
 	end
 	if kind == HELLO then
 		return KINDS[kind] .. add_hello(tree, header, packet:range(header_len))
+	end
+	if kind == ANSWER or kind == TEST then
+		add_flags(tree, header:range(6, 1), "", { "poll", "color" })
+		add_run(tree, header, 8, { "answer.received", 4, "answer.received", 4 })
+		return KINDS[kind]
 	end
 	local direction = add_route(tree, header, version, kind)
 	if payloads[kind] then

@@ -12,8 +12,8 @@ source "$TOP/selftests/lib/module.sh"
 SOAK_SECONDS=${FTROUTE_SOAK_SECONDS:-600}
 LINKS=(a-b b-c c-d d-a a-c-3 b-d-3)
 FAILSLAB=/sys/kernel/debug/failslab
-DISRUPTIONS=(flap flap flap mute_briefly reload reload restage remake_link remake_node
-	     unload_node drain change_mac query remove_module)
+DISRUPTIONS=(flap flap flap mute_briefly lose_packets reload reload restage remake_link
+	     remake_node unload_node drain change_mac query remove_module)
 
 # A failed vmalloc prints a stack trace, which would be mistaken for a kernel report.
 exempt_vmalloc()
@@ -63,6 +63,13 @@ mute_briefly()
 	mute "$1" "to-$2"
 	sleep 9
 	unmute "$1" "to-$2"
+}
+
+lose_packets()
+{
+	on "$1" tc qdisc replace dev "to-$2" root netem loss 20%
+	on "$1" ping -q -c 200 -i 0.005 -w 3 "$(address_of "$2" 6)"
+	on "$1" tc qdisc delete dev "to-$2" root
 }
 
 reload()

@@ -195,7 +195,7 @@ test_a_cut_at_the_far_end_and_its_healing_lose_nothing()
 	one_cut_and_its_healing 1
 }
 
-test_a_one_way_mute_loses_at_most_550()
+test_a_one_way_mute_loses_at_most_20()
 {
 	begin
 	traffic_start stream udp "$from" "$to"
@@ -206,7 +206,7 @@ test_a_one_way_mute_loses_at_most_550()
 	ftroute lab link -- "${cuts[@]:0:2}" unmute
 	settles
 	traffic_stop stream
-	assert_stream stream 550
+	assert_stream stream 20
 	assert_le 1 "$(pluck lost <stream.json)" "packets that the mute took"
 }
 

@@ -120,6 +120,7 @@ record_every_kind()
 	on a ftroute traceroute b
 	on t ftroute traceroute x
 	counted t reports_received
+	counted a answers_sent
 	kill -INT $! && wait $!
 	record hellos t to-a 'ip6[42] == 0x7e and ip6[45] == 5' -c 12
 	wait $!

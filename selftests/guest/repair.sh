@@ -18,16 +18,6 @@ for i in 0 1 2 3 4; do
 	((i == 4)) || printf '%s\n' "a$i a$((i + 1)) 2" "b$i b$((i + 1)) 3"
 done >"$LADDER"
 
-# play LINE...: runs these lines as a scenario, which fails if it misses an expectation.
-play()
-{
-	printf '%s\n' "$@" 'expect duplicated 0' | ftroute lab run - >report || {
-		cat report
-		return 1
-	}
-	note "$(<report)"
-}
-
 # first_trace_is_that_of_trace FROM TO FAULT...
 first_trace_is_that_of_trace()
 {
@@ -80,7 +70,7 @@ test_tcp_and_full_size_packets_take_a_repair_path()
 test_a_cut_ahead_and_one_behind_lose_only_what_is_on_those_wires()
 {
 	lab_up "$LADDER" --delay 10ms
-	play 'stream a0 a4' 'at 100ms link a3 a4 cut' 'at 112ms link a0 a1 cut' 'end 600ms' \
+	lab_play 'stream a0 a4' 'at 100ms link a3 a4 cut' 'at 112ms link a0 a1 cut' 'end 600ms' \
 		'expect lost 24'
 	assert_eq "$(lab_counter drop_no_way_back)" 0 "packets with no way back"
 }
@@ -91,7 +81,7 @@ test_turned_packets_get_round_a_cut_behind_them()
 {
 	lab_up "$LADDER" --delay 10ms
 	at a0 ftroute avoid "$LAB_NET" a2 b2
-	play 'stream a0 a4' 'at 100ms link a3 a4 cut' 'at 112ms link a0 a1 cut' 'end 900ms' \
+	lab_play 'stream a0 a4' 'at 100ms link a3 a4 cut' 'at 112ms link a0 a1 cut' 'end 900ms' \
 		'expect lost 24'
 	assert_le 10 "$(lab_counter repaired a1)" "packets repaired on their way back"
 	assert_eq "$(lab_counter drop_no_way_back)" 0 "packets with no way back"
@@ -106,7 +96,7 @@ test_a_dying_hub_brings_no_refusal()
 	for i in 1 5 9 13 17 21 25 29; do
 		streams+=("stream $i $(((i + 13) % 32 + 1)) rate 200")
 	done
-	play "${streams[@]}" 'at 50ms node 0 down' 'end 1s'
+	lab_play "${streams[@]}" 'at 50ms node 0 down' 'end 1s'
 	assert_eq "$(ftroute lab stats --json | pluck . drop_undecided drop_unreachable | xargs)" "0 0"
 	assert_le 1 "$(lab_counter returned)" "packets that came back"
 	assert_status 1 at 1 ftroute traceroute --json 0

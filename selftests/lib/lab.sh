@@ -97,6 +97,17 @@ lab_counter()
 	ftroute lab stats --json -- "${@:2}" | pluck "$1"
 }
 
+# lab_play LINE...: runs these lines as a scenario, which fails if it misses an expectation. The
+# result is left in the file `report`.
+lab_play()
+{
+	local status=0
+
+	printf '%s\n' "$@" 'expect duplicated 0' | ftroute lab run --json - >report || status=$?
+	note "$(<report)"
+	return $status
+}
+
 # traffic_start NAME udp|tcp|udp4|tcp4 FROM TO [FLAG]...: see `traffic --help`.
 traffic_start()
 {

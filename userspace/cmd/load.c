@@ -11,6 +11,8 @@ static const struct flag flags[] = {
 	  .help = "where the neighbours are (default: as the topology says)" },
 	{ .name = "--peers", .values = "NODE,...", .repeats = true,
 	  .help = "the only nodes that this one sends to (default: all)" },
+	{ .name = "--polls", .values = "on|off",
+	  .help = "find silent and lossy links by their traffic (at first on)" },
 	{ .name = "--stage", .help = "forward others' packets, but wait for 'activate'" },
 	{ .name = "--allow-missing", .help = "accept interfaces that do not exist yet" },
 	{ .name = "--config", .values = "FILE", .help = "take all but --stage from this file" },
@@ -59,6 +61,7 @@ static int apply(const struct args *args, struct load *load)
 		load->allow_missing = true;
 		load->hello_ms = load->hello_ms ?: DEFAULT_HELLO_MS;
 		load->hello_multiplier = load->hello_multiplier ?: DEFAULT_MULTIPLIER;
+		load->polls = load->polls ?: POLLS_ON;
 	}
 	status = kernel_open_locked(&kernel) ?: kernel_load(&kernel, load) ?:
 		 print_generations(&kernel);
@@ -99,6 +102,8 @@ static int print_understood(const struct load *load)
 		printf("hello-interval %u\n", load->hello_ms);
 	if (load->hello_multiplier)
 		printf("hello-multiplier %u\n", load->hello_multiplier);
+	if (load->polls)
+		printf("polls %s\n", load->polls == POLLS_ON ? "on" : "off");
 	free(table);
 	return status;
 }

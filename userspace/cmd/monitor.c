@@ -30,7 +30,7 @@ static void print_port(const struct port_state *port)
 	char *problem = port_problem(port, 0);
 
 	printf("%016llx port to %s%s%s: %s", port->fingerprint, port->neighbor,
-	       port->interface ? " on " : "", port->interface ?: "", state_name(port->state));
+	       port->interface ? " on " : "", port->interface ?: "", port_state_name(port));
 	if (problem)
 		printf(" (%s)", problem);
 	free(problem);

@@ -12,7 +12,7 @@
 #include "topology/text.h"
 
 #define NEIGHBOR_HEADING "NEIGHBOUR"
-#define PORT_ROW "  %s%*s  %-15s  %-14s  %-7s  %s\n"
+#define PORT_ROW "  %s%*s  %-15s  %-14s  %-7s  %-5s  %-9s  %s\n"
 
 /* In columns, which printf() would count in bytes. */
 static int width_of(const char *text)
@@ -29,11 +29,15 @@ static int width_of(const char *text)
 static void print_port(const struct port_state *port, u32 link_mtu, int width)
 {
 	char *problem = port_problem(port, link_mtu), *flaps = xasprintf("%u", port->flaps);
-	char span[SPAN_BYTES];
+	char span[SPAN_BYTES], rtt[SPAN_BYTES] = "-", loss[SPAN_BYTES] = "-";
 
+	if (port->rtt_us) {
+		snprintf(rtt, sizeof(rtt), "%.2f ms", port->rtt_us / 1e3);
+		snprintf(loss, sizeof(loss), "%.1f%%", port->loss_ppm / 1e4);
+	}
 	printf(PORT_ROW, port->neighbor, width - width_of(port->neighbor), "",
-	       port->interface ?: "-", state_name(port->state), span_text(port->age_ms, span),
-	       flaps);
+	       port->interface ?: "-", port_state_name(port), span_text(port->age_ms, span), flaps,
+	       rtt, loss);
 	if (problem)
 		printf("    ! %s\n", problem);
 	free(problem);
@@ -47,16 +51,28 @@ static void print_ports(const struct generation_state *generation)
 	for (u32 i = 0; i < generation->port_count; i++)
 		width = max_t(int, width, width_of(generation->ports[i].neighbor));
 	printf("\n" PORT_ROW, NEIGHBOR_HEADING, width - width_of(NEIGHBOR_HEADING), "", "INTERFACE",
-	       "STATE", "FOR", "FLAPS");
+	       "STATE", "FOR", "FLAPS", "RTT", "LOSS");
 	for (u32 i = 0; i < generation->port_count; i++)
 		print_port(&generation->ports[i], generation->link_mtu, width);
+}
+
+static bool has_bad_port(const struct generation_state *generation)
+{
+	for (u32 i = 0; i < generation->port_count; i++)
+		if (!generation->ports[i].up || generation->ports[i].suspicion)
+			return true;
+	return false;
 }
 
 static void print_faults(const struct generation_state *generation)
 {
 	char span[SPAN_BYTES];
 
-	puts(generation->fault_count ? "\n  Faults:" : "\n  No fault is known.");
+	if (generation->fault_count)
+		puts("\n  Faults:");
+	else
+		puts(has_bad_port(generation) ? "\n  No other fault is known." :
+						"\n  No fault is known.");
 	for (u32 i = 0; i < generation->fault_count; i++) {
 		const struct fault_state *fault = &generation->faults[i];
 		char *title = fault_title(fault);
@@ -104,8 +120,8 @@ static void print_node(const struct node_state *state, const json_t *problems)
 		puts("Nothing is loaded; see 'ftroute load --help'.");
 		return;
 	}
-	printf("Node %s: a hello every %u ms, dead after %u are missed\n", state->name,
-	       state->hello_ms, state->hello_multiplier);
+	printf("Node %s: a hello every %u ms, dead after %u are missed%s\n", state->name,
+	       state->hello_ms, state->hello_multiplier, state->polls_off ? "; polls are off" : "");
 	json_array_foreach(problems, index, problem)
 		printf("  ! %s\n", json_string_value(problem));
 	for (u32 i = 0; i < state->generation_count; i++)

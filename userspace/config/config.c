@@ -15,6 +15,7 @@ const char *const config_keys[CONFIG_KEYS] = {
 	[CONFIG_PEERS] = "peers",
 	[CONFIG_HELLO_INTERVAL] = "hello-interval",
 	[CONFIG_HELLO_MULTIPLIER] = "hello-multiplier",
+	[CONFIG_POLLS] = "polls",
 };
 
 void config_add(struct config *config, enum config_key key, const char *value, struct place place)

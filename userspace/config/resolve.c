@@ -209,6 +209,19 @@ static int resolve_number(const struct config *config, enum config_key key, u32 
 	return 0;
 }
 
+static int resolve_polls(const struct config *config, enum polls *polls)
+{
+	const struct setting *setting = config_next(config, CONFIG_POLLS, NULL);
+
+	if (!setting)
+		return 0;
+	*polls = strcasecmp(setting->value, "on") ? POLLS_OFF : POLLS_ON;
+	if (*polls == POLLS_OFF && strcasecmp(setting->value, "off") != 0)
+		return setting_blame(setting, fail(STATUS_INPUT, "expected on or off, not '%.80s'",
+						   setting->value));
+	return 0;
+}
+
 int config_resolve(const struct config *config, struct load *load)
 {
 	const struct setting *net = config_next(config, CONFIG_NET, NULL);
@@ -221,6 +234,7 @@ int config_resolve(const struct config *config, struct load *load)
 				&load->hello_ms) ?:
 		 resolve_number(config, CONFIG_HELLO_MULTIPLIER, MIN_MULTIPLIER, MAX_MULTIPLIER,
 				&load->hello_multiplier) ?:
+		 resolve_polls(config, &load->polls) ?:
 		 setting_blame(net, net_open(net->value, &load->net)) ?:
 		 setting_blame(node, net_find_node(load->net, node->value, &load->node)) ?:
 		 net_table(load->net, load->node, &resolver.table) ?:

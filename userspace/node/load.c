@@ -115,6 +115,9 @@ static int commit(const struct loading *loading, bool stage)
 		nla_put_u32(request, FTROUTE_A_LOAD_HELLO_INTERVAL, load->hello_ms);
 	if (load->hello_multiplier)
 		nla_put_u32(request, FTROUTE_A_LOAD_HELLO_MULTIPLIER, load->hello_multiplier);
+	/* The module of release 0.1 does not poll, and would refuse the attribute. */
+	if (load->polls == POLLS_OFF || (load->polls == POLLS_ON && loading->before.polls_off))
+		nla_put_u32(request, FTROUTE_A_LOAD_POLLS, load->polls == POLLS_ON);
 	return request_send(loading->kernel, request, NULL, NULL);
 }
 

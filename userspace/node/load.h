@@ -20,6 +20,12 @@ struct attachment {
 	u16 port;		/* the one port that it may serve, or FTR_NO_PORT for any */
 };
 
+enum polls {
+	POLLS_UNCHANGED,
+	POLLS_ON,
+	POLLS_OFF,
+};
+
 struct load {
 	struct net *net;
 	const char *path;	/* of the NET file, or NULL; it names nodes outside @peers */
@@ -30,6 +36,7 @@ struct load {
 	u32 peer_count;
 	u32 hello_ms;		/* 0 leaves it as it is */
 	u32 hello_multiplier;	/* likewise */
+	enum polls polls;
 	bool stage;
 	bool allow_missing;	/* an interface that does not exist yet is worth only a warning */
 };

@@ -27,6 +27,9 @@ struct port_state {
 	bool pinned;
 	bool narrow;
 	enum ftroute_state state;
+	enum ftroute_suspicion suspicion;
+	u32 rtt_us;		/* 0 if it has not been measured, and then the loss has not either */
+	u32 loss_ppm;
 	u32 ordinal;
 	u32 mtu;
 	u32 flaps;

@@ -30,6 +30,7 @@ static int take_node(struct nlmsghdr *reply, void *context)
 	state->hello_multiplier = attribute_number(reply_find(reply,
 							      FTROUTE_A_NODE_HELLO_MULTIPLIER));
 	state->held_packets = attribute_number(reply_find(reply, FTROUTE_A_NODE_HELD_PACKETS));
+	state->polls_off = reply_find(reply, FTROUTE_A_NODE_POLLS_OFF);
 	return 0;
 }
 

@@ -22,6 +22,7 @@ struct node_state {
 	u32 hello_ms;
 	u32 hello_multiplier;
 	u32 held_packets;
+	bool polls_off;
 	struct generation_state *generations;	/* the active one first; none if not loaded */
 	u32 generation_count;
 	struct interface_state *interfaces;

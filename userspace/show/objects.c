@@ -35,7 +35,7 @@ static json_t *problem_value(char *text)
 
 json_t *port_object(const struct port_state *port, u32 link_mtu)
 {
-	return json_pack("{so, si, ss, ss?, sb, sb, ss, sI, ss?, si, sb, si, si, ss?, so, so}",
+	return json_pack("{so si ss ss? sb sb ss sI ss? si sb si si ss? so ss? so? so? so}",
 			 "generation", fingerprint_value(port->fingerprint),
 			 "port", port->number,
 			 "neighbor", port->neighbor,
@@ -51,6 +51,9 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 			 "hold_down_ms", port->hold_down_ms,
 			 "stranger", port->unexpected,
 			 "duplicate", duplicate_value(port),
+			 "suspicion", suspicion_name(port->suspicion),
+			 "rtt_us", port->rtt_us ? json_integer(port->rtt_us) : NULL,
+			 "loss_ppm", port->rtt_us ? json_integer(port->loss_ppm) : NULL,
 			 "problem", problem_value(port_problem(port, link_mtu)));
 }
 
@@ -108,10 +111,11 @@ static json_t *with_lists(json_t *object, const struct generation_state *generat
 json_t *node_object(const struct node_state *state)
 {
 	json_t *generations = json_array(), *interfaces = json_array();
-	json_t *node = json_pack("{ss?, si, si, si}",
+	json_t *node = json_pack("{ss?, si, si, sb, si}",
 				 "node", state->name,
 				 "hello_interval_ms", state->hello_ms,
 				 "hello_multiplier", state->hello_multiplier,
+				 "polls", !state->polls_off,
 				 "held_packets", state->held_packets);
 
 	for (u32 i = 0; i < state->generation_count; i++)

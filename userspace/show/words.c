@@ -28,6 +28,22 @@ const char *state_name(enum ftroute_state state)
 	return NAME_OF(names, state);
 }
 
+const char *port_state_name(const struct port_state *port)
+{
+	return port->suspicion ? "suspect" : state_name(port->state);
+}
+
+const char *suspicion_name(enum ftroute_suspicion suspicion)
+{
+	static const char *const names[] = {
+		[FTROUTE_SUSPICION_UNANSWERED] = "unanswered",
+		[FTROUTE_SUSPICION_LARGE] = "large",
+		[FTROUTE_SUSPICION_LOSSY] = "lossy",
+	};
+
+	return NAME_OF(names, suspicion);
+}
+
 const char *role_name(enum generation_role role)
 {
 	static const char *const names[] = {
@@ -111,6 +127,20 @@ static char *duplicate_problem(const struct port_state *port)
 			 port->duplicate_mac ?: "", port->neighbor);
 }
 
+static char *suspect_problem(const struct port_state *port)
+{
+	static const char effect[] = "it is used only where there is no other way";
+
+	if (port->suspicion == FTROUTE_SUSPICION_LOSSY)
+		return xasprintf("lossy: %.1f%% of the packets to %s are lost; %s",
+				 port->loss_ppm / 1e4, port->neighbor, effect);
+	if (port->suspicion == FTROUTE_SUSPICION_LARGE)
+		return xasprintf("large packets to %s are lost, so check the MTU of the link's underlay; %s",
+				 port->neighbor, effect);
+	return xasprintf("data to %s is not answered, though its hellos are heard, so check for a filter or a tunnel's allowed addresses; %s",
+			 port->neighbor, effect);
+}
+
 char *port_problem(const struct port_state *port, u32 link_mtu)
 {
 	const char *interface = port->interface ?: "any interface";
@@ -120,6 +150,8 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 	case FTROUTE_STATE_UP:
 		if (port->duplicate_on)
 			return duplicate_problem(port);
+		if (port->suspicion)
+			return suspect_problem(port);
 		return port->narrow ? narrow_problem(port, link_mtu) : NULL;
 	case FTROUTE_STATE_UNHEARD:
 		return xasprintf("missing neighbour: %s has not been heard on %s", port->neighbor,

@@ -8,6 +8,12 @@
 #define SPAN_BYTES 32
 
 const char *state_name(enum ftroute_state state);
+
+/* The same, but "suspect" for a port that is up and under suspicion. */
+const char *port_state_name(const struct port_state *port);
+
+/* Returns NULL for no suspicion. */
+const char *suspicion_name(enum ftroute_suspicion suspicion);
 const char *role_name(enum generation_role role);
 const char *fault_state_name(enum ftroute_fault_state state);
 

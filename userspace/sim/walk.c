@@ -46,7 +46,7 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 	if (header->kind == FTR_FETCH)
 		attempt->fetched = true;
 	if (header->kind == FTR_REPORT && verdict->action == FTR_RETURNED &&
-	    be32_to_cpu(header->link) == attempt->dead_link) {
+	    ftr_fault_link(header) == attempt->dead_link) {
 		attempt->reports++;
 		attempt->label_bytes = be32_to_cpu(report->total);
 	}
@@ -66,7 +66,7 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 	if (verdict->dead_port != FTR_NO_PORT) {
 		walk->bounces++;
 		attempt->turn_hop = walk->hop_count - 1;
-		attempt->dead_link = be32_to_cpu(header->link);
+		attempt->dead_link = ftr_fault_link(header);
 		attempt->far = be32_to_cpu(header->far);
 		attempt->label = header->flags & (FTR_LABEL_FOLLOWS | FTR_LABEL_LOST);
 	}

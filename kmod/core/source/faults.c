@@ -38,7 +38,7 @@ static struct ftr_fault *first_of_link(struct ftr_fault *fault, u32 link)
 
 struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_header *header)
 {
-	u32 link = be32_to_cpu(header->link);
+	u32 link = ftr_fault_link(header);
 	u32 tree = header->siblings ? be32_to_cpu(header->tree) : FTR_NO_TREE;
 	struct ftr_fault **bucket = &source->faults[ftr_mix(link) % FTR_FAULT_BUCKETS];
 	struct ftr_fault *same_link = first_of_link(*bucket, link), *fault = same_link;

@@ -139,7 +139,7 @@ static void checked(struct ftr_source *source, struct ftr_detour *detour,
 		    const struct ftr_header *header)
 {
 	if (header->flags & FTR_ARRIVED ||
-	    be32_to_cpu(header->link) != detour->witnesses[detour->checking].link) {
+	    ftr_fault_link(header) != detour->witnesses[detour->checking].link) {
 		start_climb(source, detour);
 		return;
 	}
@@ -216,7 +216,7 @@ static void turned(struct ftr_source *source, struct ftr_detour *detour,
 {
 	switch (ftr_climb_learn(source, detour->peer, &detour->probe, header)) {
 	case FTR_PLAN_AGAIN:
-		next_trial(source, detour, be32_to_cpu(header->link));
+		next_trial(source, detour, ftr_fault_link(header));
 		break;
 	case FTR_WANT_LABEL:
 		ftr_probe_send(source, &detour->probe, detour->trial);

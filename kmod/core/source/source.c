@@ -161,7 +161,7 @@ enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_
 	source->now = now;
 	*peer = ftr_peer_by_address6(source->directory, header->destination);
 	if (*peer == FTR_NO_PEER || be32_to_cpu(header->near) >= nodes ||
-	    be32_to_cpu(header->far) >= nodes || be32_to_cpu(header->link) >= FTR_MAX_LINKS)
+	    be32_to_cpu(header->far) >= nodes)
 		return FTR_INVALID;
 	if (header->kind == FTR_REPORT)
 		return take_report(source, header, len) ? FTR_TAKEN : FTR_INVALID;
