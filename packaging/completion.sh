@@ -36,7 +36,7 @@ _ftroute_nodes()
 _ftroute_value()
 {
 	case $2 in
-	*NET* | *FILE* | TOPOLOGY* | SCENARIO | DIR*) compopt -o default 2>/dev/null ;;
+	*NET* | *FILE* | TOPOLOGY* | SCENARIO | DIR* | OLD | NEW) compopt -o default 2>/dev/null ;;
 	[STUV] | NODE*) _ftroute_offer "$3" < <(_ftroute_nodes "$1" "${4-}") ;;
 	INTERFACE*) _ftroute_offer "$3" < <(ls /sys/class/net) ;;
 	COMMAND*) _ftroute_offer "$3" < <(compgen -c -- "$3") ;;
@@ -75,7 +75,7 @@ _ftroute_arguments()
 					     <<<"$flags")
 		else
 			[[ ${operands[0]-} != NET ]] || net=${word/#\~/$HOME}
-			operands=("${operands[@]:1}")
+			[[ ${operands[0]-} == INTERFACE... ]] || operands=("${operands[@]:1}")
 		fi
 	done
 	_ftroute_value "$1" "${pending[0]-${operands[0]-FILE}}" "$2" "${net//\\/}"

@@ -87,3 +87,21 @@ u32 graph_bridges(const struct graph *graph, bool *is_bridge)
 	free(visits);
 	return count;
 }
+
+void graph_cut_nodes(const struct graph *graph, bool *is_cut)
+{
+	struct visit *visits = xcalloc(graph->node_count, sizeof(*visits));
+
+	for (u32 node = 0; node < graph->node_count; node++)
+		is_cut[node] = false;
+	for (u32 node = 0; node < graph->node_count; node++) {
+		const struct visit *visit = &visits[node];
+
+		/* Node 2 of a search is the root's first child, and a root needs a second. */
+		if (!visit->order)
+			search(graph, visits, node);
+		else if (visit->order > 2 && visit->low >= visits[visit->parent].order)
+			is_cut[visit->parent] = true;
+	}
+	free(visits);
+}

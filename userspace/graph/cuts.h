@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The components and the bridges of an indexed graph. Both are found in linear time. */
+/* The components, bridges and cut nodes of an indexed graph. All are found in linear time. */
 #ifndef GRAPH_CUTS_H
 #define GRAPH_CUTS_H
 
@@ -10,5 +10,8 @@ u32 graph_components(const struct graph *graph, u32 *component);
 
 /* Fills @is_bridge, by link, and returns the count. A parallel link is never a bridge. */
 u32 graph_bridges(const struct graph *graph, bool *is_bridge);
+
+/* Fills @is_cut, by node: whether the node's loss would split its component. */
+void graph_cut_nodes(const struct graph *graph, bool *is_cut);
 
 #endif

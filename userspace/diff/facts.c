@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <arpa/inet.h>
+
+#include "base/memory.h"
+#include "compile/options.h"
+#include "diff/facts.h"
+#include "graph/cuts.h"
+#include "graph/prefix.h"
+
+static void add_text(struct facts *facts, enum fact_kind kind, const char *first, const char *second,
+		     const char *value)
+{
+	*array_push(facts->list, facts->count) = (struct fact){
+		.kind = kind,
+		.subject = { xstrdup(first), xstrdup(second) },
+		.value = xstrdup(value),
+	};
+}
+
+/* Fifteen digits hold any weight, and hide the rounding that differs between two exponents. */
+static void add_number(struct facts *facts, enum fact_kind kind, const char *first,
+		       const char *second, double value)
+{
+	*array_push(facts->list, facts->count) = (struct fact){
+		.kind = kind,
+		.subject = { xstrdup(first), xstrdup(second) },
+		.value = xasprintf("%.15g", value),
+		.numeric = true,
+	};
+}
+
+static void add_node(struct facts *facts, const struct node *node, bool is_cut)
+{
+	char text[PREFIX_TEXT_BYTES];
+
+	add_text(facts, FACT_NODE, node->name, "", "");
+	add_text(facts, FACT_ADDRESS6, node->name, "",
+		 inet_ntop(AF_INET6, &node->address6, text, sizeof(text)));
+	add_text(facts, FACT_ADDRESS4, node->name, "",
+		 inet_ntop(AF_INET, &node->address4, text, sizeof(text)));
+	for (u32 i = 0; i < node->prefix_count; i++)
+		add_text(facts, FACT_PREFIX, prefix_print(&node->prefixes[i], text), "", node->name);
+	if (is_cut)
+		add_text(facts, FACT_CUT_NODE, node->name, "", "");
+}
+
+static void add_link(struct facts *facts, const struct graph *graph, const struct link *link,
+		     bool is_bridge)
+{
+	const char *ends[] = { graph->nodes[link->end[0]].name, graph->nodes[link->end[1]].name };
+	bool first = strcmp(ends[0], ends[1]) > 0;
+
+	add_number(facts, FACT_LINK, ends[first], ends[!first],
+		   graph_length(graph->exponent, link->weight));
+	for (int i = 0; i < 2; i++)
+		if (link->interface[i])
+			add_text(facts, FACT_INTERFACE, ends[i], ends[!i], link->interface[i]);
+	if (is_bridge)
+		add_text(facts, FACT_BRIDGE, ends[first], ends[!first], "");
+}
+
+/* The names are those of `info --json`. */
+static void add_settings(struct facts *facts, const struct net_summary *summary)
+{
+	const struct ftr_params *params = &summary->params;
+
+	add_number(facts, FACT_SETTING, "components", "", summary->components);
+	add_number(facts, FACT_SETTING, "version", "", params->version);
+	add_number(facts, FACT_SETTING, "k", "", summary->k);
+	add_number(facts, FACT_SETTING, "f", "", summary->f);
+	add_number(facts, FACT_SETTING, "mtu", "", params->mtu);
+	add_number(facts, FACT_SETTING, "usable_mtu", "", ftr_inner_mtu(params));
+	add_text(facts, FACT_SETTING, "direct", "", direct_names[summary->direct]);
+	add_text(facts, FACT_SETTING, "repair", "", params->repairs ? "local" : "none");
+}
+
+int fact_compare_subjects(const struct fact *a, const struct fact *b)
+{
+	return (int)a->kind - (int)b->kind ?: strcmp(a->subject[0], b->subject[0]) ?:
+	       strcmp(a->subject[1], b->subject[1]);
+}
+
+static int compare_facts(const void *left, const void *right)
+{
+	const struct fact *a = left, *b = right;
+
+	return fact_compare_subjects(a, b) ?: strcmp(a->value, b->value);
+}
+
+int facts_gather(struct net *net, struct facts *facts)
+{
+	bool *is_bridge, *is_cut;
+	struct graph graph;
+	int status = net_graph(net, &graph);
+
+	*facts = (struct facts){};
+	if (status)
+		return status;
+	is_bridge = xcalloc(graph.link_count, sizeof(bool));
+	is_cut = xcalloc(graph.node_count, sizeof(bool));
+	graph_bridges(&graph, is_bridge);
+	graph_cut_nodes(&graph, is_cut);
+	add_settings(facts, net_summary(net));
+	for (u32 node = 0; node < graph.node_count; node++)
+		add_node(facts, &graph.nodes[node], is_cut[node]);
+	for (u32 link = 0; link < graph.link_count; link++)
+		add_link(facts, &graph, &graph.links[link], is_bridge[link]);
+	qsort(facts->list, facts->count, sizeof(*facts->list), compare_facts);
+	free(is_bridge);
+	free(is_cut);
+	graph_free(&graph);
+	return 0;
+}
+
+void facts_free(struct facts *facts)
+{
+	for (size_t i = 0; i < facts->count; i++) {
+		free(facts->list[i].subject[0]);
+		free(facts->list[i].subject[1]);
+		free(facts->list[i].value);
+	}
+	free(facts->list);
+	*facts = (struct facts){};
+}
