@@ -53,6 +53,7 @@ static int find_route(const struct args *args, struct drawing *drawing)
 	if (status)
 		return status;
 	sim = sim_new(drawing->net);
+	sim_set_flow(sim, question->flow);
 	status = sim_run(sim, question->from, question->to, &question->dead,
 			 args_has(args, "--known"), &drawing->journey);
 	sim_free(sim);
@@ -139,7 +140,7 @@ static const struct command command = {
 		   "ftroute draw backbone.net --scale 1 -o cover.svg",
 	.min_words = 1,
 	.max_words = 3,
-	.flags = { flags, fail_flags },
+	.flags = { flags, flow_flags, fail_flags },
 	.run = run,
 };
 REGISTER_COMMAND(command);

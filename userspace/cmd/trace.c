@@ -84,6 +84,7 @@ static int journey_json(struct tracer *tracer, const struct question *question,
 static int send_packets(const struct tracer *tracer, const struct question *question,
 			struct journey *journey)
 {
+	sim_set_flow(tracer->sim, question->flow);
 	return sim_run(tracer->sim, question->from, question->to, &question->dead, tracer->known,
 		       journey);
 }
@@ -132,8 +133,9 @@ static int run(const struct args *args)
 	int status;
 
 	if (batch && (args->word_count > 1 || args_has(args, "--fail") ||
-		      args_has(args, "--fail-node")))
-		return fail(STATUS_INPUT, "with --batch, nodes and faults come on standard input");
+		      args_has(args, "--fail-node") || args_has(args, "--flow")))
+		return fail(STATUS_INPUT,
+			    "with --batch, nodes, flows and faults come on standard input");
 	if (!batch && args->word_count < 3)
 		return fail(STATUS_INPUT, "trace needs two nodes, S and T, or --batch");
 	status = net_open(args->words[0], &tracer.net) ?: net_graph(tracer.net, &tracer.graph);
@@ -159,7 +161,7 @@ static const struct command command = {
 	.example = "ftroute trace backbone.net Madrid Berlin --fail Madrid Paris",
 	.min_words = 1,
 	.max_words = 3,
-	.flags = { fail_flags, flags, json_flags },
+	.flags = { fail_flags, flow_flags, flags, json_flags },
 	.run = run,
 };
 REGISTER_COMMAND(command);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/json.h"
+#include "core/flow.h"
 #include "sim/question.h"
 
 const struct flag fail_flags[] = {
@@ -7,6 +8,12 @@ const struct flag fail_flags[] = {
 	  .help = "a dead link; V#2 or V:INTERFACE names one of several parallel links" },
 	{ .name = "--fail-node", .values = "V", .repeats = true,
 	  .help = "a dead node, which is the same as all its links" },
+	{}
+};
+
+const struct flag flow_flags[] = {
+	{ .name = "--flow", .values = "LABEL",
+	  .help = "the flow label, from 1 to 1048575, which picks one of the equal paths" },
 	{}
 };
 
@@ -31,8 +38,11 @@ int dead_from_args(struct net *net, const struct args *args, struct link_set *de
 
 int question_from_args(struct net *net, const struct args *args, struct question *question)
 {
-	*question = (struct question){};
-	return net_find_node(net, args->words[1], &question->from) ?:
+	u64 flow = 0;
+	int status = args_number(args, "--flow", 1, FTR_MAX_FLOW, &flow);
+
+	*question = (struct question){ .flow = flow };
+	return status ?: net_find_node(net, args->words[1], &question->from) ?:
 	       net_find_node(net, args->words[2], &question->to) ?:
 	       dead_from_args(net, args, &question->dead);
 }
@@ -58,15 +68,27 @@ static int dead_from_json(struct net *net, json_t *links, json_t *nodes, struct 
 	return status;
 }
 
+static int flow_from_json(json_t *value, u32 *flow)
+{
+	json_int_t number = json_integer_value(value);
+
+	if (value && (number < 1 || number > FTR_MAX_FLOW))
+		return fail(STATUS_INPUT, "\"flow\" must be a whole number from 1 to %u",
+			    FTR_MAX_FLOW);
+	*flow = number;
+	return 0;
+}
+
 int question_from_json(struct net *net, json_t *object, struct question *question)
 {
-	static const char *const keys[] = { "from", "to", "fail", "fail_nodes", NULL };
+	static const char *const keys[] = { "from", "to", "flow", "fail", "fail_nodes", NULL };
 	const char *from, *to;
 
 	*question = (struct question){};
 	return json_only_keys(object, keys) ?: json_need_string(object, "from", &from) ?:
 	       json_need_string(object, "to", &to) ?: net_find_node(net, from, &question->from) ?:
 	       net_find_node(net, to, &question->to) ?:
+	       flow_from_json(json_object_get(object, "flow"), &question->flow) ?:
 	       dead_from_json(net, json_object_get(object, "fail"),
 			      json_object_get(object, "fail_nodes"), &question->dead);
 }

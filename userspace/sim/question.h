@@ -11,11 +11,15 @@
 struct question {
 	u32 from;
 	u32 to;
+	u32 flow;		/* the flow label, or 0 */
 	struct link_set dead;
 };
 
 /* --fail and --fail-node. */
 extern const struct flag fail_flags[];
+
+/* --flow. */
+extern const struct flag flow_flags[];
 
 /* Adds the links that those flags name. */
 int dead_from_args(struct net *net, const struct args *args, struct link_set *dead);
@@ -23,7 +27,7 @@ int dead_from_args(struct net *net, const struct args *args, struct link_set *de
 /* The operands are NET S T. Free the dead links whatever these two return. */
 int question_from_args(struct net *net, const struct args *args, struct question *question);
 
-/* The keys are "from", "to", and optionally "fail" and "fail_nodes". */
+/* The keys are "from", "to", and optionally "flow", "fail" and "fail_nodes". */
 int question_from_json(struct net *net, json_t *object, struct question *question);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/error.h"
 #include "base/memory.h"
+#include "core/flow.h"
 #include "core/source/avoid.h"
 #include "netfile/format.h"
 #include "sim/cache.h"
@@ -27,6 +28,7 @@ struct sim {
 	struct buffer source_memory;
 	sim_tap_fn *tap;
 	void *tap_context;
+	u32 flow;
 
 	/* One run: */
 	struct ftr_node node;	/* that is forwarding */
@@ -164,6 +166,7 @@ static void send_data(struct sim *sim)
 		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
 				route->len);
 		ftr_set_len(header, route->len);
+		ftr_set_flow(header, sim->flow);
 		if (attempts)
 			header->attempts = cpu_to_be16(attempts);
 		walk_sent(sim->walk, header, sim->peer);
@@ -334,6 +337,11 @@ int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool
 	walk_free(&second);
 	/* One tick starts a round of probes, if a fault was met. */
 	return status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
+}
+
+void sim_set_flow(struct sim *sim, u32 flow)
+{
+	sim->flow = flow;
 }
 
 struct ftr_source *sim_source(struct sim *sim)

@@ -19,6 +19,9 @@ struct sim *sim_new(struct net *net);
 struct sim *sim_new_beside(const struct sim *first);
 void sim_free(struct sim *sim);
 
+/* The flow label of all data from now on. It is 0 in a new simulator. */
+void sim_set_flow(struct sim *sim, u32 flow);
+
 /*
  * Sends two packets with the links in @dead down. With @known, the source holds
  * their labels from the start. Call journey_free() in any case.
