@@ -168,6 +168,12 @@ build()
 	done
 }
 
+# cpu_seconds FILE: prints the children's processor time from the output of `times`.
+cpu_seconds()
+{
+	awk -F '[ms ]+' 'NR == 2 { printf "%d", 60 * ($1 + $3) + $2 + $4 }' "$1"
+}
+
 # run_program NAME COMMAND...: leaves NAME.log, and NAME.result with the counts.
 run_program()
 {
@@ -180,14 +186,15 @@ run_program()
 	trap 'kill $!; wait; exit' TERM
 	wait $!
 	status=$?
+	times >"$log.times"
 	read -r passed failed < <(awk -v status="$status" -f selftests/lib/tally.awk "$log.log")
 	echo "$passed $failed $1" >"$log.result"
 	((failed == 0)) || verdict=FAIL
 	{
 		flock 9
 		((failed == 0 && ${#runs[@]} > 1)) || tail -n 300 "$log.log" | sed 's/^/    /'
-		printf '%-4s  %-40s %4d passed %3d failed %4d s\n' \
-			"$verdict" "$1" "$passed" "$failed" $((SECONDS - start))
+		printf '%-4s  %-40s %4d passed %3d failed %4d s, %4d s of CPU\n' "$verdict" "$1" \
+			"$passed" "$failed" $((SECONDS - start)) "$(cpu_seconds "$log.times")"
 	} 9<"$LOGS"
 }
 
