@@ -32,7 +32,8 @@ LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 
 all: $(BUILD)/ftroute
 
-$(BUILD)/ftroute: $(COMMAND_OBJECTS) $(BUILD)/libftroute.a
+# Linking with the archive would hide a function that two files define.
+$(BUILD)/ftroute: $(COMMAND_OBJECTS) $(LIBRARY_OBJECTS)
 	$(CC) $(TOOL_CFLAGS) $(LDFLAGS) -o $@ $^ $(TOOL_LIBS)
 
 $(BUILD)/libftroute.a: $(LIBRARY_OBJECTS)

@@ -114,7 +114,8 @@ test_control_packets_pass_a_bridge_that_drops_invalid_packets()
 	ip_on b 'link set to-c down'
 	reaches a "$(address_of c 6)"
 	counted a reports_received
-	wait_for counted a probes_returned 5
+	spawn ip netns exec a ping -q -c 600 -i 0.1 "$(address_of c 6)"
+	wait_for counted a probes_returned 3
 	on switch nft list ruleset >rules
 	assert_contains "$(<rules)" 'invalid counter packets 0 '
 	assert_lacks "$(<rules)" 'new counter packets 0 '

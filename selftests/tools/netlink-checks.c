@@ -164,6 +164,8 @@ TEST_F(family, uploads_are_bounded_and_go_with_their_socket)
 	}
 	EXPECT_REFUSED(ENOBUFS, "unfinished", chunk(&client.kernel, FTROUTE_BLOB_TABLE, 1, 0, 1));
 	kernel_close(&hog);
+	EXPECT_NE(0, chunk(&client.kernel, FTROUTE_BLOB_ROUTES, (64 << 20) + 1, 0, 1));
+	EXPECT_EQ(0, chunk(&client.kernel, FTROUTE_BLOB_ROUTES, 64 << 20, 0, 1));
 	EXPECT_EQ(0, stage());
 }
 

@@ -79,13 +79,13 @@ static int write_plot(const struct run *run, FILE *file)
 
 static bool print_report(const struct run *run, bool json)
 {
-	json_t *report = report_json(run);
+	json_t *report = run_report_json(run);
 	bool ok = json_is_true(json_object_get(report, "ok"));
 
 	if (json)
 		json_print_line(json_incref(report));
 	else
-		report_print(report);
+		run_report_print(report);
 	json_decref(report);
 	return ok;
 }

@@ -72,7 +72,7 @@ static json_t *list_events(const struct run *run)
 	return events;
 }
 
-json_t *report_json(const struct run *run)
+json_t *run_report_json(const struct run *run)
 {
 	bool ok = true;
 	json_t *streams = list_streams(run, &ok);
@@ -147,7 +147,7 @@ static void print_events(json_t *events)
 	}
 }
 
-void report_print(json_t *report)
+void run_report_print(json_t *report)
 {
 	json_t *streams = json_object_get(report, "streams"), *stream;
 	json_int_t goodput = 0;

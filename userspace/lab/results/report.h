@@ -6,9 +6,9 @@
 #include "lab/scenario/play.h"
 
 /* What `lab run --json` prints. */
-json_t *report_json(const struct run *run);
+json_t *run_report_json(const struct run *run);
 
 /* Prints the same for people. */
-void report_print(json_t *report);
+void run_report_print(json_t *report);
 
 #endif
