@@ -199,6 +199,11 @@ static inline unsigned int ftr_attempts(const struct ftr_header *header)
 	return be16_to_cpu(header->attempts) & FTR_ATTEMPTS_MASK;
 }
 
+static inline bool ftr_is_twin(const struct ftr_header *header)
+{
+	return header->attempts & cpu_to_be16(FTR_TWIN);
+}
+
 static inline u32 ftr_fault_link(const struct ftr_header *header)
 {
 	return be32_to_cpu(header->link) % FTR_MAX_LINKS;

@@ -35,6 +35,9 @@ const char *ftr_read_params(struct ftr_reader *reader, struct ftr_params *params
 	if (version > 1) {
 		params->light_steps = ftr_read_varint(reader, FTR_MAX_LIGHT);
 		params->repairs = ftr_read_varint(reader, 1);
+		params->first_twin_tree = ftr_read_varint(reader, U32_MAX - 2 * FTR_MAX_NODES);
+		if (params->first_twin_tree)
+			params->protected_classes = ftr_read_u64(reader);
 	}
 	if (reader->bad || !params->nodes || !params->siblings || params->mtu < FTR_MIN_MTU)
 		return "the table's parameters are cut short or out of range";

@@ -12,6 +12,15 @@ static json_t *tally_json(const struct tally *tally)
 	return json_pack("{sfsI}", "mean", tally_mean(tally), "max", (json_int_t)tally->max);
 }
 
+static json_t *classes_json(u64 classes)
+{
+	json_t *list = json_array();
+
+	for (; classes; classes &= classes - 1)
+		json_array_append_new(list, json_integer(__builtin_ctzll(classes)));
+	return list;
+}
+
 static void print_json(const struct net_summary *summary, const struct graph *graph,
 		       const bool *is_bridge)
 {
@@ -47,6 +56,7 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 	json_object_set_new(info, "direct", json_string(direct_names[summary->direct]));
 	json_object_set_new(info, "repair", json_string(summary->params.repairs ? "local" : "none"));
 	json_object_set_new(info, "survives_dead_node", json_boolean(summary->survives_node));
+	json_object_set_new(info, "protected_dscp", classes_json(summary->params.protected_classes));
 	json_object_set_new(info, "table_bytes", tally_json(&summary->table_bytes));
 	json_object_set_new(info, "table_bytes_less_ports", tally_json(&summary->treeside_bytes));
 	json_object_set_new(info, "node_label_bytes", tally_json(&summary->node_label_bytes));
@@ -88,6 +98,14 @@ static void print_bridges(const struct graph *graph, const bool *is_bridge, u32 
 		printf("  and %u more, which --json lists\n", count - named);
 }
 
+static void print_twins(u64 classes)
+{
+	printf("Twins        for %s", classes == U64_MAX ? "all traffic" : "DSCP");
+	for (; classes && classes != U64_MAX; classes &= classes - 1)
+		printf(" %d", __builtin_ctzll(classes));
+	putchar('\n');
+}
+
 static void print_text(const struct net_summary *summary, const struct graph *graph,
 		       const bool *is_bridge)
 {
@@ -102,6 +120,8 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 	       summary->spares, summary->escape_trees);
 	printf("Repair       %s; a dead node is %ssure to be survived\n",
 	       params->repairs ? "at the fault" : "none", summary->survives_node ? "" : "not ");
+	if (params->protected_classes)
+		print_twins(params->protected_classes);
 	printf("Header       up to %u bytes, for a route round %u faults\n", params->header_bytes,
 	       summary->header_faults);
 	printf("Usable MTU   %u on links of %u", ftr_inner_mtu(params), params->mtu);

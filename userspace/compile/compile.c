@@ -32,6 +32,11 @@ static int check_memory(const struct plan *plan)
 		return fail(STATUS_INPUT,
 			    "a tree for each of %u nodes takes over %.0f GB, more than this machine has; use -k 2 or more, with --direct landmarks",
 			    plan->graph->node_count, pairs * per_pair / 1e9);
+	pairs = 2.0 * options->protection.count * plan->graph->node_count;
+	if (memory > 0 && pairs * DIRECT_RECORD_BYTES > memory)
+		return fail(STATUS_INPUT,
+			    "twins to %u nodes take over %.0f GB, more than this machine has; name fewer with --protect-to",
+			    options->protection.count, pairs * DIRECT_RECORD_BYTES / 1e9);
 	return 0;
 }
 
@@ -46,6 +51,7 @@ static void summarise(const struct plan *plan, struct net_summary *summary)
 			.seed = options->seed,
 			.version = options->version,
 			.repairs = options->repairs,
+			.protected_classes = options->protection.classes,
 			.nodes = graph->node_count,
 			.siblings = options->f ?: 1,
 			.mtu = options->mtu,
@@ -152,7 +158,7 @@ static int compile_to(const struct args *args, const struct graph *graph, const 
 {
 	struct compile_options options;
 	struct output output;
-	int status = compile_take_options(args, graph->node_count, &options) ?:
+	int status = compile_take_options(args, graph, &options) ?:
 		     output_open(&output, path);
 
 	if (status)
@@ -170,7 +176,7 @@ int compile_file(const struct args *args, const char *topology, const char *path
 	struct graph graph = {}, old = {};
 	struct compile_options options;
 	/* A wrong flag should not wait for a large topology to be read. */
-	int status = compile_take_options(args, 0, &options);
+	int status = compile_take_options(args, NULL, &options);
 
 	if (!status && same_file(topology, path))
 		status = fail(STATUS_INPUT, "%s is the topology itself; give -o another name",

@@ -24,6 +24,10 @@ const struct flag compile_flags[] = {
 	  .help = "spare trees, which shorten detours (4; 3 above 8192 nodes)" },
 	{ .name = "--repair", .values = "local|none",
 	  .help = "repair at the fault, and survive a dead node (local)" },
+	{ .name = "--protect", .values = "all|DSCP[,...]",
+	  .help = "send this traffic as twins, along two disjoint paths" },
+	{ .name = "--protect-to", .values = "NODE", .repeats = true,
+	  .help = "only to these nodes (all; above 1024 nodes they must be named)" },
 	{ .name = "--net-version", .values = "1|2",
 	  .help = "1 is for modules of release 0.1, and has no repairs (2)" },
 	{ .name = "--mtu", .values = "BYTES", .help = "of the links (1500)" },
@@ -58,7 +62,8 @@ static int take_number(const struct args *args, const char *name, u32 least, u32
 	return status;
 }
 
-static int take_repair(const struct args *args, struct compile_options *options)
+/* Takes the version, and the flags that depend on it. */
+static int take_version(const struct args *args, struct compile_options *options)
 {
 	int status = take_number(args, "--net-version", 1, FTR_VERSION, &options->version);
 	unsigned int repairs = options->version > 1 && options->direct != DIRECT_NONE;
@@ -67,16 +72,19 @@ static int take_repair(const struct args *args, struct compile_options *options)
 	options->repairs = repairs;
 	if (!status && repairs && options->version == 1)
 		return fail(STATUS_INPUT, "--net-version 1 cannot hold repairs; leave out --repair");
+	if (!status && args_has(args, "--protect") && options->version == 1)
+		return fail(STATUS_INPUT, "--net-version 1 cannot hold twins; leave out --protect");
 	return status;
 }
 
-int compile_take_options(const struct args *args, u32 nodes, struct compile_options *options)
+int compile_take_options(const struct args *args, const struct graph *graph,
+			 struct compile_options *options)
 {
 	unsigned int direct, labels = 0;
 	u32 k = 0;
 	int status = take_number(args, "-k", 1, COMPILE_MAX_K, &k);
 
-	*options = compile_defaults(nodes, k);
+	*options = compile_defaults(graph ? graph->node_count : 0, k);
 	direct = options->direct;
 	status = status ?: args_choice(args, "--direct", direct_names, &direct) ?:
 		 args_choice(args, "--labels", label_names, &labels);
@@ -85,7 +93,8 @@ int compile_take_options(const struct args *args, u32 nodes, struct compile_opti
 	/* Whoever turns the direct trees off wants the paper's scheme alone. */
 	if (direct == DIRECT_NONE)
 		options->spares = 0;
-	return status ?: take_repair(args, options) ?:
+	return status ?: take_version(args, options) ?:
+	       protection_take(args, graph, &options->protection) ?:
 	       take_number(args, "-f", 0, FTR_MAX_F, &options->f) ?:
 	       take_number(args, "--spares", 0, COMPILE_MAX_SPARES, &options->spares) ?:
 	       take_number(args, "--mtu", FTR_MIN_MTU, FTR_MAX_MTU, &options->mtu) ?:

@@ -3,7 +3,7 @@
 #ifndef COMPILE_OPTIONS_H
 #define COMPILE_OPTIONS_H
 
-#include "base/command.h"
+#include "compile/protect.h"
 #include "netfile/net.h"
 
 #define COMPILE_MAX_K		32
@@ -20,6 +20,7 @@ struct compile_options {
 	enum direct_trees direct;
 	bool forced_sketches;
 	bool repairs;
+	struct protection protection;
 };
 
 /* -k, -f and the like. A command that compiles offers these and read_flags. */
@@ -29,7 +30,8 @@ extern const char *const direct_names[];
 /* The defaults for a graph of this size; @k is 0 for its default. */
 struct compile_options compile_defaults(u32 nodes, u32 k);
 
-/* The defaults for a graph of this size, changed as the flags in @args say. */
-int compile_take_options(const struct args *args, u32 nodes, struct compile_options *options);
+/* The defaults for @graph, changed as the flags in @args say. With NULL it only checks them. */
+int compile_take_options(const struct args *args, const struct graph *graph,
+			 struct compile_options *options);
 
 #endif

@@ -2,7 +2,7 @@
 /*
  * Which trees there are, and which of them go into each node's label. A direct
  * tree has the number of its root. Labelled tree i has the number of nodes + i,
- * and the escape trees follow the last of those.
+ * and the escape trees follow the last of those. The twin trees come last.
  */
 #ifndef COMPILE_PLAN_H
 #define COMPILE_PLAN_H

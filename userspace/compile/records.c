@@ -5,8 +5,10 @@
 #include "compile/records.h"
 #include "compile/swaps.h"
 #include "core/decode/decode.h"
-#include "core/header.h"
+#include "core/twin.h"
+#include "graph/cuts.h"
 #include "tree/cut_labels.h"
+#include "tree/independent.h"
 
 struct worker {
 	struct search search;
@@ -29,6 +31,7 @@ struct job {
 	const struct ftr_params *params;
 	struct bins *bins;
 	struct worker *workers;
+	u32 *blocks;		/* by link, while the twin trees are made */
 };
 
 static void put_cut(struct buffer *out, const struct tree *tree, const struct cut_labels *labels,
@@ -173,6 +176,38 @@ static void make_direct_tree(void *context, unsigned int thread, size_t index)
 	put_records(job, thread, &worker->tree, root, extras);
 }
 
+static void make_twin_trees(void *context, unsigned int thread, size_t index)
+{
+	const struct job *job = context;
+	u32 root = job->plan->options->protection.nodes[index];
+	struct worker *worker = &job->workers[thread];
+	struct search trees[FTR_COPIES];
+
+	for (u32 copy = 0; copy < FTR_COPIES; copy++)
+		search_init(&trees[copy], job->plan->graph);
+	independent_trees(trees, job->blocks, root);
+	for (u32 copy = 0; copy < FTR_COPIES; copy++) {
+		tree_build(&worker->tree, &trees[copy], job->params->siblings, 0);
+		measure_routes(job, worker, &worker->tree, 1, 0);
+		put_records(job, thread, &worker->tree, ftr_twin_tree(job->params, root, copy),
+			    (struct extras){});
+		search_free(&trees[copy]);
+	}
+	worker->direct_header_bytes = worker->header_bytes;
+}
+
+static void protect(struct job *job, struct ftr_params *params)
+{
+	const struct plan *plan = job->plan;
+
+	params->first_twin_tree = params->nodes + plan->tree_count + MOST_ESCAPE_TREES;
+	job->blocks = xcalloc(plan->graph->link_count, sizeof(u32));
+	graph_blocks(plan->graph, job->blocks);
+	parallel_run("twin trees", plan->options->threads, plan->options->protection.count,
+		     make_twin_trees, job);
+	free(job->blocks);
+}
+
 static void take_escape_tree(void *context, const struct tree *tree, u32 id)
 {
 	const struct job *job = context;
@@ -245,6 +280,8 @@ static void summarise(const struct job *job, struct plan *plan, struct net_summa
 	/* A packet of the full MTU on a direct route must have room for any repair. */
 	if (ports)
 		header = max_t(u32, header, direct + ftr_repair_size(ports + light));
+	if (summary->params.protected_classes)
+		header = min_t(u32, header + sizeof(struct ftr_twin), FTR_MAX_HEADER);
 	summary->params.header_bytes = header;
 	summary->params.light_steps = summary->params.version > 1 ? light : 0;
 }
@@ -252,7 +289,7 @@ static void summarise(const struct job *job, struct plan *plan, struct net_summa
 void records_make(struct plan *plan, struct bins *bins, struct net_summary *summary)
 {
 	struct worker workers[MAX_THREADS];
-	struct job job = { plan, &summary->params, bins, workers };
+	struct job job = { plan, &summary->params, bins, workers, NULL };
 	u32 threads = plan->options->threads;
 
 	for (u32 i = 0; i < threads; i++) {
@@ -267,6 +304,8 @@ void records_make(struct plan *plan, struct bins *bins, struct net_summary *summ
 	if (plan->levels)
 		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree,
 			     &job);
+	if (summary->params.protected_classes)
+		protect(&job, &summary->params);
 	parallel_run("labelled trees", threads, plan->tree_count, make_labelled_tree, &job);
 	if (summary->params.repairs)
 		escape_trees_make(plan, summary, take_escape_tree, &job);

@@ -105,3 +105,36 @@ void graph_cut_nodes(const struct graph *graph, bool *is_cut)
 	}
 	free(visits);
 }
+
+/* The link above @node begins a block, or is in that of the link above its parent. */
+static u32 block_above(const struct visit *visits, u32 *block, u32 node)
+{
+	const struct visit *top = &visits[node], *at;
+	u32 found;
+
+	while (block[top->link] == NO_LINK && top->low < visits[top->parent].order)
+		top = &visits[top->parent];
+	found = block[top->link] == NO_LINK ? top->link : block[top->link];
+	for (at = &visits[node]; at != top; at = &visits[at->parent])
+		block[at->link] = found;
+	return found;
+}
+
+void graph_blocks(const struct graph *graph, u32 *block)
+{
+	struct visit *visits = xcalloc(graph->node_count, sizeof(*visits));
+
+	for (u32 node = 0; node < graph->node_count; node++)
+		if (!visits[node].order)
+			search(graph, visits, node);
+	for (u32 link = 0; link < graph->link_count; link++)
+		block[link] = NO_LINK;
+	/* A link is the one above its deeper end, or closes a cycle with that one. */
+	for (u32 link = 0; link < graph->link_count; link++) {
+		const u32 *end = graph->links[link].end;
+
+		block[link] = block_above(visits, block,
+					  end[visits[end[1]].order > visits[end[0]].order]);
+	}
+	free(visits);
+}

@@ -46,10 +46,13 @@ void search_free(struct search *search)
 	free(search->index_of);
 }
 
-static inline bool may_enter(const struct search_limits *limits, const struct arc *arc,
-			     u64 distance)
+static inline bool may_enter(const struct graph *graph, const struct search_limits *limits,
+			     const struct visit *offer)
 {
-	return (!limits->below || distance < limits->below[arc->to]) &&
+	const struct arc *arc = &graph->arcs[offer->arc];
+
+	return (!limits->below || offer->distance < limits->below[arc->to]) &&
+	       (!limits->closed || !limits->closed[offer->arc]) &&
 	       (!limits->marks || limits->marks[arc->to] == limits->mark) &&
 	       (!limits->dead || !link_set_has(limits->dead, arc->link));
 }
@@ -80,7 +83,7 @@ static void breadth_first(struct search *search, const struct search_limits *lim
 		for (u32 arc = graph->first[node]; arc < end; arc++) {
 			struct visit offer = { distance, graph->arcs[arc].to, at, arc };
 
-			if (!may_enter(limits, &graph->arcs[arc], distance))
+			if (!may_enter(graph, limits, &offer))
 				continue;
 			if (!search_has(search, offer.node))
 				settle(search, &offer);
@@ -103,8 +106,7 @@ static void make_offers(struct search *search, const struct search_limits *limit
 		u32 index = scratch->offer_of[offer.node];
 
 		if (weight > limits->heaviest || offer.distance > limits->radius ||
-		    search_has(search, offer.node) ||
-		    !may_enter(limits, &graph->arcs[arc], offer.distance))
+		    search_has(search, offer.node) || !may_enter(graph, limits, &offer))
 			continue;
 		if (index >= scratch->offer_count || scratch->offers[index].node != offer.node) {
 			index = scratch->offer_count++;

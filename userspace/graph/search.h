@@ -25,6 +25,7 @@ struct search_limits {
 	u32 mark;
 	u64 shuffle;		/* if not 0: a seed for choosing among equally near parents */
 	const struct link_set *dead;	/* if not NULL: these links are absent */
+	const bool *closed;	/* if not NULL: by arc, whether it may not be followed */
 };
 
 /* A search can be run many times. Each run's cost depends only on what it reaches. */

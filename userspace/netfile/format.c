@@ -21,6 +21,9 @@ void put_params(struct buffer *out, const struct ftr_params *params)
 	if (params->version > 1) {
 		put_varint(out, params->light_steps);
 		put_varint(out, params->repairs);
+		put_varint(out, params->first_twin_tree);
+		if (params->first_twin_tree)
+			put_u64(out, params->protected_classes);
 	}
 }
 

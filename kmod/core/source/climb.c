@@ -165,16 +165,10 @@ static enum ftr_route_status make_route(struct ftr_source *source, u32 peer,
 	route->len = len;
 	header = (struct ftr_header *)route->header;
 	ftr_route_write(header, len, chain, siblings_of(source, candidate));
-	memcpy(header->source, table->address6, sizeof(header->source));
-	memcpy(header->destination, source->directory->peers[peer].address6,
-	       sizeof(header->destination));
-	header->version = table->params.version;
+	ftr_route_address(header, table, &source->directory->peers[peer], candidate->home.tree);
 	/* A repair path could lead over a link that this source is to avoid. */
-	if (table->params.repairs && !source->avoided_count)
-		header->attempts = cpu_to_be16(FTR_MAY_REPAIR);
-	header->generation = table->generation;
-	header->tree = cpu_to_be32(candidate->home.tree);
-	header->budget = cpu_to_be16(ftr_hop_budget(&table->params));
+	if (source->avoided_count)
+		header->attempts = 0;
 	header->serial = cpu_to_be16(next_serial(source, climb));
 	*result = route;
 	return FTR_ROUTE_FOUND;

@@ -99,3 +99,15 @@ void ftr_route_write(struct ftr_header *header, unsigned int len, const struct f
 		previous = writer.next - start;
 	}
 }
+
+void ftr_route_address(struct ftr_header *header, const struct ftr_table *table,
+		       const struct ftr_peer *peer, u32 tree)
+{
+	memcpy(header->source, table->address6, sizeof(header->source));
+	memcpy(header->destination, peer->address6, sizeof(header->destination));
+	header->version = table->params.version;
+	header->generation = table->generation;
+	header->tree = cpu_to_be32(tree);
+	header->budget = cpu_to_be16(ftr_hop_budget(&table->params));
+	header->attempts = cpu_to_be16(table->params.repairs ? FTR_MAY_REPAIR : 0);
+}

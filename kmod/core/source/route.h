@@ -4,7 +4,9 @@
 #define FTR_CORE_SOURCE_ROUTE_H
 
 #include "core/decode/query.h"
+#include "core/directory.h"
 #include "core/header.h"
+#include "core/table.h"
 
 /*
  * A header to put before a packet. The sender sets its length, payload type,
@@ -46,9 +48,13 @@ unsigned int ftr_route_len(const struct ftr_chain *chain, unsigned int siblings,
 
 /*
  * Fills the @len bytes at @header with a data packet's header, ready for its
- * first leg. The addresses, version, generation, tree, budget and serial are left zero.
+ * first leg. What ftr_route_address() sets, and the serial, are left zero.
  */
 void ftr_route_write(struct ftr_header *header, unsigned int len, const struct ftr_chain *chain,
 		     unsigned int siblings);
+
+/* Completes a written header, for a packet from the node of @table to @peer in @tree. */
+void ftr_route_address(struct ftr_header *header, const struct ftr_table *table,
+		       const struct ftr_peer *peer, u32 tree);
 
 #endif

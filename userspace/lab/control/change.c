@@ -60,10 +60,10 @@ static int compile_net(const struct lab *lab, const struct args *args, const cha
 	const struct graph *previous = lab->layout.net ? &lab->layout.graph : NULL;
 	struct compile_options options;
 	struct output output;
-	int status = compile_take_options(args, 0, &options) ?:
+	int status = compile_take_options(args, NULL, &options) ?:
 		     read_topology(args, args->words[0], previous, graph) ?:
 		     layout_check_size(graph) ?:
-		     compile_take_options(args, graph->node_count, &options) ?:
+		     compile_take_options(args, graph, &options) ?:
 		     output_open(&output, path);
 
 	if (status)
