@@ -74,8 +74,10 @@ test_the_example_file_is_good()
 	mkdir etc
 	cp "$NET" etc
 	sed -E 's/^#([a-z])/\1/' "$TOP/packaging/systemd/ftroute.conf" >etc/ftroute.conf
-	understands 'on eth1|on eth2|peer Berlin|peer Frankfurt, Main|hello-interval 100|hello-multiplier 3' \
+	understands "on eth1|on eth2|peer Berlin|peer Frankfurt, Main|$(printf %s \
+		'hello-interval 100|hello-multiplier 3|polls on|table 100|vrf blue|metric 4096')" \
 		--config etc/ftroute.conf
+	understands 'on eth1|table 254' "$NET" Paris --on eth1 --table main
 }
 
 test_a_file_may_be_untidy()
@@ -96,6 +98,10 @@ test_mistakes_are_given_their_line()
 	refuses ':4: the quote in "eth1 is not closed' "${HEAD[@]}" 'on = "eth1'
 	refuses ":4: unexpected 'x' after" "${HEAD[@]}" 'on = "eth1" x'
 	refuses ':4: the value must be a whole number from 10' "${HEAD[@]}" 'hello-interval = 1s'
+	refuses ":4: 'nowhere' is not a number, nor a name" "${HEAD[@]}" 'table = nowhere'
+	refuses ':4: the local table' "${HEAD[@]}" 'table = 255'
+	refuses ':4: the value must be a whole number from 1' "${HEAD[@]}" 'metric = 0'
+	refuses ":4: 'a-name-that-is-too-long' cannot be" "${HEAD[@]}" 'vrf = a-name-that-is-too-long'
 	refuses ':5: ' "${HEAD[@]}" 'on = eth1' 'peers = Rome'
 	refuses ':3: ' "${HEAD[@]::2}" 'node = Pari'
 	refuses ':2: ' 'version = 1' 'net = absent.net' 'node = Paris'

@@ -13,6 +13,11 @@ static const struct flag flags[] = {
 	  .help = "the only nodes that this one sends to (default: all)" },
 	{ .name = "--polls", .values = "on|off",
 	  .help = "find silent and lossy links by their traffic (at first on)" },
+	{ .name = "--table", .values = "TABLE",
+	  .help = "the number or name of the table for the routes (at first main)" },
+	{ .name = "--vrf", .values = "INTERFACE",
+	  .help = "put ftr0 and the routes in this VRF; 'default' for none" },
+	{ .name = "--metric", .values = "N", .help = "of the routes (at first 4096)" },
 	{ .name = "--stage", .help = "forward others' packets, but wait for 'activate'" },
 	{ .name = "--allow-missing", .help = "accept interfaces that do not exist yet" },
 	{ .name = "--config", .values = "FILE", .help = "take all but --stage from this file" },
@@ -35,7 +40,7 @@ static int gather(const struct args *args, struct config *config)
 	add_flags(args, config);
 	if (path && (config->count || args->word_count))
 		return fail(STATUS_INPUT,
-			    "with --config, the NET file, node, interfaces, peers and timers belong in the file");
+			    "with --config, the NET file, the node and the settings belong in the file");
 	if (path)
 		return config_read(config, path);
 	if (args->word_count < 2)
@@ -59,6 +64,7 @@ static int apply(const struct args *args, struct load *load)
 	 */
 	if (args_has(args, "--config")) {
 		load->allow_missing = true;
+		load->resets_placement = true;
 		load->hello_ms = load->hello_ms ?: DEFAULT_HELLO_MS;
 		load->hello_multiplier = load->hello_multiplier ?: DEFAULT_MULTIPLIER;
 		load->polls = load->polls ?: POLLS_ON;
@@ -104,6 +110,12 @@ static int print_understood(const struct load *load)
 		printf("hello-multiplier %u\n", load->hello_multiplier);
 	if (load->polls)
 		printf("polls %s\n", load->polls == POLLS_ON ? "on" : "off");
+	if (load->placement.table)
+		printf("table %u\n", load->placement.table);
+	if (*load->placement.vrf)
+		printf("vrf %s\n", load->placement.vrf);
+	if (load->placement.metric)
+		printf("metric %u\n", load->placement.metric);
 	free(table);
 	return status;
 }

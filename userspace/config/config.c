@@ -16,6 +16,9 @@ const char *const config_keys[CONFIG_KEYS] = {
 	[CONFIG_HELLO_INTERVAL] = "hello-interval",
 	[CONFIG_HELLO_MULTIPLIER] = "hello-multiplier",
 	[CONFIG_POLLS] = "polls",
+	[CONFIG_TABLE] = "table",
+	[CONFIG_VRF] = "vrf",
+	[CONFIG_METRIC] = "metric",
 };
 
 void config_add(struct config *config, enum config_key key, const char *value, struct place place)

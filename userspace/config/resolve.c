@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <ctype.h>
 #include <net/if.h>
+#include <netlink/route/route.h>
 
 #include "base/command.h"
 #include "base/memory.h"
 #include "config/resolve.h"
 #include "graph/lookup.h"
+
+#define TABLE_NAMES "/etc/iproute2/rt_tables"
 
 struct resolver {
 	struct load *load;
@@ -222,6 +226,39 @@ static int resolve_polls(const struct config *config, enum polls *polls)
 	return 0;
 }
 
+static int resolve_table(const struct config *config, u32 *table)
+{
+	const struct setting *setting = config_next(config, CONFIG_TABLE, NULL);
+	int status = 0, named;
+
+	if (!setting || isdigit((u8)*setting->value)) {
+		status = resolve_number(config, CONFIG_TABLE, 1, U32_MAX, table);
+	} else {
+		named = rtnl_route_str2table(setting->value);
+		if (named < 0 && !rtnl_route_read_table_names(TABLE_NAMES))
+			named = rtnl_route_str2table(setting->value);
+		if (named <= 0)
+			return setting_blame(setting, fail(STATUS_INPUT,
+							   "'%.80s' is not a number, nor a name in %s",
+							   setting->value, TABLE_NAMES));
+		*table = named;
+	}
+	if (!status && *table == RT_TABLE_LOCAL)
+		return setting_blame(setting, fail(STATUS_INPUT, "the local table is the kernel's"));
+	return status;
+}
+
+static int resolve_placement(const struct config *config, struct placement *placement)
+{
+	const struct setting *vrf = config_next(config, CONFIG_VRF, NULL);
+
+	if (vrf && setting_blame(vrf, check_interface(vrf->value)))
+		return STATUS_INPUT;
+	snprintf(placement->vrf, sizeof(placement->vrf), "%s", vrf ? vrf->value : "");
+	return resolve_table(config, &placement->table) ?:
+	       resolve_number(config, CONFIG_METRIC, 1, U32_MAX, &placement->metric);
+}
+
 int config_resolve(const struct config *config, struct load *load)
 {
 	const struct setting *net = config_next(config, CONFIG_NET, NULL);
@@ -235,6 +272,7 @@ int config_resolve(const struct config *config, struct load *load)
 		 resolve_number(config, CONFIG_HELLO_MULTIPLIER, MIN_MULTIPLIER, MAX_MULTIPLIER,
 				&load->hello_multiplier) ?:
 		 resolve_polls(config, &load->polls) ?:
+		 resolve_placement(config, &load->placement) ?:
 		 setting_blame(net, net_open(net->value, &load->net)) ?:
 		 setting_blame(node, net_find_node(load->net, node->value, &load->node)) ?:
 		 net_table(load->net, load->node, &resolver.table) ?:

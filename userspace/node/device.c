@@ -31,11 +31,19 @@ static int take_link(struct nlmsghdr *reply, void *context)
 	struct nlattr *families = nlmsg_find_attr(reply, sizeof(*link), IFLA_AF_SPEC);
 	struct nlattr *ipv6 = attribute_within(attribute_within(families, AF_INET6),
 					       IFLA_INET6_CONF);
+	struct nlattr *info = nlmsg_find_attr(reply, sizeof(*link), IFLA_LINKINFO);
+	struct nlattr *kind = attribute_within(info, IFLA_INFO_KIND);
+	struct nlattr *data = attribute_within(info, IFLA_INFO_DATA);
 	u32 settings[DEVCONF_DISABLE_IPV6 + 1];
 	struct device *device = context;
 
 	attribute_copy(settings, sizeof(settings), ipv6);
 	device->index = link->ifi_index;
+	device->master = attribute_number(nlmsg_find_attr(reply, sizeof(*link), IFLA_MASTER));
+	attribute_copy(device->name, sizeof(device->name),
+		       nlmsg_find_attr(reply, sizeof(*link), IFLA_IFNAME));
+	if (kind && !nla_strcmp(kind, "vrf"))
+		device->vrf_table = attribute_number(attribute_within(data, IFLA_VRF_TABLE));
 	device->up = link->ifi_flags & IFF_UP;
 	device->ipv6 = ipv6 && !settings[DEVCONF_DISABLE_IPV6];
 	return 0;
@@ -64,6 +72,18 @@ int device_set_up(struct kernel *kernel, const struct device *device)
 		return 0;
 	return netlink_request(kernel->route, netlink_message(RTM_SETLINK, 0, &link, sizeof(link)),
 			       NULL, NULL);
+}
+
+int device_set_master(struct kernel *kernel, const struct device *device, int master)
+{
+	struct ifinfomsg link = { .ifi_index = device->index };
+	struct nl_msg *request;
+
+	if (device->master == master)
+		return 0;
+	request = netlink_message(RTM_SETLINK, 0, &link, sizeof(link));
+	nla_put_u32(request, IFLA_MASTER, master);
+	return netlink_request(kernel->route, request, NULL, NULL);
 }
 
 void device_record(struct buffer *requests, struct nl_msg *request)

@@ -14,6 +14,9 @@
 
 struct device {
 	int index;		/* 0 if there is no such interface */
+	int master;		/* the index of its VRF, bridge or the like, or 0 */
+	char name[IF_NAMESIZE];
+	u32 vrf_table;		/* 0 unless it is a VRF */
 	bool up;
 	bool ipv6;		/* is enabled */
 };
@@ -21,6 +24,9 @@ struct device {
 /* Finds an interface by @name or, if that is NULL, by @index. A missing one is not an error. */
 int device_find(struct kernel *kernel, const char *name, int index, struct device *device);
 int device_set_up(struct kernel *kernel, const struct device *device);
+
+/* Moves the device into the VRF with the index @master, or with 0 out of any. */
+int device_set_master(struct kernel *kernel, const struct device *device, int master);
 
 static inline bool device_carries(const struct device *device, const struct prefix *prefix)
 {

@@ -14,6 +14,18 @@ static int plan_of(struct kernel *kernel, const struct node_state *state,
 	return generation ? kernel_route_plan(kernel, generation->fingerprint, plan) : 0;
 }
 
+int follow_placement(struct kernel *kernel, const struct node_state *state,
+		     struct placement *placement)
+{
+	struct route_plan plan = {};
+	int status = state->generation_count ?
+		     kernel_route_plan(kernel, state->generations[0].fingerprint, &plan) : 0;
+
+	*placement = plan.placement;
+	route_plan_free(&plan);
+	return status;
+}
+
 int follow_plan(struct kernel *kernel, const struct node_state *state, struct route_plan *merged)
 {
 	struct route_plan active = {}, staged = {};
@@ -28,11 +40,13 @@ int follow_plan(struct kernel *kernel, const struct node_state *state, struct ro
 
 /* Addresses are added before the routes that use them, and nothing is removed yet. */
 static int install(struct kernel *kernel, const struct device *device,
-		   const struct route_plan *merged, struct buffer *requests, bool loud)
+		   const struct route_target *target, const struct route_plan *merged,
+		   struct buffer *requests, bool loud)
 {
-	return device_set_up(kernel, device) ?:
+	return device_set_master(kernel, device, target->master) ?:
+	       device_set_up(kernel, device) ?:
 	       device_add_addresses(kernel, device, merged, requests) ?:
-	       routes_install(kernel, device, merged, requests, loud);
+	       routes_install(kernel, device, target, merged, requests, loud);
 }
 
 /* Gives the module the requests to repeat when the device has lost its addresses or routes. */
@@ -43,7 +57,7 @@ static int leave_requests(struct kernel *kernel, const struct buffer *requests)
 }
 
 static int apply(struct kernel *kernel, const struct device *device,
-		 const struct route_plan *merged, bool loud)
+		 const struct route_target *target, const struct route_plan *merged, bool loud)
 {
 	struct buffer requests = {};
 	bool old_module;
@@ -52,8 +66,8 @@ static int apply(struct kernel *kernel, const struct device *device,
 	/* The module must not put back what is about to be removed. */
 	old_module = leave_requests(kernel, &requests) && errno == EOPNOTSUPP;
 	error_clear();
-	status = install(kernel, device, merged, &requests, loud) ?:
-		 routes_prune(kernel, device, merged) ?:
+	status = install(kernel, device, target, merged, &requests, loud) ?:
+		 routes_prune(kernel, target, merged) ?:
 		 device_prune_addresses(kernel, device, merged);
 	if (!status && !old_module && leave_requests(kernel, &requests)) {
 		warning("lost routes will not come back by themselves: %s", error_message());
@@ -65,8 +79,9 @@ static int apply(struct kernel *kernel, const struct device *device,
 	return status;
 }
 
-int follow_generations(struct kernel *kernel, bool loud)
+int follow_generations(struct kernel *kernel, const struct placement *was, bool loud)
 {
+	struct route_target target;
 	struct route_plan merged = {};
 	struct node_state state;
 	struct device device;
@@ -74,26 +89,30 @@ int follow_generations(struct kernel *kernel, bool loud)
 
 	if (!status && state.name)
 		status = device_find(kernel, NULL, state.ifindex, &device) ?:
-			 apply(kernel, &device, &merged, loud);
+			 placement_resolve(kernel, &merged.placement, was, &device, &target) ?:
+			 apply(kernel, &device, &target, &merged, loud);
 	route_plan_free(&merged);
 	node_state_free(&state);
 	return status;
 }
 
 int follow_ahead(struct kernel *kernel, const struct node_state *state,
-		 const struct route_plan *plan)
+		 const struct route_plan *plan, bool in_place)
 {
-	struct route_plan active = {}, merged = {};
+	struct route_plan active = {}, merged;
+	struct route_target target;
 	struct buffer requests = {};
 	struct device device;
 	int status = plan_of(kernel, state, GENERATION_ACTIVE, &active) ?:
 		     device_find(kernel, NULL, state->ifindex, &device);
 
-	if (!status) {
-		route_plan_merge(&merged, &active, plan);
-		status = install(kernel, &device, &merged, &requests, false) ?:
-			 routes_try_gateways(kernel, &device, plan);
-	}
+	route_plan_merge(&merged, in_place ? plan : &active, in_place ? &active : plan);
+	status = status ?: placement_resolve(kernel, &merged.placement,
+					     in_place ? &active.placement : NULL, &device, &target);
+	/* A move to another VRF cannot be tried, because it removes the user's own routes. */
+	if (!status && device.master == target.master)
+		status = install(kernel, &device, &target, &merged, &requests, false) ?:
+			 routes_try_gateways(kernel, &target, plan);
 	buffer_free(&requests);
 	route_plan_free(&active);
 	route_plan_free(&merged);

@@ -25,6 +25,7 @@ struct loading {
 	u64 fingerprint;
 	struct node_state before;
 	const struct generation_state *active;	/* before, or NULL */
+	struct placement was;
 	struct route_plan plan;
 };
 
@@ -62,15 +63,33 @@ static int check_interfaces(struct kernel *kernel, const struct load *load)
 	return 0;
 }
 
+static int place(struct loading *loading, struct placement *placement, struct route_target *target)
+{
+	struct device device = {};
+	int status = follow_placement(loading->kernel, &loading->before, &loading->was);
+
+	*placement = loading->load->placement;
+	if (!loading->load->resets_placement)
+		placement_inherit(placement, &loading->was);
+	if (!status && loading->before.name)
+		status = device_find(loading->kernel, NULL, loading->before.ifindex, &device);
+	return status ?: placement_resolve(loading->kernel, placement, &loading->was, &device,
+					   target);
+}
+
 static int make_plan(struct loading *loading)
 {
 	const struct load *load = loading->load;
-	struct prefix *taken;
+	struct placement placement;
+	struct route_target target;
+	struct prefix *taken = NULL;
 	u32 count;
-	int status = routes_taken(loading->kernel, loading->before.ifindex, &taken, &count) ?:
+	int status = place(loading, &placement, &target) ?:
+		     routes_taken(loading->kernel, &target, &taken, &count) ?:
 		     route_plan_make(&loading->plan, load->net, load->node, load->peers,
 				     load->peer_count, taken, count);
 
+	loading->plan.placement = placement;
 	if (load->peers && load->path)
 		loading->plan.net_path = realpath(load->path, NULL);
 	free(taken);
@@ -163,11 +182,14 @@ static void restore_generations(struct kernel *kernel, const struct node_state *
 static void restore(struct kernel *kernel, const struct node_state *before)
 {
 	char *message = xstrdup(error_message());
+	struct placement tried = {};
 	struct node_state now;
 
-	if (!kernel_generations(kernel, &now))
+	if (!kernel_generations(kernel, &now)) {
+		follow_placement(kernel, &now, &tried);
 		restore_generations(kernel, before, &now);
-	follow_generations(kernel, false);
+	}
+	follow_generations(kernel, &tried, false);
 	node_state_free(&now);
 	error_set("%s", message);
 	free(message);
@@ -176,11 +198,13 @@ static void restore(struct kernel *kernel, const struct node_state *before)
 /* The routes are tried first, because the commit discards the inactive generation for good. */
 static int change(struct loading *loading)
 {
+	bool in_place = loading->active && loading->active->fingerprint == loading->fingerprint;
 	int status = 0;
 
 	if (loading->before.name)
-		status = follow_ahead(loading->kernel, &loading->before, &loading->plan);
-	status = status ?: switch_over(loading) ?: follow_generations(loading->kernel, true);
+		status = follow_ahead(loading->kernel, &loading->before, &loading->plan, in_place);
+	status = status ?: switch_over(loading) ?:
+		 follow_generations(loading->kernel, &loading->was, true);
 	/* These are the words of the module of release 0.1, which do not say what to do. */
 	if (status && strstr(error_message(), "format version is unknown"))
 		error_set("the loaded module is too old for a NET file of version %u; upgrade the module, or compile with --net-version 1",
@@ -221,10 +245,12 @@ int kernel_load(struct kernel *kernel, const struct load *load)
 static int swap_generations(struct kernel *kernel, u8 how)
 {
 	struct node_state before;
-	int status = kernel_state(kernel, &before) ?: command(kernel, how, NULL);
+	struct placement was;
+	int status = kernel_state(kernel, &before) ?: follow_placement(kernel, &before, &was) ?:
+		     command(kernel, how, NULL);
 
 	if (!status) {
-		status = follow_generations(kernel, true);
+		status = follow_generations(kernel, &was, true);
 		if (status)
 			restore(kernel, &before);
 		else if (before.generation_count > 1)
@@ -259,7 +285,7 @@ int kernel_unload_inactive(struct kernel *kernel)
 	if (!status && inactive)
 		status = command(kernel, FTROUTE_CMD_UNLOAD,
 				 state.generation_count > 1 ? &inactive->fingerprint : NULL) ?:
-			 follow_generations(kernel, false);
+			 follow_generations(kernel, NULL, false);
 	node_state_free(&state);
 	return status;
 }

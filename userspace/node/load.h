@@ -6,6 +6,7 @@
 #include "base/command.h"
 #include "netfile/net.h"
 #include "node/kernel.h"
+#include "node/route_plan.h"
 
 /* The module's ranges and defaults. The tool checks first, to name the flag or the line. */
 #define MIN_HELLO_MS		10
@@ -37,6 +38,8 @@ struct load {
 	u32 hello_ms;		/* 0 leaves it as it is */
 	u32 hello_multiplier;	/* likewise */
 	enum polls polls;
+	struct placement placement;
+	bool resets_placement;	/* what @placement leaves open is the default, not as it was */
 	bool stage;
 	bool allow_missing;	/* an interface that does not exist yet is worth only a warning */
 };

@@ -39,18 +39,23 @@ static int check_routes(struct kernel *kernel, const struct device *device,
 			const struct route_plan *plan, json_t *problems)
 {
 	char first[PREFIX_TEXT_BYTES];
-	struct route_table table;
-	int status = route_table_read(kernel, device->index, &table);
+	struct route_table table = {};
+	struct route_target target;
 	u32 missing = 0;
+	int status = placement_resolve(kernel, &plan->placement, NULL, device, &target) ?:
+		     route_table_read(kernel, &target, &table);
 
+	if (!status && device->master != target.master)
+		add_problem(problems, "%s is not in the VRF '%s'; load the node again", DEVICE_NAME,
+			    plan->placement.vrf);
 	for (u32 i = 0; !status && i < plan->count; i++) {
 		const struct prefix *prefix = &plan->entries[i].prefix;
-		const struct route *ours, *other;
+		struct route_match match;
 
 		if (plan->entries[i].kind < PLAN_POOL || !device_carries(device, prefix))
 			continue;
-		route_table_find(&table, prefix, &ours, &other);
-		if (!ours && !other && !missing++)
+		match = route_table_find(&table, prefix);
+		if (!match.ours && !match.yields && !missing++)
 			prefix_print(prefix, first);
 	}
 	if (missing)

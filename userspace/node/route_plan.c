@@ -7,7 +7,7 @@
 #include "node/route_plan.h"
 
 #define PLAN_MAGIC	"FTRP"
-#define PLAN_VERSION	1
+#define PLAN_VERSION	2
 
 /* The default of net.ipv6.neigh.default.gc_thresh3. */
 #define MOST_NEIGHBORS	1024
@@ -130,7 +130,7 @@ static int by_precedence(const void *a, const void *b)
 
 static void append(struct route_plan *to, const struct route_plan *from, bool staged)
 {
-	for (u32 i = 0; from && i < from->count; i++) {
+	for (u32 i = 0; i < from->count; i++) {
 		struct plan_entry *entry = array_push(to->entries, to->count);
 
 		*entry = from->entries[i];
@@ -144,7 +144,7 @@ void route_plan_merge(struct route_plan *merged, const struct route_plan *active
 	struct prefix owned = {};	/* the widest active prefix containing this entry */
 	u32 kept = 0;
 
-	*merged = (struct route_plan){};
+	*merged = (struct route_plan){ .placement = (active->count ? active : staged)->placement };
 	append(merged, active, false);
 	append(merged, staged, true);
 	if (merged->count)
@@ -173,11 +173,32 @@ const struct plan_entry *route_plan_find(const struct route_plan *merged,
 		       prefix_compare);
 }
 
+static void write_settings(const struct route_plan *plan, struct buffer *note)
+{
+	put_varint(note, plan->placement.table);
+	put_varint(note, plan->placement.metric);
+	put_text(note, plan->placement.vrf);
+}
+
+static void read_settings(struct ftr_reader *reader, struct route_plan *plan)
+{
+	struct placement *placement = &plan->placement;
+
+	placement->table = ftr_read_varint(reader, U32_MAX);
+	placement->metric = ftr_read_varint(reader, U32_MAX);
+	ftr_read_copy(reader, placement->vrf, ftr_read_varint(reader, sizeof(placement->vrf) - 1));
+}
+
+/* A plan with no settings is written as version 1, which the tool of release 0.1 can read. */
 void route_plan_write(const struct route_plan *plan, struct buffer *note)
 {
+	bool settings = plan->placement.table || plan->placement.metric || *plan->placement.vrf;
+
 	put_bytes(note, PLAN_MAGIC, FTR_MAGIC_BYTES);
-	put_varint(note, PLAN_VERSION);
+	put_varint(note, settings ? PLAN_VERSION : 1);
 	put_text(note, plan->net_path ?: "");
+	if (settings)
+		write_settings(plan, note);
 	for (u32 i = 0; i < plan->count; i++) {
 		const struct plan_entry *entry = &plan->entries[i];
 		size_t bytes = family_bits(entry->prefix.family) / 8;
@@ -209,15 +230,19 @@ int route_plan_read(struct route_plan *plan, struct ftr_bytes note)
 {
 	struct ftr_reader reader = ftr_reader(note);
 	struct ftr_bytes path;
+	u64 version;
 
 	*plan = (struct route_plan){};
 	if (!note.len)
 		return 0;
-	if (ftr_read_magic(&reader, PLAN_MAGIC) != PLAN_VERSION)
+	version = ftr_read_magic(&reader, PLAN_MAGIC);
+	if (!version || version > PLAN_VERSION)
 		ftr_read_fail(&reader);
 	path = ftr_read_blob(&reader, PATH_MAX);
 	if (path.len)
 		plan->net_path = xstrndup((const char *)path.data, path.len);
+	if (version > 1)
+		read_settings(&reader, plan);
 	while (reader.left)
 		read_entry(&reader, array_push(plan->entries, plan->count));
 	if (reader.bad)

@@ -6,7 +6,12 @@
 #ifndef NODE_ROUTE_PLAN_H
 #define NODE_ROUTE_PLAN_H
 
+#include <net/if.h>
+
 #include "netfile/net.h"
+
+/* As the name of a VRF, this means none. */
+#define NO_VRF "default"
 
 /*
  * These values are stored in notes. Routes are added in this order, because a gateway must have
@@ -28,11 +33,19 @@ struct plan_entry {
 	u8 gateway[16];		/* of a route; zeroes for none */
 };
 
+/* The settings "table", "metric" and "vrf". Zeroes stand for one that was not given. */
+struct placement {
+	u32 table;
+	u32 metric;
+	char vrf[IF_NAMESIZE];
+};
+
 /* All zeroes is an empty route plan. */
 struct route_plan {
 	struct plan_entry *entries;
 	u32 count;
 	char *net_path;		/* the NET file that names nodes outside the directory, or NULL */
+	struct placement placement;
 };
 
 /*
@@ -45,7 +58,7 @@ int route_plan_make(struct route_plan *plan, struct net *net, u32 node, const u3
 
 /*
  * Joins all of @active with those entries of @staged that take no traffic from it, in the order
- * of prefix_compare(). Either may be NULL.
+ * of prefix_compare(). The placement is that of @active or, if that is empty, of @staged.
  */
 void route_plan_merge(struct route_plan *merged, const struct route_plan *active,
 		      const struct route_plan *staged);

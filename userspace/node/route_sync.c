@@ -20,10 +20,11 @@ struct update {
 	bool loud;
 };
 
-int routes_taken(struct kernel *kernel, int index, struct prefix **prefixes, u32 *count)
+int routes_taken(struct kernel *kernel, const struct route_target *target,
+		 struct prefix **prefixes, u32 *count)
 {
 	struct route_table table;
-	int status = route_table_read(kernel, index, &table);
+	int status = route_table_read(kernel, target, &table);
 
 	*prefixes = NULL;
 	*count = 0;
@@ -46,7 +47,7 @@ static int blame(int status, int type, const struct prefix *prefix)
 
 static int send_route(struct update *update, int type, int flags, const struct route *route)
 {
-	struct nl_msg *request = route_request(update->device->index, type, flags, route);
+	struct nl_msg *request = route_request(update->table.target.index, type, flags, route);
 
 	return netlink_request(update->kernel->route, request, NULL, NULL);
 }
@@ -56,23 +57,44 @@ static int change(struct update *update, int type, int flags, const struct route
 	return blame(send_route(update, type, flags, route), type, &route->prefix);
 }
 
+static void warn_of_other(struct update *update, const struct route_match *match)
+{
+	const struct route_target *target = &update->table.target;
+	const struct route *other = match->other;
+	char text[PREFIX_TEXT_BYTES];
+
+	prefix_print(&other->prefix, text);
+	if (other->prefix.len) {
+		if (match->yields && update->left_out++ < MAX_WARNINGS)
+			warning("%s already has a route that ftroute did not make, which stays in use; delete it and load again to use %s",
+				text, DEVICE_NAME);
+	} else if (match->yields) {
+		warning("%s already has a route of metric %u, which stays in use; to have one into %s beside it, choose a metric or a table",
+			text, other->metric, DEVICE_NAME);
+	} else if (other->metric < target->metric &&
+		   (!target->metric_given || target->metric < DEFAULT_METRIC)) {
+		warning("%s has another route, whose metric of %u wins, so that into %s is a standby; to use it now, choose a lower metric or a table",
+			text, other->metric, DEVICE_NAME);
+	}
+}
+
 static int install(struct update *update, const struct plan_entry *entry)
 {
-	struct route wanted = { .prefix = entry->prefix };
-	const struct route *ours, *other;
-	char text[PREFIX_TEXT_BYTES];
+	struct route_match match = route_table_find(&update->table, &entry->prefix);
+	const struct route *ours = match.ours;
+	struct route wanted = {
+		.prefix = entry->prefix,
+		.table = update->table.target.table,
+		.metric = update->table.target.metric,
+	};
 
 	memcpy(wanted.gateway, entry->gateway, sizeof(wanted.gateway));
 	memcpy(wanted.source, update->source[entry->prefix.family == AF_INET6],
 	       sizeof(wanted.source));
-	route_table_find(&update->table, &entry->prefix, &ours, &other);
-	if (other && (!ours || other->metric <= ROUTE_METRIC)) {
-		if (update->loud && update->left_out++ < MAX_WARNINGS)
-			warning("%s already has a route that ftroute did not make, which stays in use; delete it and load again to use %s",
-				prefix_print(&entry->prefix, text), DEVICE_NAME);
-		/* Delete ours, because a later replacement could hit the other route instead. */
+	if (update->loud && match.other)
+		warn_of_other(update, &match);
+	if (match.yields)
 		return ours ? change(update, RTM_DELROUTE, 0, ours) : 0;
-	}
 	device_record(update->requests,
 		      route_request(update->device->index, RTM_NEWROUTE, 0, &wanted));
 	if (!device_carries(update->device, &entry->prefix))
@@ -86,7 +108,8 @@ static int install(struct update *update, const struct plan_entry *entry)
 }
 
 int routes_install(struct kernel *kernel, const struct device *device,
-		   const struct route_plan *plan, struct buffer *requests, bool loud)
+		   const struct route_target *target, const struct route_plan *plan,
+		   struct buffer *requests, bool loud)
 {
 	struct update update = {
 		.kernel = kernel,
@@ -94,7 +117,7 @@ int routes_install(struct kernel *kernel, const struct device *device,
 		.requests = requests,
 		.loud = loud,
 	};
-	int status = route_table_read(kernel, device->index, &update.table);
+	int status = route_table_read(kernel, target, &update.table);
 
 	/* While an address is being changed, the device has two: send from the active one. */
 	for (u32 i = 0; i < plan->count; i++) {
@@ -117,7 +140,8 @@ int routes_install(struct kernel *kernel, const struct device *device,
 static const struct route *any_of_ours(const struct route_table *table, u8 family)
 {
 	for (u32 i = 0; i < table->count; i++)
-		if (table->routes[i].ours && table->routes[i].prefix.family == family)
+		if (route_is_placed(table, &table->routes[i]) &&
+		    table->routes[i].prefix.family == family)
 			return &table->routes[i];
 	return NULL;
 }
@@ -128,27 +152,27 @@ static const struct route *any_of_ours(const struct route_table *table, u8 famil
  */
 static int try_gateway(struct update *update, const struct plan_entry *entry)
 {
-	const struct route *ours, *other, *existing;
-	struct route trial = {};
+	struct route_match match = route_table_find(&update->table, &entry->prefix);
+	const struct route *ours = match.ours, *existing;
+	struct route trial;
 	int status;
 
-	route_table_find(&update->table, &entry->prefix, &ours, &other);
-	if (ours ? !memcmp(ours->gateway, entry->gateway, sizeof(entry->gateway)) : !!other)
+	if (ours ? !memcmp(ours->gateway, entry->gateway, sizeof(entry->gateway)) : match.yields)
 		return 0;
 	existing = ours ?: any_of_ours(&update->table, entry->prefix.family);
 	if (!existing)
 		return 0;
-	trial.prefix = existing->prefix;
+	trial = *existing;
 	memcpy(trial.gateway, entry->gateway, sizeof(trial.gateway));
 	status = send_route(update, RTM_NEWROUTE, NLM_F_CREATE | NLM_F_EXCL, &trial);
 	return blame(netlink_excuse(status, EEXIST), RTM_NEWROUTE, &entry->prefix);
 }
 
-int routes_try_gateways(struct kernel *kernel, const struct device *device,
+int routes_try_gateways(struct kernel *kernel, const struct route_target *target,
 			const struct route_plan *plan)
 {
-	struct update update = { .kernel = kernel, .device = device };
-	int status = route_table_read(kernel, device->index, &update.table);
+	struct update update = { .kernel = kernel };
+	int status = route_table_read(kernel, target, &update.table);
 
 	for (u32 i = 0; !status && i < plan->count; i++)
 		if (plan->entries[i].kind == PLAN_VIA)
@@ -157,16 +181,18 @@ int routes_try_gateways(struct kernel *kernel, const struct device *device,
 	return status;
 }
 
-int routes_prune(struct kernel *kernel, const struct device *device, const struct route_plan *plan)
+int routes_prune(struct kernel *kernel, const struct route_target *target,
+		 const struct route_plan *plan)
 {
-	struct update update = { .kernel = kernel, .device = device };
-	int status = route_table_read(kernel, device->index, &update.table);
+	struct update update = { .kernel = kernel };
+	int status = route_table_read(kernel, target, &update.table);
 
 	for (u32 i = 0; !status && i < update.table.count; i++) {
 		const struct route *route = &update.table.routes[i];
 		const struct plan_entry *entry = route_plan_find(plan, &route->prefix);
 
-		if (route->ours && (!entry || entry->kind < PLAN_POOL))
+		if (route->ours &&
+		    (!entry || entry->kind < PLAN_POOL || !route_is_placed(&update.table, route)))
 			status = change(&update, RTM_DELROUTE, 0, route);
 	}
 	free(update.table.routes);
