@@ -3,7 +3,8 @@
 #
 # Usage: demo.sh TOPOLOGY
 #
-# What `make demo` runs in the guest: a stream across a network, and two cuts under it.
+# What `make demo` runs in the guest: a stream across a network, with two cuts under it, and
+# then a link that falls silent.
 
 set -euo pipefail
 
@@ -39,32 +40,58 @@ cut()
 	show_path
 }
 
+start_stream()
+{
+	printf '\nSending 1,000 UDP packets a second from %s to %s.\n' "$from" "$to"
+	repaired=$(lab_counter repaired) turned=$(lab_counter returned "$from")
+	traffic udp "${LAB_ADDRESS6[$to]}" --from "${LAB_NETNS[$from]}" --to "${LAB_NETNS[$to]}" \
+		>"$work/stream" &
+	stream=$!
+	sleep 1.5
+	show_path
+}
+
+stop_stream()
+{
+	local sent lost duplicated gap
+
+	kill "$stream" && wait "$stream"
+	stream=''
+	read -r sent lost duplicated gap < <(pluck . sent lost duplicated longest_gap_ms \
+					     <"$work/stream")
+	cat <<END
+
+Packets sent: $sent
+    repaired: $(($(lab_counter repaired) - repaired))  (sent round a dead link by the node that met it)
+      turned: $(($(lab_counter returned "$from") - turned))  (came back from a dead link, and were sent again)
+        lost: $lost
+  duplicated: $duplicated
+ longest gap: $gap ms
+END
+}
+
 trap clean_up EXIT
 echo "Linux $(uname -r), in a guest. Building $1 out of namespaces."
 ftroute lab up -- "$1"
 lab_refresh
 lab_far_pair
 
-printf '\nSending 1,000 UDP packets a second from %s to %s.\n' "$from" "$to"
-traffic udp "${LAB_ADDRESS6[$to]}" --from "${LAB_NETNS[$from]}" --to "${LAB_NETNS[$to]}" \
-	>"$work/stream" &
-stream=$!
-sleep 1.5
-show_path
+start_stream
 for ((i = 0; i < ${#cuts[@]}; i += 2)); do
 	cut "${cuts[@]:i:2}"
 done
 ((${#cuts[@]} == 4)) || printf '\nCutting any other link of that path would split the network.\n'
-kill "$stream" && wait "$stream"
-stream=''
+stop_stream
+((${#cuts[@]})) || exit 0
 
-read -r sent lost duplicated gap < <(pluck . sent lost duplicated longest_gap_ms <"$work/stream")
-cat <<END
-
-Packets sent: $sent
-    repaired: $(lab_counter repaired)  (sent round a dead link by the node that met it)
-      turned: $(lab_counter returned "$from")  (came back from a dead link, and were sent again)
-        lost: $lost
-  duplicated: $duplicated
- longest gap: $gap ms
-END
+printf '\nMending the cuts.\n'
+for ((i = 0; i < ${#cuts[@]}; i += 2)); do
+	lab_ip_link "${cuts[@]:i:2}" up
+done
+sleep 2
+start_stream
+printf '\nMuting %s - %s: it drops every packet, and keeps its carrier.\n' "${cuts[@]:0:2}"
+ftroute lab link -- "${cuts[@]:0:2}" mute
+sleep 1.5
+show_path
+stop_stream

@@ -92,6 +92,7 @@ test_an_upgrade_loses_nothing()
 	wait_for goes a c a b c
 	wait_for all_ports_are_up
 	upgrade d
+	assert_eq "$(counter b tests_sent) $(counter b suspicions)" '0 0' 'polls of old neighbours'
 	traffic_stop stream
 	assert_stream stream 0
 

@@ -6,12 +6,16 @@
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
 
-test_shows_a_path_before_and_after_each_cut()
+test_shows_a_path_before_and_after_each_failure()
 {
+	local paths
+
 	printf '%s\n' 'a b' 'b c' 'c d' 'd a' 'a c' 'b d' >'my network.txt'
 	assert_status 0 make -s -C "$TOP" demo TOPOLOGY="$PWD/my network.txt"
-	assert_eq "$(grep '^  path: .* > ' <<<"$stdout" | sort -u | wc -l)" 3 "different paths"
-	assert_contains "$stdout" 'duplicated: 0'
+	mapfile -t paths < <(grep '^  path: .* > ' <<<"$stdout")
+	assert_eq "$(printf '%s\n' "${paths[@]:0:3}" | sort -u | wc -l)" 3 "different paths"
+	[[ ${paths[4]} != "${paths[3]}" ]] || fail "the path still has the muted link"
+	assert_eq "$(grep -c 'duplicated: 0' <<<"$stdout")" 2 "streams without a duplicate"
 }
 
 run_tests

@@ -209,6 +209,20 @@ test_a_rolling_update()
 	survives 0 roll_out
 }
 
+pause_d_briefly()
+{
+	guest_monitor d stop
+	sleep 0.1
+	guest_monitor d cont
+}
+
+# Its neighbours suspect d and go round it. What they have already sent it arrives late.
+test_a_pause_of_100_ms()
+{
+	survives 0 pause_d_briefly
+	wait_for goes_by d
+}
+
 pause_d()
 {
 	guest_monitor d stop
