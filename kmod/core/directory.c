@@ -6,6 +6,22 @@
 /* Compiled directories stay far below this. Without it, a crafted one could make loading slow. */
 #define MAX_COLLISIONS 256
 
+/* An unknown extension may be skipped only if its type is even. */
+static void read_extensions(struct ftr_reader *reader, struct ftr_peer *peer)
+{
+	u64 count = ftr_read_varint(reader, reader->left);
+
+	while (count-- && !reader->bad) {
+		unsigned int type = ftr_read_varint(reader, U16_MAX);
+		struct ftr_bytes bytes = ftr_read_blob(reader, reader->left);
+
+		if (type == FTR_PEER_SHARES)
+			peer->shares = bytes;
+		else if (type & 1)
+			ftr_read_fail(reader);
+	}
+}
+
 void ftr_read_peer(struct ftr_reader *reader, unsigned int version, struct ftr_peer *peer)
 {
 	struct ftr_reader homes;
@@ -17,10 +33,11 @@ void ftr_read_peer(struct ftr_reader *reader, unsigned int version, struct ftr_p
 	peer->name = ftr_read_name(reader);
 	peer->label = ftr_read_blob(reader, FTR_MAX_NODE_LABEL);
 	peer->escapes = (struct ftr_bytes){};
+	peer->shares = (struct ftr_bytes){};
+	peer->first_share = FTR_NO_OWNER;
 	if (version > 1) {
 		peer->escapes = ftr_read_blob(reader, FTR_MAX_NODE_LABEL);
-		if (!ftr_skip_extensions(reader))
-			ftr_read_fail(reader);
+		read_extensions(reader, peer);
 	}
 	homes = ftr_reader(peer->label);
 	while (ftr_read_home(&homes, &home))
@@ -45,6 +62,7 @@ static const char *read_directory(struct ftr_bytes bytes, struct ftr_directory *
 	directory->count = ftr_read_varint(&reader, FTR_MAX_NODES);
 	for (i = 0; i < directory->count; i++) {
 		struct ftr_peer peer;
+		const char *problem;
 
 		ftr_read_peer(&reader, version, &peer);
 		if (reader.bad)
@@ -52,6 +70,9 @@ static const char *read_directory(struct ftr_bytes bytes, struct ftr_directory *
 		if (peer.node < least)
 			return "the directory's peers are out of order";
 		least = peer.node + 1;
+		problem = ftr_shared_count(&directory->shared, peer.shares);
+		if (problem)
+			return problem;
 		if (directory->peers)
 			directory->peers[i] = peer;
 	}
@@ -66,7 +87,7 @@ const char *ftr_directory_measure(struct ftr_bytes bytes, size_t *size)
 	const char *problem = read_directory(bytes, &directory);
 
 	*size = sizeof(directory) + directory.count * sizeof(struct ftr_peer) +
-		2 * sizeof(u32) * (directory.slot_mask + 1);
+		2 * sizeof(u32) * (directory.slot_mask + 1) + ftr_shared_size(&directory.shared);
 	return problem;
 }
 
@@ -96,6 +117,27 @@ static __always_inline u32 *find_slot(const struct ftr_directory *directory, con
 	return NULL;
 }
 
+static const char *index_shared(struct ftr_directory *directory)
+{
+	struct ftr_shared *shared = &directory->shared;
+	struct ftr_peer *peers = directory->peers;
+	const char *problem = NULL;
+	u32 i;
+
+	ftr_shared_place(shared, directory->by_address4 + directory->slot_mask + 1);
+	for (i = 0; i < directory->count && !problem; i++)
+		problem = ftr_shared_enter(shared, peers[i].shares);
+	if (problem)
+		return problem;
+	ftr_shared_arrange(shared);
+	for (i = 0; i < directory->count; i++)
+		if (peers[i].shares.len)
+			peers[i].first_share =
+				ftr_shared_link(shared, peers[i].shares, i,
+						ftr_name_key(peers[i].name.data, peers[i].name.len));
+	return NULL;
+}
+
 const char *ftr_directory_parse(struct ftr_bytes bytes, struct ftr_directory *directory)
 {
 	const char *problem;
@@ -118,7 +160,7 @@ const char *ftr_directory_parse(struct ftr_bytes bytes, struct ftr_directory *di
 		*slot6 = i + 1;
 		*slot4 = i + 1;
 	}
-	return NULL;
+	return index_shared(directory);
 }
 
 u32 ftr_peer_by_address6(const struct ftr_directory *directory, const void *address)

@@ -4,6 +4,7 @@
 #define FTR_CORE_DIRECTORY_H
 
 #include "core/label.h"
+#include "core/shared.h"
 
 #define FTR_DIRECTORY_MAGIC	"FTRD"
 #define FTR_NO_PEER		U32_MAX
@@ -16,6 +17,8 @@ struct ftr_peer {
 	struct ftr_bytes name;	/* not terminated */
 	struct ftr_bytes label;	/* for ftr_read_home() */
 	struct ftr_bytes escapes;	/* for ftr_decode_escape() */
+	struct ftr_bytes shares;	/* for ftr_read_share() */
+	u32 first_share;		/* among the directory's owners, or FTR_NO_OWNER */
 };
 
 struct ftr_directory {
@@ -25,6 +28,7 @@ struct ftr_directory {
 	u32 slot_mask;
 	u32 count;
 	u64 fingerprint;	/* must be that of the table that it is used with */
+	struct ftr_shared shared;
 };
 
 /* These work as ftr_table_measure() and ftr_table_parse() do. */

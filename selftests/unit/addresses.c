@@ -163,6 +163,14 @@ TEST(an_address_file)
 	static const char *const refusals[][2] = {
 		{ "b 10.0.0.1\n\"New York\" 10.0.0.1\n", ":2: 10.0.0.1 is given twice" },
 		{ "\nNew York 10.0.0.1\n", ":2: the topology has no node 'New'" },
+		{ "b 10.0.0.0/8\nb 10.0.0.0/8\n", ":2: 10.0.0.0/8 is given twice to this node" },
+		{ "b 10.0.0.1/32\n\"New York\" 10.0.0.1\n", ":2: 10.0.0.1 is given twice" },
+		{ "b ::/0 preference\n", ":1: no value follows 'preference'" },
+		{ "b ::/0 preference high\n", ":1: a preference" },
+		{ "b ::/0 preference 65536\n", "from 0 to 65535" },
+		{ "b ::/0 dev a 0.0.0.0/0 dev b\n", ":1: 'dev' applies to the whole line" },
+		{ "b ::/0 dev 0.0.0.0/0\n", ":1: '0.0.0.0/0' cannot be the name of an interface" },
+		{ "b 10.0.0.1 preference 5\n", ":1: a preference or dev needs a prefix" },
 		{ "b\n", ":1: no address or prefix follows 'b'" },
 	};
 	struct graph graph;
@@ -179,6 +187,31 @@ TEST(an_address_file)
 	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++) {
 		EXPECT_EQ(STATUS_INPUT, read_with_file(refusals[i][0], &graph));
 		EXPECT_NE(NULL, strstr(error_message(), refusals[i][1]));
+	}
+}
+
+TEST(a_prefix_with_several_owners_however_it_is_typed)
+{
+	static const char *const files[] = {
+		"b 10.0.0.0/8\nb ::/0 preference 200 dev up.7\n\"New York\" ::/0\n",
+		"b Preference=200 dev = up.7 ::/0\r\n\"New York\" ::/0\r\nb 10.0.0.0/8",
+		"name,prefix,preference,dev,stage\nb,::/0,200,up.7,dev\nNew York,::/0,,,dev\n"
+		"b,10.0.0.0/8,,,dev\n",
+		"name prefix\nb ::/0 dev up.7 preference 200\n\"New York\" ::/0\nb 10.0.0.0/8\n",
+	};
+	struct graph graph;
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		ASSERT_EQ(0, read_with_file(files[i], &graph));
+		EXPECT_EQ(1U, graph.shared_count);
+		EXPECT_EQ(1U, graph.nodes[1].prefix_count);
+		ASSERT_EQ(1U, graph.nodes[0].share_count);
+		ASSERT_EQ(1U, graph.nodes[1].share_count);
+		EXPECT_EQ(100, graph.nodes[0].shares[0].preference);
+		EXPECT_EQ(200, graph.nodes[1].shares[0].preference);
+		EXPECT_STREQ("", graph.nodes[0].shares[0].interface);
+		EXPECT_STREQ("up.7", graph.nodes[1].shares[0].interface);
+		graph_free(&graph);
 	}
 }
 

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "compile/records.h"
 #include "compile/tables.h"
+#include "netfile/shares.h"
 #include "tree/tree.h"
 
 /* Blocks put together before any is written, for each thread. */
@@ -118,12 +119,18 @@ static void put_label(struct buffer *out, const struct homes *homes, const struc
 }
 
 /* From version 2 on, a table and a peer end with the escape label and a list of extensions. */
-static void put_ending(struct buffer *out, const struct plan *plan, u32 node)
+static void put_ending(struct buffer *out, const struct plan *plan, u32 node, bool is_peer)
 {
+	bool shares = is_peer && plan->graph->nodes[node].share_count;
+
 	if (plan->options->version == 1)
 		return;
 	put_blob(out, plan->escape_labels[node].data, plan->escape_labels[node].len);
-	put_varint(out, 0);
+	put_varint(out, shares);
+	if (shares) {
+		put_varint(out, FTR_PEER_SHARES);
+		put_shares(out, &plan->graph->nodes[node]);
+	}
 }
 
 static void finish_node(const struct plan *plan, u32 node, const struct record *records,
@@ -137,12 +144,12 @@ static void finish_node(const struct plan *plan, u32 node, const struct record *
 	put_ports(&finished->table, plan, node);
 	finished->port_bytes = finished->table.len - start;
 	put_trees(&finished->table, records, count);
-	put_ending(&finished->table, plan, node);
+	put_ending(&finished->table, plan, node, false);
 
 	put_label(&label, &plan->homes[node], records, count);
 	put_identity(&finished->peer, plan->graph, node);
 	put_blob(&finished->peer, label.data, label.len);
-	put_ending(&finished->peer, plan, node);
+	put_ending(&finished->peer, plan, node, true);
 	finished->label_bytes = label.len + plan->escape_labels[node].len;
 	buffer_free(&label);
 }

@@ -39,6 +39,8 @@ static void take_given(struct assignment *work)
 			take(work, &address);
 		for (u32 p = 0; p < node->prefix_count; p++)
 			take(work, &node->prefixes[p]);
+		for (u32 p = 0; p < node->share_count; p++)
+			take(work, &node->shares[p].prefix);
 	}
 }
 

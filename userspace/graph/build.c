@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "graph/addresses.h"
 #include "graph/build.h"
+#include "graph/shares.h"
 
 /* The most digits that survive conversion from text to a double and back. */
 #define DIGITS 15
@@ -76,5 +77,6 @@ void graph_set_lengths(struct graph *graph, const double *lengths)
 
 int graph_finish(struct graph *graph, const struct graph *previous)
 {
-	return graph_index(graph) ?: graph_assign_addresses(graph, previous);
+	return graph_index(graph) ?: graph_number_shares(graph) ?:
+	       graph_assign_addresses(graph, previous);
 }

@@ -45,6 +45,7 @@ void node_free(struct node *node)
 {
 	free(node->name);
 	free(node->prefixes);
+	free(node->shares);
 }
 
 void link_free(struct link *link)

@@ -6,7 +6,7 @@
 #include <netinet/in.h>
 
 #include "core/bounds.h"
-#include "core/env.h"
+#include "core/shared.h"
 
 #define NO_NODE U32_MAX
 #define NO_LINK U32_MAX
@@ -17,14 +17,24 @@ struct prefix {
 	u8 address[16];
 };
 
+/* A node's part in a prefix that other nodes have too. */
+struct share {
+	struct prefix prefix;
+	u16 preference;
+	char interface[FTR_MAX_IFNAME + 1];	/* behind which the prefix lies, or empty */
+	u32 number;				/* of the prefix, among the shared ones */
+};
+
 struct node {
 	char *name;		/* unique, UTF-8, 1 to FTR_MAX_NAME bytes, no control characters */
 	bool placed;		/* has coordinates */
 	double x, y;		/* longitude and latitude, if the graph is geographic */
 	struct in6_addr address6;	/* all zeroes until given or assigned */
 	struct in_addr address4;
-	struct prefix *prefixes;	/* the networks behind the node */
+	struct prefix *prefixes;	/* the networks behind this node alone */
+	struct share *shares;		/* by rising number */
 	u32 prefix_count;
+	u32 share_count;
 };
 
 struct link {
@@ -50,6 +60,7 @@ struct graph {
 	struct link *links;
 	u32 node_count;
 	u32 link_count;
+	u32 shared_count;	/* prefixes that have several owners */
 	int exponent;		/* a weight of 1 is a length of 10^exponent */
 	bool geographic;
 	struct prefix pool6;	/* where assigned addresses come from */

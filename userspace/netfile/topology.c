@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "netfile/format.h"
+#include "netfile/shares.h"
 
 static int node_head(struct net *net, u32 node, const char **name, u32 *component)
 {
@@ -38,7 +39,13 @@ int net_node(struct net *net, u32 node, struct node *info)
 	if (status)
 		return status;
 	read_node(&reader, info);
-	return reader.bad ? net_damaged(net, "a node is unreadable") : 0;
+	if (net_summary(net)->params.version > 1)
+		read_shares(&reader, info);
+	if (!reader.bad)
+		return 0;
+	node_free(info);
+	*info = (struct node){};
+	return net_damaged(net, "a node is unreadable");
 }
 
 int net_link(struct net *net, u32 number, struct link *link)
@@ -64,8 +71,14 @@ int net_graph(struct net *net, struct graph *graph)
 		.pool6 = summary->pool6,
 		.pool4 = summary->pool4,
 	};
-	for (u32 node = 0; node < summary->params.nodes && !status; node++)
-		status = net_node(net, node, array_push(graph->nodes, graph->node_count));
+	for (u32 number = 0; number < summary->params.nodes && !status; number++) {
+		struct node *node = array_push(graph->nodes, graph->node_count);
+
+		status = net_node(net, number, node);
+		if (node->share_count)
+			graph->shared_count = max_t(u32, graph->shared_count,
+						    node->shares[node->share_count - 1].number + 1);
+	}
 	for (u32 link = 0; link < summary->links && !status; link++)
 		status = net_link(net, link, array_push(graph->links, graph->link_count));
 	status = status ?: graph_index(graph);

@@ -2,6 +2,7 @@
 #include <xxhash.h>
 
 #include "base/memory.h"
+#include "netfile/shares.h"
 #include "netfile/write.h"
 
 struct net_writer {
@@ -68,6 +69,8 @@ void net_write_topology(struct net_writer *writer, const struct graph *graph, co
 	for (u32 node = 0; node < graph->node_count; node++, record.len = 0) {
 		order[node] = node;
 		put_node(&record, &graph->nodes[node], component[node]);
+		if (writer->version > 1)
+			put_shares(&record, &graph->nodes[node]);
 		net_write_record(writer, NET_NODES, &record);
 	}
 	qsort_r(order, graph->node_count, sizeof(u32), by_name, graph->nodes);

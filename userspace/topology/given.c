@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "base/error.h"
+#include "base/command.h"
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "graph/name.h"
 #include "graph/prefix.h"
+#include "graph/shares.h"
 #include "topology/bounds.h"
 #include "topology/given.h"
 #include "topology/row.h"
@@ -16,6 +17,75 @@ enum role {
 	AS_ADDRESS4,
 	AS_PREFIX,
 };
+
+static_assert(READ_MAX_PREFIXES <= FTR_MAX_SHARES, "each of a node's prefixes may be shared");
+
+/* One line of an addresses file, or one attribute. Its terms apply to all its prefixes. */
+struct giving {
+	struct lookup *given;
+	struct node *node;
+	u32 first_share;
+	const char *awaited;	/* the term whose value is the next word, or NULL */
+	bool has_preference;
+	u64 preference;
+	char interface[FTR_MAX_IFNAME + 1];
+};
+
+static struct giving giving_to(struct lookup *given, struct node *node)
+{
+	return (struct giving){ .given = given, .node = node, .first_share = node->share_count };
+}
+
+/* "preference" or "dev" if @word is that, perhaps with "=" and a value. Otherwise NULL. */
+static const char *term_of(const char *word)
+{
+	static const char *const terms[] = { "preference", "dev" };
+	size_t len = strcspn(word, "=");
+
+	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
+		if (len == strlen(terms[i]) && !strncasecmp(word, terms[i], len))
+			return terms[i];
+	return NULL;
+}
+
+static int give_term(struct giving *giving, const char *term, const char *value)
+{
+	bool dev = !strcmp(term, "dev");
+
+	value += *value == '=';
+	giving->awaited = *value ? NULL : term;
+	if (!*value)
+		return 0;
+	if (dev ? giving->interface[0] : giving->has_preference)
+		return fail(STATUS_INPUT,
+			    "'%s' applies to the whole line, and is given twice; use a line for each prefix",
+			    term);
+	giving->has_preference |= !dev;
+	if (!dev)
+		return parse_number("a preference", value, 0, U16_MAX, &giving->preference);
+	if (strlen(value) > FTR_MAX_IFNAME || strpbrk(value, "/: ") || !name_is_plain(value))
+		return fail(STATUS_INPUT, "'%.80s' cannot be the name of an interface", value);
+	snprintf(giving->interface, sizeof(giving->interface), "%s", value);
+	return 0;
+}
+
+static int apply_terms(const struct giving *giving)
+{
+	struct node *node = giving->node;
+
+	if (giving->awaited)
+		return fail(STATUS_INPUT, "no value follows '%s'", giving->awaited);
+	if (giving->first_share == node->share_count &&
+	    (giving->has_preference || giving->interface[0]))
+		return fail(STATUS_INPUT,
+			    "a preference or dev needs a prefix beside it; a prefix has a /");
+	for (u32 i = giving->first_share; i < node->share_count; i++) {
+		if (giving->has_preference)
+			node->shares[i].preference = giving->preference;
+		memcpy(node->shares[i].interface, giving->interface, sizeof(giving->interface));
+	}
+	return 0;
+}
 
 static int give_address(struct node *node, const struct prefix *address, const char *word)
 {
@@ -31,44 +101,76 @@ static int give_address(struct node *node, const struct prefix *address, const c
 	return 0;
 }
 
-static int give(struct lookup *given, struct node *node, const char *word, enum role role)
+/* Several nodes may have one prefix, but an address is one node's alone. */
+static int check_repeat(struct giving *giving, const struct prefix *prefix, bool is_address,
+			const char *word)
 {
+	const struct {
+		struct prefix prefix;
+		bool is_address;
+	} address = { *prefix, true };
+	bool repeated = !lookup_add(giving->given, prefix, sizeof(*prefix), NULL);
+
+	if (is_address)
+		lookup_add(giving->given, &address, sizeof(address), NULL);
+	if (!repeated)
+		return 0;
+	if (lookup_find(giving->given, &address, sizeof(address)) != NOT_FOUND)
+		return fail(STATUS_INPUT,
+			    "%s is given twice, and a node's own address must be unique; to share it, write /%u each time",
+			    word, prefix->len);
+	for (u32 i = 0; i < giving->node->share_count; i++)
+		if (!memcmp(&giving->node->shares[i].prefix, prefix, sizeof(*prefix)))
+			return fail(STATUS_INPUT, "%s is given twice to this node", word);
+	return 0;
+}
+
+static int give(struct giving *giving, const char *word, enum role role)
+{
+	bool is_address = role == AS_WRITTEN ? !strchr(word, '/') : role != AS_PREFIX;
+	struct node *node = giving->node;
 	struct prefix prefix;
 
+	if (giving->awaited)
+		return give_term(giving, giving->awaited, word);
+	if (term_of(word))
+		return give_term(giving, term_of(word), strchrnul(word, '='));
 	if (prefix_parse(word, &prefix) || prefix_check_routable(&prefix))
 		return STATUS_INPUT;
 	if (role == (prefix.family == AF_INET ? AS_ADDRESS6 : AS_ADDRESS4))
 		return fail(STATUS_INPUT, "%s is not an IPv%c address", word,
 			    role == AS_ADDRESS4 ? '4' : '6');
-	if (!lookup_add(given, &prefix, sizeof(prefix), NULL))
-		return fail(STATUS_INPUT, "%s is given twice", word);
-	if (role == AS_WRITTEN ? !strchr(word, '/') : role != AS_PREFIX)
+	if (check_repeat(giving, &prefix, is_address, word))
+		return STATUS_INPUT;
+	if (is_address)
 		return give_address(node, &prefix, word);
-	if (node->prefix_count == READ_MAX_PREFIXES)
+	if (node->share_count == READ_MAX_PREFIXES)
 		return fail(STATUS_INPUT, "this node has more prefixes than the limit of %u",
 			    READ_MAX_PREFIXES);
-	*array_push(node->prefixes, node->prefix_count) = prefix;
+	*array_push(node->shares, node->share_count) =
+		(struct share){ .prefix = prefix, .preference = DEFAULT_PREFERENCE };
 	return 0;
 }
 
-static int give_list(struct lookup *given, struct node *node, const char *list, enum role role)
+static int give_list(struct giving *giving, const char *list, enum role role)
 {
 	char *copy = xstrdup(list), *rest = copy, *word;
 	int status = 0;
 
 	while (!status && (word = strsep(&rest, LIST_SEPARATORS)))
 		if (*word)
-			status = give(given, node, word, role);
+			status = give(giving, word, role);
 	free(copy);
 	return status;
 }
 
 int give_attribute(struct lookup *given, struct node *node, const char *key, const char *value)
 {
-	if (!strcasecmp(key, "prefixes"))
-		return give_list(given, node, value, AS_PREFIX);
-	return give_list(given, node, value,
-			 strcasecmp(key, "address4") ? AS_ADDRESS6 : AS_ADDRESS4);
+	enum role role = strcasecmp(key, "address4") ? AS_ADDRESS6 : AS_ADDRESS4;
+	struct giving giving = giving_to(given, node);
+
+	return give_list(&giving, value, strcasecmp(key, "prefixes") ? role : AS_PREFIX) ?:
+	       apply_terms(&giving);
 }
 
 static u32 find_node(const struct lookup *names, const char *text)
@@ -96,11 +198,12 @@ static u32 name_column(const struct row *row)
 
 /* Under a header there may be other columns, whose text is nothing like an address. */
 static int give_row(struct lookup *given, struct graph *graph, const struct lookup *names,
-		    const struct row *row, u32 header)
+		    const struct row *row, const struct row *header)
 {
-	u32 column = header == NOT_FOUND ? 0 : header, count = 0;
+	u32 column = header->count ? name_column(header) : 0, count = 0;
 	struct suggestion near = { .word = row_field(row, column) };
 	u32 node = find_node(names, near.word);
+	struct giving giving;
 
 	if (node == NOT_FOUND) {
 		for (u32 i = 0; i < graph->node_count; i++)
@@ -108,14 +211,25 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 		return fail(STATUS_INPUT, "the topology has no node '%.255s'%s", near.word,
 			    near.hint[0] ? near.hint : "; a name with spaces needs quotes");
 	}
+	giving = giving_to(given, &graph->nodes[node]);
 	for (u32 i = 0; i < row->count; i++) {
-		if (i == column || (header != NOT_FOUND && !strpbrk(row_field(row, i), ".:")))
+		const char *field = row_field(row, i), *term = term_of(row_field(header, i));
+		int status = 0;
+
+		if (i == column || !*field)
 			continue;
-		if (give_list(given, &graph->nodes[node], row_field(row, i), AS_WRITTEN))
-			return STATUS_INPUT;
-		count++;
+		if (term) {
+			status = give_term(&giving, term, field);
+		} else if (i >= header->count || strpbrk(field, ".:")) {
+			status = give_list(&giving, field, AS_WRITTEN);
+			count++;
+		}
+		if (status)
+			return status;
 	}
-	return count ? 0 : fail(STATUS_INPUT, "no address or prefix follows '%s'", near.word);
+	if (!count)
+		return fail(STATUS_INPUT, "no address or prefix follows '%s'", near.word);
+	return apply_terms(&giving);
 }
 
 /* The separator at which the first row is a header, or begins with a node's name. */
@@ -144,9 +258,9 @@ int give_from_text(struct lookup *given, struct graph *graph, const char *text,
 		   struct place *place)
 {
 	struct rows rows = { .at = text, .line = 1 };
-	u32 header = NOT_FOUND, before = given->count;
+	struct row header = {}, row = {};
 	struct lookup names = {};
-	struct row row = {};
+	bool empty = true;
 	int status = 0;
 
 	for (u32 i = 0; i < graph->node_count; i++)
@@ -154,12 +268,17 @@ int give_from_text(struct lookup *given, struct graph *graph, const char *text,
 	rows.separator = separator_of(text, &names);
 	for (bool top = true; !status && row_next(&rows, &row); top = false) {
 		place->line = row.line;
-		header = top ? name_column(&row) : header;
-		if (!top || header == NOT_FOUND)
-			status = row_check(&row) ?: give_row(given, graph, &names, &row, header);
+		if (top && name_column(&row) != NOT_FOUND) {
+			header = row;
+			row = (struct row){};
+			continue;
+		}
+		status = row_check(&row) ?: give_row(given, graph, &names, &row, &header);
+		empty = false;
 	}
-	if (!status && given->count == before)
+	if (empty)
 		place_warn(place, 0, "the file gives no address");
+	row_free(&header);
 	row_free(&row);
 	lookup_free(&names);
 	return status;

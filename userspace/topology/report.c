@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/plural.h"
 #include "graph/cuts.h"
+#include "graph/shares.h"
 #include "topology/draft.h"
 
 #define NOTE_BYTES 256
@@ -40,5 +41,6 @@ void draft_report(const struct draft *draft, const struct graph *graph, FILE *ou
 	fprintf(out, "ftroute: %s: read as %s: %u node%s, %u link%s%.*s\n", draft->place.file,
 		draft->format, graph->node_count, plural(graph->node_count), graph->link_count,
 		plural(graph->link_count), (int)draft->notes.len, (char *)draft->notes.data ?: "");
+	graph_print_shares(graph, "ftroute: ", out);
 	warn_of_parts(draft, graph);
 }

@@ -72,7 +72,7 @@ static int add_addresses(const struct layout *layout, u32 node)
 		status = netdev_add_address(site,
 					    layout_interface(layout, graph->arcs[arc].link, node),
 					    AF_INET, &about->address4);
-	if (about->prefix_count)
+	if (about->prefix_count || about->share_count)
 		warning("%s does not announce the networks behind %s", router_names[layout->router],
 			about->name);
 	return status;
