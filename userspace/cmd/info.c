@@ -4,6 +4,8 @@
 #include "base/plural.h"
 #include "compile/compile.h"
 #include "graph/cuts.h"
+#include "graph/prefix.h"
+#include "graph/shares.h"
 
 #define BRIDGES_NAMED 20
 
@@ -18,6 +20,26 @@ static json_t *classes_json(u64 classes)
 
 	for (; classes; classes &= classes - 1)
 		json_array_append_new(list, json_integer(__builtin_ctzll(classes)));
+	return list;
+}
+
+static json_t *owners_json(const struct graph *graph)
+{
+	char text[PREFIX_TEXT_BYTES];
+	json_t *list = json_array();
+	u32 count;
+	struct owner *owners = graph_owners(graph, &count);
+
+	for (u32 i = 0; i < count; i++) {
+		const struct share *share = owners[i].share;
+
+		json_array_append_new(list, json_pack("{ss ss si ss?}",
+				      "prefix", prefix_print(&share->prefix, text),
+				      "node", graph->nodes[owners[i].node].name,
+				      "preference", share->preference,
+				      "interface", share->interface[0] ? share->interface : NULL));
+	}
+	free(owners);
 	return list;
 }
 
@@ -70,6 +92,7 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 					      json_array_get(names, graph->links[link].end[1])));
 	json_object_set_new(info, "names", names);
 	json_object_set_new(info, "bridge_links", bridges);
+	json_object_set_new(info, "owners", owners_json(graph));
 	json_print_line(info);
 }
 
@@ -134,6 +157,7 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 	print_tally("node label", &summary->node_label_bytes);
 	print_tally("link label in one tree", &summary->link_label_bytes);
 	printf("  %-24s %21llu\n\n", "directory of all nodes", summary->directory_bytes);
+	graph_print_shares(graph, "", stdout);
 	print_bridges(graph, is_bridge, summary->bridges);
 }
 

@@ -140,6 +140,9 @@ int compile_graph(const struct graph *graph, const struct compile_options *optio
 
 	if (!graph->node_count)
 		return fail(STATUS_INPUT, "the topology has no nodes");
+	if (graph->shared_count && options->version == 1)
+		return fail(STATUS_INPUT,
+			    "a prefix is given twice, and --net-version 1 cannot hold one with several owners");
 	plan_init(&plan, graph, options);
 	status = check_memory(&plan) ?: compile_plan(&plan, file);
 	plan_free(&plan);

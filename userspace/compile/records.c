@@ -5,6 +5,7 @@
 #include "compile/records.h"
 #include "compile/swaps.h"
 #include "core/decode/decode.h"
+#include "core/tag.h"
 #include "core/twin.h"
 #include "graph/cuts.h"
 #include "tree/cut_labels.h"
@@ -282,6 +283,8 @@ static void summarise(const struct job *job, struct plan *plan, struct net_summa
 		header = max_t(u32, header, direct + ftr_repair_size(ports + light));
 	if (summary->params.protected_classes)
 		header = min_t(u32, header + sizeof(struct ftr_twin), FTR_MAX_HEADER);
+	if (plan->graph->shared_count)
+		header = min_t(u32, header + sizeof(struct ftr_tag), FTR_MAX_HEADER);
 	summary->params.header_bytes = header;
 	summary->params.light_steps = summary->params.version > 1 ? light : 0;
 }

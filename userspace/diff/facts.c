@@ -6,6 +6,7 @@
 #include "diff/facts.h"
 #include "graph/cuts.h"
 #include "graph/prefix.h"
+#include "graph/shares.h"
 
 static void add_text(struct facts *facts, enum fact_kind kind, const char *first, const char *second,
 		     const char *value)
@@ -29,6 +30,18 @@ static void add_number(struct facts *facts, enum fact_kind kind, const char *fir
 	};
 }
 
+static void add_share(struct facts *facts, const struct node *node, const struct share *share)
+{
+	char *owner = xasprintf("%s (preference %u%s%s)", node->name, share->preference,
+				share->interface[0] ? ", dev " : "", share->interface);
+	char text[PREFIX_TEXT_BYTES];
+	bool plain = share->preference == DEFAULT_PREFERENCE && !share->interface[0];
+
+	add_text(facts, FACT_PREFIX, prefix_print(&share->prefix, text), "",
+		 plain ? node->name : owner);
+	free(owner);
+}
+
 static void add_node(struct facts *facts, const struct node *node, bool is_cut)
 {
 	char text[PREFIX_TEXT_BYTES];
@@ -40,6 +53,8 @@ static void add_node(struct facts *facts, const struct node *node, bool is_cut)
 		 inet_ntop(AF_INET, &node->address4, text, sizeof(text)));
 	for (u32 i = 0; i < node->prefix_count; i++)
 		add_text(facts, FACT_PREFIX, prefix_print(&node->prefixes[i], text), "", node->name);
+	for (u32 i = 0; i < node->share_count; i++)
+		add_share(facts, node, &node->shares[i]);
 	if (is_cut)
 		add_text(facts, FACT_CUT_NODE, node->name, "", "");
 }

@@ -5,9 +5,6 @@
 
 #include "node/device.h"
 
-/* This is above the usual metrics, so that a route that somebody adds later wins over ours. */
-#define DEFAULT_METRIC 4096
-
 /* What a struct placement comes to on this machine. */
 struct route_target {
 	int index;		/* of the device */

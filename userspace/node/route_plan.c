@@ -14,6 +14,12 @@
 
 static const u8 families[] = { AF_INET6, AF_INET };
 
+/*
+ * Without a gateway the stack keeps a neighbour entry for each IPv6 destination, and thrashes
+ * when there are many. The device ignores a link-local gateway.
+ */
+static const u8 link_local[16] = { 0xfe, 0x80, [15] = 1 };
+
 int prefix_compare(const void *a, const void *b)
 {
 	const struct prefix *x = a, *y = b;
@@ -32,7 +38,17 @@ static struct plan_entry *add(struct route_plan *plan, enum plan_kind kind,
 	return entry;
 }
 
-static int add_node(struct route_plan *plan, struct net *net, u32 number, bool own)
+/* The route names no node, because the module chooses the owner for each flow. */
+static void add_share(struct route_plan *plan, enum plan_kind kind, const struct share *share)
+{
+	struct plan_entry *entry = add(plan, kind, &share->prefix);
+
+	if (share->prefix.family == AF_INET6)
+		memcpy(entry->gateway, link_local, sizeof(link_local));
+}
+
+/* @shared says by number which shared prefixes the plan has already. */
+static int add_node(struct route_plan *plan, struct net *net, u32 number, bool own, bool *shared)
 {
 	struct prefix address;
 	struct node node;
@@ -49,6 +65,11 @@ static int add_node(struct route_plan *plan, struct net *net, u32 number, bool o
 		entry = add(plan, own ? PLAN_BEHIND : PLAN_VIA, &node.prefixes[i]);
 		if (!own && node_address(&node, entry->prefix.family, &address))
 			memcpy(entry->gateway, address.address, sizeof(entry->gateway));
+	}
+	for (u32 i = 0; i < node.share_count; i++) {
+		if (!shared[node.shares[i].number])
+			add_share(plan, own ? PLAN_STANDBY : PLAN_VIA, &node.shares[i]);
+		shared[node.shares[i].number] = true;
 	}
 	node_free(&node);
 	return 0;
@@ -69,7 +90,7 @@ static void use_pool(struct route_plan *plan, const struct prefix *pool, const s
 		if (conflicts(pool, &taken[i]))
 			return;
 	for (u32 i = 0; i < plan->count; i++)
-		if ((plan->entries[i].kind == PLAN_VIA || plan->entries[i].kind == PLAN_BEHIND) &&
+		if ((plan->entries[i].kind >= PLAN_VIA || plan->entries[i].kind == PLAN_BEHIND) &&
 		    conflicts(pool, &plan->entries[i].prefix))
 			return;
 	for (u32 i = 0; i < plan->count; i++)
@@ -82,15 +103,9 @@ static void use_pool(struct route_plan *plan, const struct prefix *pool, const s
 	plan->count = kept + 1;
 }
 
-/*
- * Without a gateway the stack keeps a neighbour entry for each IPv6 destination, and thrashes
- * when there are many. The device ignores a link-local gateway. Small networks do not get one,
- * so that users can route through a node without "onlink".
- */
+/* Small networks do not get one, so that users can route through a node without "onlink". */
 static void use_link_local_gateway(struct route_plan *plan)
 {
-	static const u8 link_local[16] = { 0xfe, 0x80, [15] = 1 };
-
 	for (struct plan_entry *entry = plan->entries; entry < plan->entries + plan->count; entry++)
 		if (entry->prefix.family == AF_INET6 &&
 		    (entry->kind == PLAN_POOL || entry->kind == PLAN_NODE))
@@ -102,16 +117,18 @@ int route_plan_make(struct route_plan *plan, struct net *net, u32 node, const u3
 {
 	const struct net_summary *summary = net_summary(net);
 	u32 count = peers ? peer_count : summary->params.nodes;
+	bool *shared = xcalloc(FTR_MAX_SHARED, sizeof(*shared));
 	int status;
 
 	*plan = (struct route_plan){};
-	status = add_node(plan, net, node, true);
+	status = add_node(plan, net, node, true, shared);
 	for (u32 i = 0; !status && i < count; i++) {
 		u32 peer = peers ? peers[i] : i;
 
 		if (peer != node)
-			status = add_node(plan, net, peer, false);
+			status = add_node(plan, net, peer, false, shared);
 	}
+	free(shared);
 	if (!status && !peers) {
 		use_pool(plan, &summary->pool6, taken, taken_count);
 		use_pool(plan, &summary->pool4, taken, taken_count);
@@ -130,11 +147,17 @@ static int by_precedence(const void *a, const void *b)
 
 static void append(struct route_plan *to, const struct route_plan *from, bool staged)
 {
+	/* A standby route that won over the node's own would keep packets from leaving the network. */
+	bool could_win = to->placement.table ||
+			 (to->placement.metric && to->placement.metric < DEFAULT_METRIC);
+
 	for (u32 i = 0; i < from->count; i++) {
 		struct plan_entry *entry = array_push(to->entries, to->count);
 
 		*entry = from->entries[i];
 		entry->staged = staged;
+		if (entry->kind == PLAN_STANDBY && could_win)
+			entry->kind = PLAN_BEHIND;
 	}
 }
 

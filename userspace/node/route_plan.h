@@ -10,6 +10,9 @@
 
 #include "netfile/net.h"
 
+/* This is above the usual metrics, so that a route that somebody adds later wins over ours. */
+#define DEFAULT_METRIC 4096
+
 /* As the name of a VRF, this means none. */
 #define NO_VRF "default"
 
@@ -22,7 +25,8 @@ enum plan_kind {
 	PLAN_BEHIND,	/* a prefix behind this node, which gets no route */
 	PLAN_POOL,
 	PLAN_NODE,	/* another node's address that no pool's route covers */
-	PLAN_VIA,	/* a prefix behind another node */
+	PLAN_VIA,	/* a prefix behind other nodes */
+	PLAN_STANDBY,	/* one that this node shares, for when its own route there has gone */
 	PLAN_KINDS,
 };
 

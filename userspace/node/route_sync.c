@@ -91,7 +91,9 @@ static int install(struct update *update, const struct plan_entry *entry)
 	memcpy(wanted.gateway, entry->gateway, sizeof(wanted.gateway));
 	memcpy(wanted.source, update->source[entry->prefix.family == AF_INET6],
 	       sizeof(wanted.source));
-	if (update->loud && match.other)
+	if (entry->kind == PLAN_STANDBY)
+		match.yields = match.other && match.other->metric >= wanted.metric;
+	else if (update->loud && match.other)
 		warn_of_other(update, &match);
 	if (match.yields)
 		return ours ? change(update, RTM_DELROUTE, 0, ours) : 0;
