@@ -129,7 +129,8 @@ test_each_event_is_charged_with_what_it_costs()
 {
 	local run_flags=(--csv run.csv --plot run.svg --packets packets.csv) lost
 
-	lab_up "$SQUARE" --delay 25ms
+	# A repaired stream would still be on its longer way when the duct is cut.
+	lab_up "$SQUARE" --delay 25ms --repair none
 	play 'stream a c flows 2 rate 500' 'group duct a d b c' 'at 100ms link a b delay 45ms' \
 		'at 300ms link b c mute' 'at 900ms group duct cut' 'end 1s'
 	assert_between 'streams.*.latency_min_us' 50000 51000

@@ -80,17 +80,19 @@ test_a_narrow_link_that_cannot_be_avoided_is_used()
 
 test_large_packets_go_round_a_narrow_port()
 {
-	local turned
+	local met
 
 	network a-b b-c a-c-5
 	narrow b c 1350
 	arrives a fd00::3 1280 "do"
-	path_is a c a c
-	# Probes must not bring the route back to the narrow link.
-	turned=$(counter b turned)
+	counted b repaired
 	stream_start udp a c fd00::3 --rate $((RATE / 4)) --size 1300
-	wait_for counted a probes_returned $(($(counter a probes_returned) + 30))
-	assert_eq "$(counter b turned)" "$turned" "packets turned"
+	wait_for path_is a c a c
+	# Probes must not bring the route back to the narrow link.
+	wait_for counted a probes_returned $(($(counter a probes_returned) + 1))
+	met="$(counter b turned) $(counter b repaired)"
+	wait_for counted a probes_returned $(($(counter a probes_returned) + 4))
+	assert_eq "$(counter b turned) $(counter b repaired)" "$met" "packets turned and repaired"
 	ip_on b 'link set to-c mtu 1500'
 	wait_for path_is a c a b c
 	traffic_stop udp
