@@ -7,8 +7,8 @@
 
 /*
  * A hub is a node with more links than a threshold, which is the least power of two at which a
- * label names few hubs: on average one for every few of its trees, so that the directory does not
- * double. The source learns the links of any other node one by one.
+ * label names few hubs: on average one, or one for every few of its trees, so that the directory
+ * does not double. The source learns the links of any other node one by one.
  */
 #define LEAST_THRESHOLD		2
 #define MOST_THRESHOLD		64
@@ -45,7 +45,7 @@ static void choose_hubs(struct maker *maker)
 		for (u32 dfs = 0; dfs < tree->count; dfs++)
 			if (graph_degree(maker->graph, tree->members[dfs].node) > threshold)
 				entries += tree->members[dfs].size - 1;
-		if (entries * TREES_PER_HUB <= trees)
+		if (entries <= tree->count || entries * TREES_PER_HUB <= trees)
 			break;
 	}
 	for (u32 dfs = 0; dfs < tree->count; dfs++) {
