@@ -101,6 +101,46 @@ enum ftroute_suspicion {
 };
 
 /**
+ * enum ftroute_drain - Who has drained a port that is up. Of several, the last
+ *   in this list is given.
+ * @FTROUTE_DRAIN_NONE: Nobody has.
+ * @FTROUTE_DRAIN_NODE: This node is drained. Its neighbours keep transit
+ *   traffic away.
+ * @FTROUTE_DRAIN_REMOTE_NODE: The neighbour is drained. Only traffic for it
+ *   takes the port.
+ * @FTROUTE_DRAIN_REMOTE_INTERFACE: The neighbour has drained its end of the
+ *   link.
+ * @FTROUTE_DRAIN_INTERFACE: The interface at this end is drained.
+ */
+enum ftroute_drain {
+	FTROUTE_DRAIN_NONE,
+	FTROUTE_DRAIN_NODE,
+	FTROUTE_DRAIN_REMOTE_NODE,
+	FTROUTE_DRAIN_REMOTE_INTERFACE,
+	FTROUTE_DRAIN_INTERFACE,
+};
+
+/**
+ * enum ftroute_cause - Why a learned link counted as dead. A generation of
+ *   version 1 always says dead.
+ * @FTROUTE_CAUSE_DEAD: Its port is down.
+ * @FTROUTE_CAUSE_UNHEARD: The far node has never been heard on it.
+ * @FTROUTE_CAUSE_NO_GENERATION: It works, but the far node has not loaded the
+ *   generation.
+ * @FTROUTE_CAUSE_DRAINED: The link or the far node is drained.
+ * @FTROUTE_CAUSE_SUSPECT: Its port is suspect.
+ * @FTROUTE_CAUSE_NARROW: Its MTU is too small.
+ */
+enum ftroute_cause {
+	FTROUTE_CAUSE_DEAD,
+	FTROUTE_CAUSE_UNHEARD,
+	FTROUTE_CAUSE_NO_GENERATION,
+	FTROUTE_CAUSE_DRAINED,
+	FTROUTE_CAUSE_SUSPECT,
+	FTROUTE_CAUSE_NARROW,
+};
+
+/**
  * enum ftroute_fault_state
  * @FTROUTE_FAULT_STATE_LEARNED: A packet of this node met the dead link.
  * @FTROUTE_FAULT_STATE_FORGOTTEN: It has healed or expired. Only events have
@@ -187,6 +227,7 @@ enum {
 	FTROUTE_A_NODE_HELD_PACKETS,
 	FTROUTE_A_NODE_HELD_BYTES,
 	FTROUTE_A_NODE_POLLS_OFF,
+	FTROUTE_A_NODE_DRAINED,
 
 	__FTROUTE_A_NODE_MAX,
 	FTROUTE_A_NODE_MAX = (__FTROUTE_A_NODE_MAX - 1)
@@ -216,6 +257,10 @@ enum {
 	FTROUTE_A_PORT_SUSPICION,
 	FTROUTE_A_PORT_RTT,
 	FTROUTE_A_PORT_LOSS,
+	FTROUTE_A_PORT_DRAIN,
+	FTROUTE_A_PORT_IGNORES_DRAIN,
+	FTROUTE_A_PORT_BRIDGE,
+	FTROUTE_A_PORT_COUNTER,
 
 	__FTROUTE_A_PORT_MAX,
 	FTROUTE_A_PORT_MAX = (__FTROUTE_A_PORT_MAX - 1)
@@ -229,6 +274,7 @@ enum {
 	FTROUTE_A_INTERFACE_NEIGHBORS,
 	FTROUTE_A_INTERFACE_STRANGER,
 	FTROUTE_A_INTERFACE_REASON,
+	FTROUTE_A_INTERFACE_DRAINED,
 
 	__FTROUTE_A_INTERFACE_MAX,
 	FTROUTE_A_INTERFACE_MAX = (__FTROUTE_A_INTERFACE_MAX - 1)
@@ -245,6 +291,7 @@ enum {
 	FTROUTE_A_FAULT_FAR,
 	FTROUTE_A_FAULT_FAR_NAME,
 	FTROUTE_A_FAULT_NOTE,
+	FTROUTE_A_FAULT_CAUSE,
 
 	__FTROUTE_A_FAULT_MAX,
 	FTROUTE_A_FAULT_MAX = (__FTROUTE_A_FAULT_MAX - 1)
@@ -302,9 +349,22 @@ enum {
 	FTROUTE_A_TRACE_OUTCOME,
 	FTROUTE_A_TRACE_HOP,
 	FTROUTE_A_TRACE_TRUNCATED,
+	FTROUTE_A_TRACE_FINGERPRINT,
+	FTROUTE_A_TRACE_NODE,
+	FTROUTE_A_TRACE_LIMIT,
+	FTROUTE_A_TRACE_RTT,
+	FTROUTE_A_TRACE_OTHER_GENERATION,
 
 	__FTROUTE_A_TRACE_MAX,
 	FTROUTE_A_TRACE_MAX = (__FTROUTE_A_TRACE_MAX - 1)
+};
+
+enum {
+	FTROUTE_A_DRAIN_IFNAME = 1,
+	FTROUTE_A_DRAIN_CLEAR,
+
+	__FTROUTE_A_DRAIN_MAX,
+	FTROUTE_A_DRAIN_MAX = (__FTROUTE_A_DRAIN_MAX - 1)
 };
 
 enum {
@@ -328,6 +388,7 @@ enum {
 	FTROUTE_CMD_FAULT_NTF,
 	FTROUTE_CMD_GENERATION_NTF,
 	FTROUTE_CMD_ROUTES_SET,
+	FTROUTE_CMD_DRAIN,
 
 	__FTROUTE_CMD_MAX,
 	FTROUTE_CMD_MAX = (__FTROUTE_CMD_MAX - 1)

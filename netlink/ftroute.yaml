@@ -63,6 +63,27 @@ definitions:
       - { name: lossy, doc: The link loses too many packets. }
   -
     type: enum
+    name: drain
+    doc: Who has drained a port that is up. Of several, the last in this list is given.
+    entries:
+      - { name: none, doc: Nobody has. }
+      - { name: node, doc: This node is drained. Its neighbours keep transit traffic away. }
+      - { name: remote-node, doc: The neighbour is drained. Only traffic for it takes the port. }
+      - { name: remote-interface, doc: The neighbour has drained its end of the link. }
+      - { name: interface, doc: The interface at this end is drained. }
+  -
+    type: enum
+    name: cause
+    doc: Why a learned link counted as dead. A generation of version 1 always says dead.
+    entries:
+      - { name: dead, doc: Its port is down. }
+      - { name: unheard, doc: The far node has never been heard on it. }
+      - { name: no-generation, doc: "It works, but the far node has not loaded the generation." }
+      - { name: drained, doc: The link or the far node is drained. }
+      - { name: suspect, doc: Its port is suspect. }
+      - { name: narrow, doc: Its MTU is too small. }
+  -
+    type: enum
     name: fault-state
     entries:
       - { name: learned, doc: A packet of this node met the dead link. }
@@ -145,6 +166,7 @@ attribute-sets:
       - { name: held-packets, type: u32, doc: Packets that wait for a route. }
       - { name: held-bytes, type: u32, doc: The memory that they take. }
       - { name: polls-off, type: flag, doc: It was told not to poll its neighbours. }
+      - { name: drained, type: flag }
   -
     name: port
     attributes:
@@ -182,6 +204,14 @@ attribute-sets:
       - name: loss
         doc: The millionths of this node's recent packets that the link lost. It comes with rtt.
         type: u32
+      - { name: drain, type: u32, enum: drain }
+      - { name: ignores-drain, type: flag, doc: "The neighbour's module is too old to heed one." }
+      - { name: bridge, type: flag, doc: The table shows that no other way leads round the link. }
+      - name: counter
+        doc: Events leave these out.
+        type: nest
+        nested-attributes: counter
+        multi-attr: true
   -
     name: interface
     attributes:
@@ -194,6 +224,7 @@ attribute-sets:
         doc: A node heard lately that is no neighbour here. On a shared bridge that is normal.
         type: string
       - { name: reason, type: string, doc: Why it is unusable. }
+      - { name: drained, type: flag }
   -
     name: fault
     doc: An end has a name if it is this node, a neighbour or in the directory.
@@ -211,6 +242,7 @@ attribute-sets:
         doc: Whatever was given to avoid with the link. The kernel does not read it.
         type: binary
         checks: { max-len: 1024 }
+      - { name: cause, type: u32, enum: cause, doc: Absent for an avoided link. }
   -
     name: note
     attributes:
@@ -256,6 +288,27 @@ attribute-sets:
         nested-attributes: hop
         multi-attr: true
       - { name: truncated, type: flag, doc: The packet had no room for the later hops. }
+      - name: fingerprint
+        doc: The generation to send it in. This and node go together, in place of name.
+        type: u64
+        display-hint: hex
+      - { name: node, type: u32, doc: "The destination's number in that generation." }
+      - name: limit
+        doc: The node that is this many hops away sends the packet back, as if it were delivered.
+        type: u32
+        checks: { min: 1, max: 255 }
+      - { name: rtt, type: u32, doc: Microseconds from the request to this reply. }
+      - name: other-generation
+        doc: |
+          The low half of the fingerprint of the destination's other generation, or 0 if it has
+          none. Absent if the destination did not say.
+        type: u32
+        display-hint: hex
+  -
+    name: drain
+    attributes:
+      - { name: ifname, type: string, multi-attr: true, checks: { max-len: 15 } }
+      - { name: clear, type: flag }
 
 operations:
   list:
@@ -317,7 +370,7 @@ operations:
       do:
         reply:
           attributes: [ name, ifindex, hello-interval, hello-multiplier, held-packets,
-                        held-bytes, polls-off ]
+                        held-bytes, drained, polls-off ]
     -
       name: generation-get
       doc: Dump the generations, of which there are one or two.
@@ -334,21 +387,23 @@ operations:
         reply: &port
           attributes: [ fingerprint, port, link, neighbor, ordinal, state, age, ifname, ifindex,
                         pinned, mac, mtu, narrow, flaps, hold-down, stranger, reason,
-                        duplicate-ifname, duplicate-mac, suspicion, rtt, loss ]
+                        duplicate-ifname, duplicate-mac, suspicion, rtt, loss, drain,
+                        ignores-drain, bridge, counter ]
     -
       name: interface-get
       doc: Dump the interfaces that either generation uses.
       attribute-set: interface
       dump:
         reply:
-          attributes: [ ifname, ifindex, state, mtu, neighbors, stranger, reason ]
+          attributes: [ ifname, ifindex, state, mtu, neighbors, stranger, reason, drained ]
     -
       name: fault-get
       doc: Dump the avoided and the learned links of each generation.
       attribute-set: fault
       dump:
         reply: &fault
-          attributes: [ fingerprint, link, state, age, near, near-name, far, far-name, note ]
+          attributes: [ fingerprint, link, state, age, near, near-name, far, far-name, note,
+                        cause ]
     -
       name: peer-get
       doc: Dump the directory of each generation.
@@ -398,18 +453,18 @@ operations:
       attribute-set: trace
       do:
         request:
-          attributes: [ name ]
+          attributes: [ name, fingerprint, node, limit ]
         reply:
-          attributes: [ outcome, hop, truncated ]
+          attributes: [ outcome, hop, truncated, rtt, other-generation ]
     -
       name: port-ntf
-      doc: A port's state or suspicion has changed, or a duplicate has come or gone.
+      doc: A port's state, suspicion or drain has changed, or a duplicate has come or gone.
       attribute-set: port
       event: *port
       mcgrp: events
     -
       name: fault-ntf
-      doc: A link was learned, forgotten, avoided or allowed.
+      doc: A link was learned, forgotten, avoided or allowed, or its cause has changed.
       attribute-set: fault
       event: *fault
       mcgrp: events
@@ -428,6 +483,17 @@ operations:
       attribute-set: generation
       flags: [ admin-perm ]
       do: {}
+    -
+      name: drain
+      doc: |
+        Move traffic off these interfaces or, if none is given, transit traffic
+        off the node. With clear, end the drain of these interfaces or, if none
+        is given, every drain.
+      attribute-set: drain
+      flags: [ admin-perm ]
+      do:
+        request:
+          attributes: [ ifname, clear ]
 
 mcast-groups:
   list:

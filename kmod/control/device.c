@@ -12,6 +12,7 @@
 #include "datapath/slowpath.h"
 #include "datapath/xmit.h"
 #include "link/hello_timer.h"
+#include "link/log.h"
 #include "link/notifier.h"
 #include "node/counters.h"
 #include "node/extack.h"
@@ -149,6 +150,7 @@ static struct ftr_instance *create(struct net *net, struct netlink_ext_ack *exta
 	INIT_LIST_HEAD(&ftr->interfaces);
 	hash_init(ftr->neighbors);
 	ftr_hello_timer_init(ftr);
+	ftr_log_init(ftr);
 	ftr_slowpath_init(ftr);
 	ftr_ratelimit_init(&ftr->ratelimit);
 	spin_lock_init(&ftr->traceroutes.lock);

@@ -2,6 +2,7 @@
 #include "core/forward.h"
 #include "core/repair.h"
 #include "core/report.h"
+#include "core/trace.h"
 
 static u16 next_tree_port(const struct ftr_step *step)
 {
@@ -48,7 +49,7 @@ static void turn(struct ftr_step *step, const struct ftr_hop *hop)
 	struct ftr_tree_info info;
 
 	step->verdict.dead_port = hop->port;
-	ftr_name_fault(node->table, header, hop->port);
+	ftr_name_fault(node, header, hop->port);
 	/* A failed repair has set the flag, but it stands only if both links lead to one node. */
 	if (header->far != blocked_by)
 		header->attempts &= ~cpu_to_be16(FTR_FAR_DEAD);
@@ -60,29 +61,6 @@ static void turn(struct ftr_step *step, const struct ftr_hop *hop)
 		header->flags |= FTR_LABEL_FOLLOWS;
 	else
 		header->flags |= FTR_LABEL_LOST;
-}
-
-/* Adds this node to a trace's list, unless it is the last there already, and sets @mark on it. */
-static void trace_visit(const struct ftr_step *step, u32 mark)
-{
-	const struct ftr_header *header = step->header;
-	struct ftr_trace *trace = ftr_payload(header);
-	u32 node = step->node->table->node;
-	unsigned int room, count;
-
-	if (header->kind != FTR_TRACE || header->flags & FTR_ARRIVED)
-		return;
-	room = (step->len - ftr_header_len(header) - sizeof(*trace)) / sizeof(trace->hops[0]);
-	count = be16_to_cpu(trace->count);
-	if (count && count <= room &&
-	    (be32_to_cpu(trace->hops[count - 1]) & FTR_TRACE_NODE) == node) {
-		trace->hops[count - 1] |= cpu_to_be32(mark);
-	} else if (count < room) {
-		trace->hops[count] = cpu_to_be32(node | mark);
-		trace->count = cpu_to_be16(count + 1);
-	} else {
-		trace->overflowed = 1;
-	}
 }
 
 static enum ftr_action leave(const struct ftr_table *table, struct ftr_header *header,
@@ -129,6 +107,13 @@ static bool is_mine(const struct ftr_table *table, const u8 *address)
 	return !memcmp(address, table->address6, sizeof(table->address6));
 }
 
+/* Reverses a probe or a trace that has got as far as it was meant to. */
+static void send_back(const struct ftr_step *step)
+{
+	step->header->flags |= FTR_ARRIVED | (step->repair ? FTR_EXTENDED : 0);
+	ftr_reverse(step->node->table, step->header);
+}
+
 /* The route ends here. Returns false if the packet has been reversed and goes on. */
 static bool arrive(struct ftr_step *step)
 {
@@ -140,8 +125,8 @@ static bool arrive(struct ftr_step *step)
 	} else if (back || header->kind == FTR_DATA) {
 		step->verdict.action = back ? FTR_RETURNED : FTR_DELIVER;
 	} else {
-		header->flags |= FTR_ARRIVED | (step->repair ? FTR_EXTENDED : 0);
-		ftr_reverse(step->node->table, header);
+		ftr_trace_answer(step);
+		send_back(step);
 		return false;
 	}
 	return true;
@@ -204,13 +189,15 @@ struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *h
 		return step.verdict;
 	if (header->kind == FTR_FETCH)
 		return ftr_verdict(serve_fetch(&step), FTR_NO_PORT);
-	trace_visit(&step, 0);
+	ftr_trace_visit(&step, 0);
+	if (ftr_trace_at_limit(header))
+		send_back(&step);
 	/* A packet that is going back gets a verdict, so the second call is the last. */
 	if (!route(&step))
 		route(&step);
 	if (step.verdict.dead_port != FTR_NO_PORT)
-		trace_visit(&step, FTR_TRACE_TURNED);
+		ftr_trace_visit(&step, FTR_TRACE_TURNED);
 	if (step.verdict.repaired_port != FTR_NO_PORT)
-		trace_visit(&step, FTR_TRACE_REPAIRED);
+		ftr_trace_visit(&step, FTR_TRACE_REPAIRED);
 	return step.verdict;
 }

@@ -41,6 +41,17 @@ enum ftr_kind {
 #define FTR_TWIN		0x2000	/* it has a struct ftr_twin */
 #define FTR_ATTEMPTS_MASK	0x03ff
 
+/* Why a port counted as dead. It changes no routing, and tells the source's operator the truth. */
+enum ftr_cause {
+	FTR_CAUSE_DEAD,
+	FTR_CAUSE_UNHEARD,		/* no neighbour has ever been heard on it */
+	FTR_CAUSE_NO_GENERATION,	/* the link works, but its far end lacks the generation */
+	FTR_CAUSE_DRAINED,
+	FTR_CAUSE_SUSPECT,
+	FTR_CAUSE_NARROW,
+	FTR_CAUSES
+};
+
 /*
  * The route is carried in options of type FTR_OPTION_TYPE. Their data, joined, is one run of
  * 16-bit words: the fields from @version on, then the legs, then zeroes. From version 2 on,
@@ -80,7 +91,10 @@ struct ftr_header {
 		u8 mark;	/* for the next node alone; see core/health.h */
 		__be32 link;	/* once turned, in the other three bytes: the dead link, */
 	} __packed;
-	__be32 near;		/* the node that met it, */
+	union {
+		u8 cause;	/* enum ftr_cause, from version 2 on */
+		__be32 near;	/* in the other three bytes: the node that met it, */
+	} __packed;
 	__be32 far;		/* and the node behind it */
 } __packed;
 
@@ -160,13 +174,22 @@ struct ftr_probe {
 #define FTR_TRACE_REPAIRED	0x40000000U
 #define FTR_TRACE_NODE		0x3fffffffU
 
-/* The source sends it zeroed but for @cookie; the rest of the packet is room for @hops. */
+/*
+ * The source sends it zeroed but for @cookie and @limit. The rest of the packet is room for @hops,
+ * after the last of which the destination writes a struct ftr_trace_answer.
+ */
 struct ftr_trace {
 	__be32 cookie;
 	__be16 count;
 	u8 overflowed;
-	u8 reserved;
+	u8 limit;		/* the node at this index in @hops sends it back; 0 for none */
 	__be32 hops[];		/* node numbers, marked where it was turned or repaired */
+} __packed;
+
+/* The generations that a trace's destination has loaded. The first release leaves it zero. */
+struct ftr_trace_answer {
+	__be32 generation;	/* that of the trace */
+	__be32 other;		/* or 0 */
 } __packed;
 
 /* Every piece but the last is a multiple of this. */
@@ -207,6 +230,11 @@ static inline bool ftr_is_twin(const struct ftr_header *header)
 static inline u32 ftr_fault_link(const struct ftr_header *header)
 {
 	return be32_to_cpu(header->link) % FTR_MAX_LINKS;
+}
+
+static inline u32 ftr_fault_near(const struct ftr_header *header)
+{
+	return be32_to_cpu(header->near) & 0xffffff;
 }
 
 /* Bytes in a repair extension of @words words. */

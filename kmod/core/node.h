@@ -29,6 +29,10 @@ struct ftr_node_ops {
 	 * is no memory; the header has then not moved. Removing bytes never fails.
 	 */
 	struct ftr_header *(*resize)(const struct ftr_node *node, int bytes);
+	/* Optional. Says why alive() has returned false for @port. */
+	enum ftr_cause (*cause)(const struct ftr_node *node, u16 port);
+	/* Optional. Returns the generation that is loaded beside the table's, or 0. */
+	__be32 (*other_generation)(const struct ftr_node *node);
 };
 
 /* The caller embeds this in a structure that holds what the operations need. */
@@ -79,13 +83,16 @@ static inline void ftr_reverse(const struct ftr_table *table, struct ftr_header 
 	ftr_enter_leg(header, be16_to_cpu(header->cursor));
 }
 
-/* Writes into @header which link it has found dead. */
-static inline void ftr_name_fault(const struct ftr_table *table, struct ftr_header *header,
-				  u16 port)
+/* Writes into @header which link it has found dead, and why. */
+static inline void ftr_name_fault(const struct ftr_node *node, struct ftr_header *header, u16 port)
 {
+	const struct ftr_table *table = node->table;
+
 	header->link = cpu_to_be32(table->ports[port].link);
 	header->near = cpu_to_be32(table->node);
 	header->far = cpu_to_be32(table->ports[port].neighbor);
+	if (header->version > 1 && node->ops->cause)
+		header->cause = node->ops->cause(node, port);
 }
 
 #endif

@@ -170,7 +170,7 @@ bool ftr_repair_start(struct ftr_step *step, const struct ftr_hop *hop)
 	if (old_len + size > FTR_MAX_HEADER)
 		return false;
 	if (!back) {
-		ftr_name_fault(table, step->header, hop->port);
+		ftr_name_fault(step->node, step->header, hop->port);
 		ftr_notify(step->node, step->header);
 	}
 	if (!resize(step, size))
@@ -251,7 +251,7 @@ static bool step_back(struct ftr_step *step, u16 port)
 
 void ftr_repair_blocked(struct ftr_step *step, u16 port)
 {
-	ftr_name_fault(step->node->table, step->header, port);
+	ftr_name_fault(step->node, step->header, port);
 	ftr_reverse(step->node->table, step->header);
 	step->header->flags |= FTR_EXTENDED;
 	step->verdict.blocked_port = port;
@@ -264,6 +264,9 @@ static bool advance(struct ftr_step *step)
 	u16 in_port = be16_to_cpu(repair->in_port), port = !in_port;
 	bool has_choice = table->port_count != 2;
 
+	/* A trace can reach its limit on the path. */
+	if (repair->state == FTR_REPAIR_AHEAD && step->header->flags & FTR_ARRIVED)
+		return step_back(step, in_port);
 	if (be16_to_cpu(repair->crossed) >= be16_to_cpu(repair->hops) ||
 	    (step->tree &&
 	     step->tree->dfs - be32_to_cpu(repair->first) < be32_to_cpu(repair->size)))

@@ -48,14 +48,50 @@ static bool is_too_narrow(const struct ftr_generation *gen, const struct ftr_nei
 	       (kind == FTR_PROBE || (kind == FTR_DATA && !ftr_fits(skb, max(mtu, FTR_MIN_MTU))));
 }
 
-/* A port without a bypass is a bridge, so looking for another way would only delay the packet. */
-static bool is_suspect(const struct ftr_table *table, u16 port, struct ftr_neighbor *neighbor)
+static bool is_suspect(struct ftr_neighbor *neighbor)
 {
-	if (!READ_ONCE(neighbor->poller.suspicion) ||
-	    (table->params.repairs && !table->ports[port].bypass.len))
+	if (!READ_ONCE(neighbor->poller.suspicion))
 		return false;
 	ftr_poll_note(&neighbor->poller.wanted);
 	return true;
+}
+
+/* The destination is unknown if the directory leaves it out, and is then taken for another node. */
+static bool is_for_neighbor(const struct ftr_generation *gen, u16 port,
+			    const struct ftr_header *header)
+{
+	u32 peer = ftr_peer_by_address6(gen->directory, header->destination);
+
+	return peer != FTR_NO_PEER &&
+	       gen->directory->peers[peer].node == gen->table->ports[port].neighbor;
+}
+
+/* A drained node sends on what still reaches it, since its neighbours found no other way. */
+static bool is_drained(const struct ftr_generation *gen, u16 port,
+		       const struct ftr_neighbor *neighbor, const struct ftr_header *header)
+{
+	switch (READ_ONCE(neighbor->poller.drain)) {
+	case FTROUTE_DRAIN_NONE:
+	case FTROUTE_DRAIN_NODE:
+		return false;
+	case FTROUTE_DRAIN_REMOTE_NODE:
+		return !is_for_neighbor(gen, port, header);
+	default:
+		return true;
+	}
+}
+
+enum ftr_cause ftr_degraded_cause(const struct ftr_generation *gen, u16 port,
+				  struct ftr_neighbor *neighbor, const struct sk_buff *skb)
+{
+	/* Looking for a way round a bridge would only delay the packet. */
+	if (READ_ONCE(neighbor->poller.degraded) && !ftr_is_bridge(gen->table, port)) {
+		if (is_suspect(neighbor))
+			return FTR_CAUSE_SUSPECT;
+		if (is_drained(gen, port, neighbor, ftr_header_of(skb)))
+			return FTR_CAUSE_DRAINED;
+	}
+	return is_too_narrow(gen, neighbor, skb) ? FTR_CAUSE_NARROW : FTR_CAUSE_DEAD;
 }
 
 bool ftr_degraded_blocks(const struct ftr_generation *gen, u16 port, struct ftr_neighbor *neighbor,
@@ -64,7 +100,7 @@ bool ftr_degraded_blocks(const struct ftr_generation *gen, u16 port, struct ftr_
 	struct ftr_header *header = ftr_header_of(skb);
 
 	if ((header->flags & (FTR_AVOID_DEGRADED | FTR_BACK)) != FTR_AVOID_DEGRADED ||
-	    !(is_suspect(gen->table, port, neighbor) || is_too_narrow(gen, neighbor, skb)))
+	    !ftr_degraded_cause(gen, port, neighbor, skb))
 		return false;
 	header->flags |= FTR_MET_DEGRADED;
 	return true;

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Takes packets round a degraded port where there is another way, and over it where there is none.
- * A port is degraded if it is suspect (see core/health.h) or, for a packet that does not fit, if
- * its MTU is less than the network was compiled for.
+ * A port is degraded if it is suspect (see core/health.h), if it is drained (see link/drain.h) or,
+ * for a packet that does not fit, if its MTU is less than the network was compiled for.
  *
  * A source marks its packets with FTR_AVOID_DEGRADED. A node treats a degraded port as dead for a
  * marked packet, and adds FTR_MET_DEGRADED. The packet is then repaired or turned, and the source
@@ -19,6 +19,10 @@
 
 /* Marks the packet, which this node is sending to @peer, if it should avoid degraded ports. */
 void ftr_degraded_mark(const struct ftr_generation *gen, u32 peer, struct sk_buff *skb);
+
+/* Returns why the live @port is degraded for this packet, or 0 if it is not. */
+enum ftr_cause ftr_degraded_cause(const struct ftr_generation *gen, u16 port,
+				  struct ftr_neighbor *neighbor, const struct sk_buff *skb);
 
 /* Whether @port, which leads to @neighbor, counts as dead for this packet. The packet notes it. */
 bool ftr_degraded_blocks(const struct ftr_generation *gen, u16 port, struct ftr_neighbor *neighbor,

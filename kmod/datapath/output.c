@@ -45,6 +45,7 @@ void __cold ftr_output_failed(struct ftr_neighbor *neighbor, int result)
 	if (result == NET_XMIT_CN)
 		return;
 	ftr_count(interface->ftr, FTR_C_DROP_TRANSMIT);
+	ftr_poll_dropped(neighbor);
 	ftr_interface_xmit_failed(interface);
 }
 
@@ -70,6 +71,8 @@ void ftr_output(struct ftr_generation *gen, struct ftr_neighbor *neighbor, struc
 	}
 	__skb_queue_head_init(&pieces);
 	ftr_fit_to_mtu(gen, skb, mtu, &pieces);
+	if (skb_queue_empty(&pieces))
+		ftr_poll_dropped(neighbor);
 	while ((skb = __skb_dequeue(&pieces)))
 		output_one(gen->ftr, neighbor, skb);
 }

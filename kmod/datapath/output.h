@@ -11,7 +11,7 @@
 static __always_inline bool ftr_takes_plainly(const struct ftr_neighbor *neighbor,
 					      const struct sk_buff *skb)
 {
-	return neighbor && !READ_ONCE(neighbor->poller.suspicion) &&
+	return neighbor && !READ_ONCE(neighbor->poller.degraded) &&
 	       ftr_fits(skb, READ_ONCE(neighbor->mtu));
 }
 

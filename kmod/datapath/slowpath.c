@@ -101,11 +101,40 @@ static struct ftr_header *resize(const struct ftr_node *node, int bytes)
 	return ftr_header_of(skb);
 }
 
+static enum ftr_cause port_cause(const struct ftr_node *node, u16 port)
+{
+	const struct visit *visit = visit_of(node);
+	struct ftr_neighbor *neighbor = ftr_next_hop(visit->gen, port);
+
+	if (neighbor)
+		return ftr_degraded_cause(visit->gen, port, neighbor, visit->skb);
+	switch (READ_ONCE(visit->gen->bindings[port].state)) {
+	case FTROUTE_STATE_UNHEARD:
+		return FTR_CAUSE_UNHEARD;
+	case FTROUTE_STATE_NO_GENERATION:
+		return FTR_CAUSE_NO_GENERATION;
+	default:
+		return FTR_CAUSE_DEAD;
+	}
+}
+
+static __be32 other_generation(const struct ftr_node *node)
+{
+	const struct ftr_generation *own = visit_of(node)->gen, *gen;
+
+	ftr_for_each_generation(gen, own->ftr)
+		if (gen->id != own->id)
+			return gen->id;
+	return 0;
+}
+
 static const struct ftr_node_ops node_ops = {
 	.alive = port_alive,
 	.may_report = may_report,
 	.spawn = spawn,
 	.resize = resize,
+	.cause = port_cause,
+	.other_generation = other_generation,
 };
 
 static void account(struct ftr_instance *ftr, const struct visit *visit,
@@ -117,10 +146,12 @@ static void account(struct ftr_instance *ftr, const struct visit *visit,
 
 	if (verdict->dead_port != FTR_NO_PORT) {
 		ftr_count_many(ftr, FTR_C_TURNED, data);
+		atomic_long_add(data, &visit->gen->bindings[verdict->dead_port].turned);
 		trace_ftroute_turn(ftr, header);
 	}
 	if (verdict->repaired_port != FTR_NO_PORT) {
 		ftr_count_many(ftr, FTR_C_REPAIRED, data);
+		atomic_long_add(data, &visit->gen->bindings[verdict->repaired_port].repaired);
 		trace_ftroute_repair(ftr, header);
 	}
 	if (verdict->blocked_port != FTR_NO_PORT)

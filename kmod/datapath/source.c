@@ -123,6 +123,9 @@ static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
 
 	if (cb->gen == ftr_active(ftr))
 		return true;
+	/* A trace may have been sent to test a generation that is not active. */
+	if (cb->kind == FTR_TRACE && cb->gen == ftr_generation_by_id(ftr, cb->gen->id))
+		return true;
 	address.bytes = cb->gen->directory->peers[cb->peer].address6;
 	return ftr_find_peer(ftr, address, &cb->gen, &cb->peer);
 }

@@ -3,12 +3,17 @@
 
 #include "control/avoid.h"
 #include "genl/describe.h"
-#include "link/types.h"
+#include "link/poll.h"
 #include "node/counters.h"
 
 static_assert((int)FTROUTE_SUSPICION_UNANSWERED == FTR_UNANSWERED &&
 	      (int)FTROUTE_SUSPICION_LARGE == FTR_DROPS_LARGE &&
 	      (int)FTROUTE_SUSPICION_LOSSY == FTR_LOSSY);
+static_assert((int)FTROUTE_CAUSE_UNHEARD == FTR_CAUSE_UNHEARD &&
+	      (int)FTROUTE_CAUSE_NO_GENERATION == FTR_CAUSE_NO_GENERATION &&
+	      (int)FTROUTE_CAUSE_DRAINED == FTR_CAUSE_DRAINED &&
+	      (int)FTROUTE_CAUSE_SUSPECT == FTR_CAUSE_SUSPECT &&
+	      (int)FTROUTE_CAUSE_NARROW == FTR_CAUSE_NARROW);
 
 #define put_u64(message, set, name, value) \
 	nla_put_u64_64bit(message, FTROUTE_A_##set##_##name, value, FTROUTE_A_##set##_PAD)
@@ -50,23 +55,47 @@ int ftr_describe_node(struct sk_buff *message, struct ftr_instance *ftr)
 	       nla_put_u32(message, FTROUTE_A_NODE_HELLO_MULTIPLIER, ftr->hello_multiplier) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELD_PACKETS, packets) ||
 	       nla_put_u32(message, FTROUTE_A_NODE_HELD_BYTES, bytes) ||
+	       put_flag(message, FTROUTE_A_NODE_DRAINED, ftr->drained) ||
 	       put_flag(message, FTROUTE_A_NODE_POLLS_OFF, !ftr->polls);
+}
+
+static int put_counter(struct sk_buff *message, int type, const char *name, u64 value)
+{
+	struct nlattr *nest = nla_nest_start(message, type);
+
+	if (!nest || nla_put_string(message, FTROUTE_A_COUNTER_NAME, name) ||
+	    put_u64(message, COUNTER, VALUE, value))
+		return -EMSGSIZE;
+	nla_nest_end(message, nest);
+	return 0;
 }
 
 int ftr_describe_counters(struct sk_buff *message, struct ftr_instance *ftr)
 {
 	enum ftr_counter counter;
+	int err = 0;
 
-	for (counter = 0; counter < FTR_COUNTERS; counter++) {
-		struct nlattr *nest = nla_nest_start(message, FTROUTE_A_STATS_COUNTER);
+	for (counter = 0; !err && counter < FTR_COUNTERS; counter++)
+		err = put_counter(message, FTROUTE_A_STATS_COUNTER, ftr_counter_name(counter),
+				  ftr_counter_read(ftr, counter));
+	return err;
+}
 
-		if (!nest ||
-		    nla_put_string(message, FTROUTE_A_COUNTER_NAME, ftr_counter_name(counter)) ||
-		    put_u64(message, COUNTER, VALUE, ftr_counter_read(ftr, counter)))
-			return -EMSGSIZE;
-		nla_nest_end(message, nest);
-	}
-	return 0;
+int ftr_describe_port_counters(struct sk_buff *message, const struct ftr_generation *gen, u16 port)
+{
+	const struct ftr_binding *binding = &gen->bindings[port];
+	const int type = FTROUTE_A_PORT_COUNTER;
+	struct ftr_packet_counts sum = {};
+
+	if (binding->neighbor)
+		ftr_poll_counts(&binding->neighbor->poller, &sum);
+	return put_counter(message, type, "sent", sum.sent[0] + sum.sent[1]) ||
+	       put_counter(message, type, "sent_bytes", sum.sent_bytes) ||
+	       put_counter(message, type, "received", sum.received[0] + sum.received[1]) ||
+	       put_counter(message, type, "received_bytes", sum.received_bytes) ||
+	       put_counter(message, type, "dropped", sum.dropped) ||
+	       put_counter(message, type, "repaired", atomic_long_read(&binding->repaired)) ||
+	       put_counter(message, type, "turned", atomic_long_read(&binding->turned));
 }
 
 int ftr_describe_generation(struct sk_buff *message, const struct ftr_generation *gen)
@@ -139,6 +168,8 @@ static int put_port_neighbor(struct sk_buff *message, const struct ftr_neighbor 
 	       nla_put_u32(message, FTROUTE_A_PORT_MTU, neighbor->mtu) ||
 	       put_flag(message, FTROUTE_A_PORT_NARROW, neighbor->mtu < needed_mtu) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_FLAPS, neighbor->flaps) ||
+	       put_flag(message, FTROUTE_A_PORT_IGNORES_DRAIN,
+			!(neighbor->features & FTR_FEATURE_DRAIN)) ||
 	       (neighbor->duplicate.ticks && put_duplicate(message, &neighbor->duplicate)) ||
 	       (rtt && (nla_put_u32(message, FTROUTE_A_PORT_RTT, rtt) ||
 			nla_put_u32(message, FTROUTE_A_PORT_LOSS, loss))) ||
@@ -160,6 +191,8 @@ int ftr_describe_port(struct sk_buff *message, const struct ftr_generation *gen,
 	       nla_put_u32(message, FTROUTE_A_PORT_ORDINAL, entry->ordinal) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_STATE, binding->state) ||
 	       nla_put_u32(message, FTROUTE_A_PORT_SUSPICION, binding->suspicion) ||
+	       nla_put_u32(message, FTROUTE_A_PORT_DRAIN, binding->drain) ||
+	       put_flag(message, FTROUTE_A_PORT_BRIDGE, ftr_is_bridge(gen->table, port)) ||
 	       put_u64(message, PORT, AGE, age(binding->since)) ||
 	       put_flag(message, FTROUTE_A_PORT_PINNED, binding->pinned) ||
 	       (interface && put_port_interface(message, interface)) ||
@@ -185,6 +218,7 @@ int ftr_describe_interface(struct sk_buff *message, const struct ftr_interface *
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_STATE, interface_state(interface)) ||
 	       put_reason(message, FTROUTE_A_INTERFACE_REASON, interface) ||
 	       nla_put_u32(message, FTROUTE_A_INTERFACE_NEIGHBORS, interface->heard) ||
+	       put_flag(message, FTROUTE_A_INTERFACE_DRAINED, interface->drained) ||
 	       ftr_put_name(message, FTROUTE_A_INTERFACE_STRANGER, unexpected_of(interface)) ||
 	       (dev && (nla_put_u32(message, FTROUTE_A_INTERFACE_IFINDEX, dev->ifindex) ||
 			nla_put_u32(message, FTROUTE_A_INTERFACE_MTU, dev->mtu)));
@@ -200,6 +234,7 @@ int ftr_describe_fault(struct sk_buff *message, const struct ftr_generation *gen
 	return put_u64(message, FAULT, FINGERPRINT, ftr_fingerprint(gen)) ||
 	       nla_put_u32(message, FTROUTE_A_FAULT_LINK, fault->link) ||
 	       nla_put_u32(message, FTROUTE_A_FAULT_STATE, state) ||
+	       (!fault->avoided && nla_put_u32(message, FTROUTE_A_FAULT_CAUSE, fault->cause)) ||
 	       put_u64(message, FAULT, AGE, age(fault->since)) ||
 	       nla_put_u32(message, FTROUTE_A_FAULT_NEAR, fault->near) ||
 	       ftr_put_name(message, FTROUTE_A_FAULT_NEAR_NAME, ftr_node_name(gen, fault->near)) ||

@@ -18,6 +18,7 @@ int ftr_describe_peer(struct sk_buff *message, const struct ftr_generation *gen,
 
 /* These need port_lock. */
 int ftr_describe_port(struct sk_buff *message, const struct ftr_generation *gen, u16 port);
+int ftr_describe_port_counters(struct sk_buff *message, const struct ftr_generation *gen, u16 port);
 int ftr_describe_interface(struct sk_buff *message, const struct ftr_interface *interface);
 
 /* This needs RTNL if the link is avoided. */

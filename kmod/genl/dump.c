@@ -98,7 +98,8 @@ static int port_items(struct dump *dump, struct ftr_generation *gen)
 
 	ftr_ports_lock(gen->ftr);
 	while (!err && dump->at->index < gen->table->port_count)
-		err = add_item(dump, ftr_describe_port(dump->message, gen, dump->at->index));
+		err = add_item(dump, ftr_describe_port(dump->message, gen, dump->at->index) ||
+			       ftr_describe_port_counters(dump->message, gen, dump->at->index));
 	ftr_ports_unlock(gen->ftr);
 	return err;
 }

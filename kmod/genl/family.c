@@ -48,6 +48,14 @@ static const struct nla_policy allow_policy[] = {
 
 static const struct nla_policy trace_policy[] = {
 	[FTROUTE_A_TRACE_NAME] = { .type = NLA_NUL_STRING, .len = FTROUTE_MAX_NAME },
+	[FTROUTE_A_TRACE_FINGERPRINT] = { .type = NLA_U64 },
+	[FTROUTE_A_TRACE_NODE] = { .type = NLA_U32 },
+	[FTROUTE_A_TRACE_LIMIT] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX),
+};
+
+static const struct nla_policy drain_policy[] = {
+	[FTROUTE_A_DRAIN_IFNAME] = { .type = NLA_NUL_STRING, .len = FTROUTE_MAX_IFNAME },
+	[FTROUTE_A_DRAIN_CLEAR] = { .type = NLA_FLAG },
 };
 
 /* An operation without a policy takes no attribute at all. */
@@ -74,6 +82,7 @@ static const struct genl_ops operations[] = {
 	{ CHANGE(ALLOW, ftr_node_doit), POLICY(allow_policy) },
 	{ .cmd = FTROUTE_CMD_TRACE, .doit = ftr_traceroute_doit, POLICY(trace_policy) },
 	{ CHANGE(ROUTES_SET, ftr_routes_set_doit) },
+	{ CHANGE(DRAIN, ftr_node_doit), POLICY(drain_policy) },
 };
 
 static const struct genl_multicast_group groups[] = { { .name = FTROUTE_MCGRP_EVENTS } };

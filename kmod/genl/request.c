@@ -6,6 +6,7 @@
 #include "genl/describe.h"
 #include "genl/family.h"
 #include "genl/upload.h"
+#include "link/drain.h"
 #include "node/counters.h"
 #include "node/extack.h"
 
@@ -209,6 +210,34 @@ static int allow(struct ftr_instance *ftr, struct genl_info *info)
 	return gen ? 0 : -ENOENT;
 }
 
+/* Every name is checked before any interface changes. */
+static int drain(struct ftr_instance *ftr, struct genl_info *info)
+{
+	bool drained = !nla_get_flag(info->attrs[FTROUTE_A_DRAIN_CLEAR]);
+	const struct nlattr *attr;
+	unsigned int count = 0;
+	int left;
+
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, left) {
+		if (nla_type(attr) != FTROUTE_A_DRAIN_IFNAME)
+			continue;
+		if (++count > FTROUTE_MAX_INTERFACES)
+			return ftr_refuse(info->extack, -E2BIG,
+					  "over " __stringify(FTROUTE_MAX_INTERFACES) " interfaces");
+		if (!ftr_interface_named(ftr, nla_data(attr))) {
+			NL_SET_ERR_MSG_ATTR(info->extack, attr, "the node uses no such interface");
+			return -ENOENT;
+		}
+		cond_resched();
+	}
+	if (!count)
+		ftr_drain_node(ftr, drained);
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, left)
+		if (nla_type(attr) == FTROUTE_A_DRAIN_IFNAME)
+			ftr_drain_interface(ftr_interface_named(ftr, nla_data(attr)), drained);
+	return 0;
+}
+
 static int answer(struct ftr_instance *ftr, struct genl_info *info,
 		  int (*describe)(struct sk_buff *message, struct ftr_instance *ftr))
 {
@@ -243,6 +272,7 @@ int ftr_node_doit(struct sk_buff *skb, struct genl_info *info)
 		[FTROUTE_CMD_STATS_GET] = stats_get,
 		[FTROUTE_CMD_AVOID] = avoid,
 		[FTROUTE_CMD_ALLOW] = allow,
+		[FTROUTE_CMD_DRAIN] = drain,
 	};
 	struct ftr_instance *ftr;
 	int err;

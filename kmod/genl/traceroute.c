@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "core/trace.h"
 #include "datapath/slowpath.h"
 #include "genl/describe.h"
 #include "genl/family.h"
@@ -16,6 +17,7 @@ static __be32 add_request(struct ftr_traceroutes *traceroutes, const struct genl
 		.cookie = cpu_to_be32(get_random_u32() | 1),
 		.portid = info->snd_portid,
 		.sequence = info->snd_seq,
+		.sent = ktime_get(),
 	};
 
 	spin_lock(&traceroutes->lock);
@@ -53,6 +55,8 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 	ftr_cb(skb)->kind = FTR_TRACE;
 	trace = memset(skb->data, 0, skb->len);
 	trace->cookie = add_request(&ftr->traceroutes, info);
+	if (info->attrs[FTROUTE_A_TRACE_LIMIT])
+		trace->limit = nla_get_u32(info->attrs[FTROUTE_A_TRACE_LIMIT]);
 	trace->count = cpu_to_be16(1);
 	trace->hops[0] = cpu_to_be32(gen->table->node);
 	if (gen->directory->peers[peer].node == gen->table->node) {
@@ -92,10 +96,14 @@ static int search_and_launch(struct search *search, struct ftr_generation *gen,
 	return end < gen->directory->count ? -EAGAIN : -ENOENT;
 }
 
-/*
- * Searches the active generation if @slot is negative. An instance is withdrawn a grace period
- * before it is freed, so it can be used here as the packet paths use it.
- */
+/* An instance is withdrawn a grace period before it is freed, so this is as on a packet path. */
+static struct ftr_instance *instance_of(const struct genl_info *info)
+{
+	/* Pairs with the release that publishes the instance. */
+	return smp_load_acquire(&ftr_net(genl_info_net(info))->instance);
+}
+
+/* Searches the active generation if @slot is negative. */
 static int trace_in(int slot, const char *name, struct genl_info *info)
 {
 	struct search search = { .name = name, .len = strlen(name) };
@@ -105,8 +113,7 @@ static int trace_in(int slot, const char *name, struct genl_info *info)
 	do {
 		cond_resched();
 		rcu_read_lock_bh();
-		/* Pairs with the release that publishes the instance. */
-		ftr = smp_load_acquire(&ftr_net(genl_info_net(info))->instance);
+		ftr = instance_of(info);
 		if (!ftr)
 			err = ftr_nothing_loaded(info->extack);
 		else if (slot < 0)
@@ -118,10 +125,38 @@ static int trace_in(int slot, const char *name, struct genl_info *info)
 	return err;
 }
 
+static int trace_by_number(u64 fingerprint, u32 node, struct genl_info *info)
+{
+	struct ftr_instance *ftr = instance_of(info);
+	struct ftr_generation *gen;
+	u32 peer;
+
+	if (!ftr)
+		return ftr_nothing_loaded(info->extack);
+	gen = ftr_generation_named(ftr, fingerprint);
+	if (!gen)
+		return ftr_refuse(info->extack, -ENOENT, "that generation is not loaded");
+	peer = ftr_peer_by_node(gen->directory, node);
+	if (peer == FTR_NO_PEER)
+		return ftr_refuse(info->extack, -ENOENT, "the directory has no such node");
+	return launch(gen, peer, info);
+}
+
 int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
 {
+	const struct nlattr *fingerprint = info->attrs[FTROUTE_A_TRACE_FINGERPRINT];
+	const struct nlattr *node = info->attrs[FTROUTE_A_TRACE_NODE];
 	int err = -ENOENT, slot;
 
+	if (fingerprint || node) {
+		if (!fingerprint || !node || info->attrs[FTROUTE_A_TRACE_NAME])
+			return ftr_refuse(info->extack, -EINVAL,
+					  "a trace needs either a name, or a fingerprint and a number");
+		rcu_read_lock_bh();
+		err = trace_by_number(nla_get_u64(fingerprint), nla_get_u32(node), info);
+		rcu_read_unlock_bh();
+		return err;
+	}
 	if (GENL_REQ_ATTR_CHECK(info, FTROUTE_A_TRACE_NAME))
 		return ftr_refuse(info->extack, -EINVAL, "a trace needs the name of a node");
 	for (slot = -1; err == -ENOENT && slot < FTR_GENERATIONS; slot++)
@@ -148,7 +183,7 @@ static int put_hop(struct sk_buff *message, const struct ftr_generation *gen, u3
 static size_t reply_size(const struct ftr_generation *gen, const struct ftr_trace *trace,
 			 unsigned int count)
 {
-	size_t size = nla_total_size(sizeof(u32)) + nla_total_size(0);
+	size_t size = 3 * nla_total_size(sizeof(u32)) + nla_total_size(0);
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
@@ -164,6 +199,7 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 			   enum ftroute_outcome outcome)
 {
 	unsigned int room = (len - sizeof(struct ftr_trace)) / sizeof(__be32), count, i;
+	const struct ftr_trace_answer *answer = ftr_trace_answer_in(payload, len);
 	const struct ftr_trace *trace = payload;
 	struct ftr_traceroute request;
 	struct sk_buff *message;
@@ -183,6 +219,9 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 	header = genlmsg_put(message, request.portid, request.sequence, &ftr_family, 0,
 			     FTROUTE_CMD_TRACE);
 	err = !header || nla_put_u32(message, FTROUTE_A_TRACE_OUTCOME, outcome) ||
+	      nla_put_u32(message, FTROUTE_A_TRACE_RTT, ktime_us_delta(ktime_get(), request.sent)) ||
+	      (answer && answer->generation == gen->id &&
+	       nla_put_u32(message, FTROUTE_A_TRACE_OTHER_GENERATION, be32_to_cpu(answer->other))) ||
 	      (truncated && nla_put_flag(message, FTROUTE_A_TRACE_TRUNCATED));
 	for (i = 0; !err && i < count; i++)
 		err = put_hop(message, gen, be32_to_cpu(trace->hops[i]));

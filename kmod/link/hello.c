@@ -98,7 +98,7 @@ static struct hello *queue(struct ftr_interface *interface, const u8 *mac)
 	hello->key = cpu_to_be64(gen->table->key);
 	hello->session = htonl(interface->session);
 	hello->sequence = htonl(++interface->sequence);
-	hello->features = htons(FTR_FEATURE_VERSION_2 | FTR_FEATURE_ANSWERS);
+	hello->features = htons(FTR_FEATURE_VERSION_2 | FTR_FEATURE_ANSWERS | FTR_FEATURE_DRAIN);
 	memcpy(hello + 1, gen->table->name.data, gen->table->name.len);
 	__skb_queue_tail(&ftr->hellos, skb);
 	ftr_count(ftr, FTR_C_HELLOS_SENT);
@@ -123,7 +123,9 @@ static void compose(const struct ftr_neighbor *neighbor, struct ftr_link_state *
 	ftr_ports_claim(neighbor, link->claims);
 	link->flags = FTR_HELLO_ADDRESSED | (neighbor->heard ? FTR_HELLO_HEARD : 0) |
 		      (neighbor->hold_down ? FTR_HELLO_HOLD_DOWN : 0) |
-		      (ftr_is_duplicate(neighbor) ? FTR_HELLO_DUPLICATE : 0);
+		      (ftr_is_duplicate(neighbor) ? FTR_HELLO_DUPLICATE : 0) |
+		      (neighbor->interface->drained ? FTR_HELLO_DRAINED : 0) |
+		      (neighbor->interface->ftr->drained ? FTR_HELLO_NO_TRANSIT : 0);
 	link->mtu = min(READ_ONCE(neighbor->interface->dev->mtu), FTR_MAX_MTU);
 }
 

@@ -118,12 +118,25 @@ static void note_duplicate(struct ftr_neighbor *first, const struct ftr_interfac
 	memcpy(first->duplicate.ifname, interface->name, IFNAMSIZ);
 }
 
+/* Where several drains apply, the one that keeps the most traffic off the port counts. */
+static enum ftroute_drain drain_of(const struct ftr_neighbor *neighbor)
+{
+	if (neighbor->interface->drained)
+		return FTROUTE_DRAIN_INTERFACE;
+	if (neighbor->theirs.flags & FTR_HELLO_DRAINED)
+		return FTROUTE_DRAIN_REMOTE_INTERFACE;
+	if (neighbor->theirs.flags & FTR_HELLO_NO_TRANSIT)
+		return FTROUTE_DRAIN_REMOTE_NODE;
+	return neighbor->interface->ftr->drained ? FTROUTE_DRAIN_NODE : FTROUTE_DRAIN_NONE;
+}
+
 /* Updates its port in each generation. */
 static void update_ports(struct ftr_neighbor *neighbor, bool tick)
 {
 	struct ftr_neighbor *first = NULL;
 	struct ftr_generation *gen;
 
+	WRITE_ONCE(neighbor->poller.drain, drain_of(neighbor));
 	ftr_for_each_generation(gen, neighbor->interface->ftr)
 		first = ftr_port_bind(gen, neighbor) ?: first;
 	if (!first)

@@ -18,7 +18,7 @@ struct message {
 
 static_assert(sizeof(struct message) == 56);
 
-static void add_up(const struct ftr_poller *poller, struct ftr_packet_counts *sum)
+void ftr_poll_counts(const struct ftr_poller *poller, struct ftr_packet_counts *sum)
 {
 	unsigned int color;
 	int cpu;
@@ -31,6 +31,9 @@ static void add_up(const struct ftr_poller *poller, struct ftr_packet_counts *su
 			sum->sent[color] += READ_ONCE(counts->sent[color]);
 			sum->received[color] += READ_ONCE(counts->received[color]);
 		}
+		sum->sent_bytes += READ_ONCE(counts->sent_bytes);
+		sum->received_bytes += READ_ONCE(counts->received_bytes);
+		sum->dropped += READ_ONCE(counts->dropped);
 	}
 }
 
@@ -68,8 +71,9 @@ static void observe(struct ftr_neighbor *neighbor, struct ftr_moment *moment)
 	struct ftr_packet_counts sum;
 
 	lockdep_assert_held(&poller->lock);
-	add_up(poller, &sum);
-	memcpy(moment->sent, sum.sent, sizeof(moment->sent));
+	ftr_poll_counts(poller, &sum);
+	moment->sent[0] = sum.sent[0];
+	moment->sent[1] = sum.sent[1];
 	moment->now = ktime_to_us(ktime_get());
 	moment->wanted = take_flag(&poller->wanted);
 	moment->congested = queue_has_dropped(poller, neighbor->interface->dev);
@@ -172,7 +176,7 @@ void ftr_poll_answer(struct ftr_neighbor *neighbor, u8 mark)
 	skb = new_message(neighbor, FTR_ANSWER, mark, sizeof(*message), &message);
 	if (!skb)
 		return;
-	add_up(&neighbor->poller, &sum);
+	ftr_poll_counts(&neighbor->poller, &sum);
 	for (color = 0; color < FTR_COLORS; color++)
 		message->received[color] = htonl(sum.received[color]);
 	ftr_count(neighbor->interface->ftr, FTR_C_ANSWERS_SENT);
@@ -227,6 +231,7 @@ static void queue_test(struct ftr_neighbor *neighbor, u8 mark, unsigned int len)
 	message->link.ip.daddr = poller->destination;
 	skb->priority = 0;
 	this_cpu_inc(poller->counts->sent[mark & FTR_MARK_COLOR]);
+	this_cpu_add(poller->counts->sent_bytes, len);
 	ftr_count(ftr, FTR_C_TESTS_SENT);
 	__skb_queue_tail(&ftr->hellos, skb);
 }

@@ -25,6 +25,7 @@ static __always_inline void ftr_poll_send(struct ftr_neighbor *neighbor, struct 
 
 	ftr_header_of(skb)->mark = mark;
 	this_cpu_add(poller->counts->sent[mark & FTR_MARK_COLOR], ftr_segments(skb));
+	this_cpu_add(poller->counts->sent_bytes, skb->len);
 }
 
 /* For each packet that has come from @neighbor with this @mark. */
@@ -32,9 +33,19 @@ static __always_inline void ftr_poll_received(struct ftr_neighbor *neighbor,
 					      const struct sk_buff *skb, u8 mark)
 {
 	this_cpu_add(neighbor->poller.counts->received[mark & FTR_MARK_COLOR], ftr_segments(skb));
+	this_cpu_add(neighbor->poller.counts->received_bytes, skb->len);
 	if (unlikely(mark > FTR_MARK_COLOR))
 		ftr_poll_answer(neighbor, mark);
 }
+
+/* For each packet that was to go to @neighbor, and that this node has dropped. */
+static inline void ftr_poll_dropped(struct ftr_neighbor *neighbor)
+{
+	this_cpu_inc(neighbor->poller.counts->dropped);
+}
+
+/* Adds up the counts of all CPUs. */
+void ftr_poll_counts(const struct ftr_poller *poller, struct ftr_packet_counts *sum);
 
 /* Sets one of a poller's flags, without dirtying its cache line for every packet. */
 static inline void ftr_poll_note(bool *flag)

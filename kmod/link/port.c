@@ -7,6 +7,7 @@
  */
 #include <linux/sort.h>
 
+#include "link/log.h"
 #include "link/port.h"
 #include "link/task.h"
 #include "node/events.h"
@@ -275,18 +276,21 @@ void ftr_port_update(struct ftr_generation *gen, u16 port)
 	struct ftr_neighbor *next_hop = state == FTROUTE_STATE_UP ? binding->neighbor : NULL;
 	u8 suspicion = next_hop && READ_ONCE(next_hop->poller.confirmed) ?
 		       READ_ONCE(next_hop->poller.suspicion) : FTR_TRUSTED;
+	u8 drain = next_hop ? next_hop->poller.drain : FTROUTE_DRAIN_NONE;
 
 	lockdep_assert_held(&gen->ftr->port_lock);
 	if (next_hop != rcu_access_pointer(gen->next_hops[port]))
 		rcu_assign_pointer(gen->next_hops[port], next_hop);
 	if (state == binding->state && duplicate == binding->duplicate &&
-	    suspicion == binding->suspicion)
+	    suspicion == binding->suspicion && drain == binding->drain)
 		return;
 	if (state != binding->state)
 		binding->since = ftr_now();
-	binding->state = state;
+	WRITE_ONCE(binding->state, state);
 	binding->duplicate = duplicate;
 	binding->suspicion = suspicion;
+	binding->drain = drain;
+	ftr_log_port(gen, port);
 	ftr_event_port(gen, port, state);
 }
 
@@ -302,6 +306,9 @@ void ftr_port_inherit(struct ftr_generation *gen, u16 port, const struct ftr_gen
 	binding->since = was->since;
 	binding->duplicate = was->duplicate;
 	binding->suspicion = was->suspicion;
+	binding->drain = was->drain;
+	atomic_long_set(&binding->repaired, atomic_long_read(&was->repaired));
+	atomic_long_set(&binding->turned, atomic_long_read(&was->turned));
 }
 
 static bool they_lead(const struct group *group, const struct ftr_neighbor *neighbor)

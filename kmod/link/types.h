@@ -13,10 +13,13 @@
 #define FTR_HELLO_HOLD_DOWN	0x04
 #define FTR_HELLO_GOODBYE	0x08
 #define FTR_HELLO_DUPLICATE	0x10	/* the sender has another machine as this neighbour */
+#define FTR_HELLO_DRAINED	0x20	/* traffic should keep off this link */
+#define FTR_HELLO_NO_TRANSIT	0x40	/* only traffic for the sender itself should take it */
 
 /* What a node can do. Every hello lists it; those of the first release list nothing. */
 #define FTR_FEATURE_VERSION_2	0x0001	/* it forwards version 2 of the wire format */
 #define FTR_FEATURE_ANSWERS	0x0002	/* it counts marks and answers polls */
+#define FTR_FEATURE_DRAIN	0x0004	/* it heeds the two flags that drain a link */
 
 #define FTR_CLAIM_LOADED	0x01
 #define FTR_CLAIM_PINNED	0x02	/* the sender has pinned a port to this neighbour */
@@ -75,6 +78,7 @@ struct ftr_interface {
 	unsigned int user_count;
 	char name[IFNAMSIZ];		/* as its newest user names it, padded with zeroes */
 	const char *reason;		/* why it is unusable, or NULL */
+	bool drained;
 
 	struct ftr_task task;
 	enum ftroute_state state;	/* up if it can send, even if nobody is heard */
@@ -105,10 +109,13 @@ struct ftr_duplicate {
 	char ifname[IFNAMSIZ];
 };
 
-/* Packets by the colour of their mark, modulo 2^32. Each CPU has its own. */
+/* Each CPU has its own. Packets are counted by the colour of their mark. */
 struct ftr_packet_counts {
-	u32 sent[FTR_COLORS];
-	u32 received[FTR_COLORS];
+	unsigned long sent[FTR_COLORS];
+	unsigned long received[FTR_COLORS];
+	unsigned long sent_bytes;
+	unsigned long received_bytes;
+	unsigned long dropped;		/* on their way out */
 };
 
 /* The health of the link to one neighbour; see link/poll.h. */
@@ -121,8 +128,14 @@ struct ftr_poller {
 	u8 answered;			/* the mark of the neighbour's last poll */
 
 	/* These are written under @lock, and read with none. */
+	union {
+		struct {
+			u8 suspicion;	/* enum ftr_suspicion */
+			u8 drain;	/* enum ftroute_drain; written under port_lock instead */
+		};
+		u16 degraded;		/* lets the fast path test both at once */
+	};
 	u8 color;
-	u8 suspicion;			/* enum ftr_suspicion */
 	bool confirmed;
 	bool running;			/* it changes under port_lock as well */
 	u32 rtt;			/* microseconds, or 0 */
@@ -241,17 +254,26 @@ struct ftr_binding {
 	struct ftr_neighbor *neighbor;	/* it stays when the neighbour falls silent */
 	struct ftr_interface *pin;	/* set before the generation is published, and fixed */
 	u64 since;			/* ftr_now() when it got its state */
-	enum ftroute_state state;
+	enum ftroute_state state;	/* the slow path reads it with no lock */
 	bool pinned;			/* the load request pins this port */
 	bool group_pinned;		/* it pins some port to the same node */
-	bool duplicate;			/* these two as last announced */
+	bool duplicate;			/* these three as last announced */
 	u8 suspicion;
+	u8 drain;
+	atomic_long_t repaired;		/* data that found the port dead; these need no lock */
+	atomic_long_t turned;
 };
 
 /* Returns the interface on which the port is pinned or was last heard, or NULL. */
 static inline struct ftr_interface *ftr_binding_interface(const struct ftr_binding *binding)
 {
 	return binding->neighbor ? binding->neighbor->interface : binding->pin;
+}
+
+/* Whether the port's link is known to have no way round it. */
+static inline bool ftr_is_bridge(const struct ftr_table *table, u16 port)
+{
+	return table->params.repairs && !table->ports[port].bypass.len;
 }
 
 /*

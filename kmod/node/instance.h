@@ -24,6 +24,7 @@
 
 #include <linux/hashtable.h>
 #include <linux/netdevice.h>
+#include <linux/ratelimit.h>
 #include <linux/rtnetlink.h>
 #include <linux/timer.h>
 #include <linux/workqueue.h>
@@ -55,6 +56,7 @@ struct ftr_traceroutes {
 		__be32 cookie;	/* 0 once it is answered */
 		u32 portid;
 		u32 sequence;
+		ktime_t sent;
 	} waiting[64];
 };
 
@@ -89,6 +91,8 @@ struct ftr_instance {
 	unsigned int hello_multiplier;
 	unsigned int hello_ticks;
 	bool polls;
+	bool drained;				/* it changes under RTNL as well */
+	struct ratelimit_state log_limit;
 
 	struct timer_list hello_timer;		/* rearms itself; started and stopped under RTNL */
 	bool recheck;				/* under RTNL; see link/notifier.c */

@@ -73,9 +73,23 @@ static struct ftr_header *resize(const struct ftr_node *node, int bytes)
 	return *loose->packet;
 }
 
+static enum ftr_cause cause(const struct ftr_node *node, u16 port)
+{
+	if (alive(node, port))
+		abort();
+	return FTR_CAUSE_DRAINED;
+}
+
+static __be32 other_generation(const struct ftr_node *node)
+{
+	return ~node->table->generation;
+}
+
 struct ftr_verdict loose_forward(const struct ftr_table *table, u8 dead, void **packet, size_t *len)
 {
-	static const struct ftr_node_ops ops = { alive, may_report, spawn, resize };
+	static const struct ftr_node_ops ops = {
+		alive, may_report, spawn, resize, cause, other_generation,
+	};
 	struct ftr_verdict verdict = ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT);
 	struct loose_node loose = { { table, &ops }, dead, NULL, packet, len };
 	const struct ftr_header *header = *packet;

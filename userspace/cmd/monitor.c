@@ -41,6 +41,8 @@ static void print_fault(const struct fault_state *fault)
 	char *title = fault_title(fault);
 
 	printf("%016llx fault %s: %s", fault->fingerprint, title, fault_state_name(fault->state));
+	if (fault->state == FTROUTE_FAULT_STATE_LEARNED && fault->cause)
+		printf(" (%s)", cause_name(fault->cause));
 	free(title);
 }
 

@@ -75,11 +75,15 @@ static void print_faults(const struct generation_state *generation)
 						"\n  No fault is known.");
 	for (u32 i = 0; i < generation->fault_count; i++) {
 		const struct fault_state *fault = &generation->faults[i];
-		char *title = fault_title(fault);
+		char *title = fault_title(fault), *cause = fault_cause_text(fault);
 
-		printf("    %s: %s %s%s\n", title, fault->avoided ? "avoided for" : "dead, learned",
-		       span_text(fault->age_ms, span), fault->avoided ? "" : " ago");
+		span_text(fault->age_ms, span);
+		if (fault->avoided)
+			printf("    %s: avoided for %s\n", title, span);
+		else
+			printf("    %s: %s, learned %s ago\n", title, cause, span);
 		free(title);
+		free(cause);
 	}
 }
 
@@ -114,6 +118,7 @@ static void print_interfaces(const struct node_state *state)
 static void print_node(const struct node_state *state, const json_t *problems)
 {
 	const json_t *problem;
+	char *drains;
 	size_t index;
 
 	if (!state->name) {
@@ -122,6 +127,10 @@ static void print_node(const struct node_state *state, const json_t *problems)
 	}
 	printf("Node %s: a hello every %u ms, dead after %u are missed%s\n", state->name,
 	       state->hello_ms, state->hello_multiplier, state->polls_off ? "; polls are off" : "");
+	drains = drains_text(state);
+	if (drains)
+		printf("  %s (until 'ftroute drain --clear')\n", drains);
+	free(drains);
 	json_array_foreach(problems, index, problem)
 		printf("  ! %s\n", json_string_value(problem));
 	for (u32 i = 0; i < state->generation_count; i++)

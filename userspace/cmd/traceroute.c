@@ -7,61 +7,96 @@
 #include "graph/name.h"
 #include "node/route_check.h"
 #include "node/traceroute.h"
+#include "show/words.h"
 
 static void print_json(const struct live_path *path)
 {
-	json_t *names = json_array(), *turns = json_array(), *repairs = json_array(), *answer;
+	json_t *names = json_array(), *turns = json_array(), *repairs = json_array();
+	json_t *times = json_array(), *answer;
 
 	for (u32 i = 0; i < path->hop_count; i++) {
 		json_array_append_new(names, json_string(path->hops[i].name));
+		json_array_append_new(times, path->hops[i].timed ?
+				      json_integer(path->hops[i].rtt_us) : json_null());
 		if (path->hops[i].turned)
 			json_array_append_new(turns, json_integer(i));
 		if (path->hops[i].repaired)
 			json_array_append_new(repairs, json_integer(i));
 	}
-	answer = json_pack("{sb so sI so sI so sb ss*}", "delivered", path->delivered, "path", names,
-			   "bounces", (json_int_t)json_array_size(turns), "turns", turns,
-			   "repairs", (json_int_t)json_array_size(repairs), "repaired_at", repairs,
-			   "truncated", path->truncated, "reason", path->reason);
+	answer = json_pack("{sb so sI so sI so so sb ss*}", "delivered", path->delivered,
+			   "path", names, "bounces", (json_int_t)json_array_size(turns),
+			   "turns", turns, "repairs", (json_int_t)json_array_size(repairs),
+			   "repaired_at", repairs, "rtt_us", times, "truncated", path->truncated,
+			   "reason", path->reason);
 	json_print_line(answer);
 }
 
-static const char *ending(const struct live_path *path)
+/* A trace only marks the hop. The cause comes with the fault that the node has learned from it. */
+static const char *next_link_state(const struct node_state *state, u32 node)
 {
-	if (path->delivered)
-		return "Delivered.";
-	if (!strcmp(path->reason, "unreachable"))
-		return "Not delivered: dead links cut the node off.";
-	if (!strcmp(path->reason, "lost"))
-		return "No answer: the packet was lost on its way there or back.";
-	return "Not delivered: no route was found, though there may be one.";
+	const struct generation_state *generation = state->generations;
+
+	for (u32 i = 0; generation && i < generation->fault_count; i++) {
+		const struct fault_state *fault = &generation->faults[i];
+
+		if (fault->avoided || fault->ends[0] != node)
+			continue;
+		return fault->cause == FTROUTE_CAUSE_NO_GENERATION ? "not in this generation yet" :
+								     cause_name(fault->cause);
+	}
+	return "dead";
 }
 
-static void print_text(const struct live_path *path)
+static void print_text(const struct live_path *path, const struct node_state *state)
 {
-	for (u32 i = 0; i < path->hop_count; i++)
-		printf("%3u  %s%s\n", i, path->hops[i].name,
-		       path->hops[i].turned ? "  (the next link is dead: turned back)" :
-		       path->hops[i].repaired ? "  (the next link is dead: repaired)" : "");
+	for (u32 i = 0; i < path->hop_count; i++) {
+		const struct live_hop *hop = &path->hops[i];
+
+		printf("%3u  %s", i, hop->name);
+		if (hop->turned || hop->repaired)
+			printf("  (the next link is %s: %s)", next_link_state(state, hop->node),
+			       hop->turned ? "turned back" : "repaired");
+		if (hop->timed)
+			printf("  %.3f ms", hop->rtt_us / 1e3);
+		putchar('\n');
+	}
 	if (path->truncated)
 		puts("     (the packet had no room for more)");
-	puts(ending(path));
+	if (path->delivered)
+		puts("Delivered.");
+	else
+		printf("%s: %s.\n", path->hop_count ? "Not delivered" : "No answer",
+		       live_path_failure(path));
 }
 
 /* The packet does not pass through the stack, so it can arrive where this node's data cannot. */
-static void warn_of_routes(struct kernel *kernel)
+static void warn_of_routes(struct kernel *kernel, const struct node_state *state)
+{
+	json_t *problems = route_check(kernel, state), *problem;
+	size_t index;
+
+	json_array_foreach(problems, index, problem)
+		warning("%s", json_string_value(problem));
+	json_decref(problems);
+}
+
+static int report(const struct args *args, struct kernel *kernel, struct live_path *path)
 {
 	struct node_state state;
+	int status;
 
-	if (!kernel_generations(kernel, &state)) {
-		json_t *problems = route_check(kernel, &state), *problem;
-		size_t index;
-
-		json_array_foreach(problems, index, problem)
-			warning("%s", json_string_value(problem));
-		json_decref(problems);
+	kernel_time_hops(kernel, path);
+	status = kernel_state(kernel, &state);
+	if (!status) {
+		if (args_has(args, "--json"))
+			print_json(path);
+		else
+			print_text(path, &state);
+		warn_of_routes(kernel, &state);
+		status = path->delivered ? STATUS_OK : STATUS_NO;
 	}
 	node_state_free(&state);
+	return status;
 }
 
 static int run(const struct args *args)
@@ -70,13 +105,9 @@ static int run(const struct args *args)
 	struct live_path path = {};
 	struct kernel kernel;
 	int status = kernel_open(&kernel) ?:
-		     kernel_traceroute(&kernel, node ?: args->words[0], &path);
+		     kernel_traceroute(&kernel, node ?: args->words[0], &path) ?:
+		     report(args, &kernel, &path);
 
-	if (!status) {
-		(args_has(args, "--json") ? print_json : print_text)(&path);
-		warn_of_routes(&kernel);
-		status = path.delivered ? STATUS_OK : STATUS_NO;
-	}
 	free(node);
 	live_path_free(&path);
 	kernel_close(&kernel);
@@ -86,12 +117,13 @@ static int run(const struct args *args)
 static const struct command traceroute_command = {
 	.name = "traceroute",
 	.group = GROUP_MODULE,
-	.operands = "NODE",
-	.summary = "Show the hops, repairs and turns of a live packet to a node",
+	.operands = "NODE|ADDRESS",
+	.summary = "Show the hops, times, repairs and turns of a live packet",
 	.details =
 	"The packet is routed as data is, so the first one after a cut shows the repair or the\n"
-	"turn, and a later one the detour. The exit status is 1 if it is not delivered.",
-	.example = "ftroute traceroute Berlin",
+	"turn, and a later one the detour. An address stands for the node that has it, or that it is\n"
+	"routed to. Each time is a round trip. The exit status is 1 if the packet is not delivered.",
+	.example = "ftroute traceroute Berlin\nftroute traceroute 203.0.113.9",
 	.min_words = 1,
 	.max_words = 1,
 	.flags = { json_flags },

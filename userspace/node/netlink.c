@@ -115,6 +115,17 @@ int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_repl
 	return status;
 }
 
+int netlink_post(struct nl_sock *socket, struct nl_msg *request)
+{
+	int sent;
+
+	nl_complete_msg(socket, request);
+	nlmsg_hdr(request)->nlmsg_flags &= ~NLM_F_ACK;
+	sent = nl_send(socket, request);
+	nlmsg_free(request);
+	return sent < 0 ? fail(STATUS_SYSTEM, "cannot send to the kernel: %s", nl_geterror(sent)) : 0;
+}
+
 static int keep(struct nlmsghdr *reply, void *context)
 {
 	struct buffer *kept = context;
@@ -167,7 +178,10 @@ int netlink_listen(struct nl_sock *socket, int timeout_ms, netlink_reply_fn *rep
 
 	if (poll(&waiting, 1, timeout_ms) <= 0)
 		return 0;
-	return receive(socket, &exchange) ?: exchange.status;
+	if (receive(socket, &exchange))
+		return STATUS_SYSTEM;
+	errno = exchange.error;
+	return exchange.status;
 }
 
 struct nl_msg *netlink_message(int type, int flags, const void *header, size_t len)

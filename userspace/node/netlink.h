@@ -22,7 +22,10 @@ int netlink_open(int protocol, struct nl_sock **socket);
 int netlink_request(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		    void *context);
 
-/* The same for a dump. An interrupted dump is repeated, and @reply sees only the last attempt. */
+/* Sends @request and frees it. Its answer, or the refusal, comes to netlink_listen(). */
+int netlink_post(struct nl_sock *socket, struct nl_msg *request);
+
+/* Like netlink_request(), for a dump. If it is interrupted, @reply sees only the last attempt. */
 int netlink_dump(struct nl_sock *socket, struct nl_msg *request, netlink_reply_fn *reply,
 		 void *context);
 

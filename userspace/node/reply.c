@@ -8,6 +8,27 @@
 #define NOTE_MAGIC	"FTRN"
 #define NOTE_VERSION	1
 
+json_t *counters_parse(struct nlmsghdr *reply, int type)
+{
+	json_t *counters = NULL;
+	struct nlattr *counter;
+	int left;
+
+	nlmsg_for_each_attr(counter, reply, GENL_HDRLEN, left) {
+		char *name;
+		u64 value;
+
+		if (nla_type(counter) != type)
+			continue;
+		name = attribute_text(attribute_within(counter, FTROUTE_A_COUNTER_NAME));
+		value = attribute_number(attribute_within(counter, FTROUTE_A_COUNTER_VALUE));
+		counters = counters ?: xcheck(json_object());
+		json_object_set_new(counters, name, json_integer(value));
+		free(name);
+	}
+	return counters;
+}
+
 void generation_parse(struct nlmsghdr *reply, struct generation_state *generation)
 {
 	struct nlattr *at[FTROUTE_A_GENERATION_MAX + 1];
@@ -59,6 +80,10 @@ void port_parse(struct nlmsghdr *reply, struct port_state *port)
 		.pinned = at[FTROUTE_A_PORT_PINNED],
 		.narrow = at[FTROUTE_A_PORT_NARROW],
 		.state = attribute_number(at[FTROUTE_A_PORT_STATE]),
+		.bridge = at[FTROUTE_A_PORT_BRIDGE],
+		.ignores_drain = at[FTROUTE_A_PORT_IGNORES_DRAIN],
+		.drain = attribute_number(at[FTROUTE_A_PORT_DRAIN]),
+		.counters = counters_parse(reply, FTROUTE_A_PORT_COUNTER),
 		.suspicion = attribute_number(at[FTROUTE_A_PORT_SUSPICION]),
 		.rtt_us = attribute_number(at[FTROUTE_A_PORT_RTT]),
 		.loss_ppm = attribute_number(at[FTROUTE_A_PORT_LOSS]),
@@ -80,6 +105,7 @@ void port_free(struct port_state *port)
 	free(port->duplicate_on);
 	free(port->duplicate_mac);
 	free(port->mac);
+	json_decref(port->counters);
 }
 
 void fault_write_note(const char *near, const char *far, u32 ordinal, struct buffer *note)
@@ -117,6 +143,7 @@ void fault_parse(struct nlmsghdr *reply, struct fault_state *fault)
 		.ends[0] = attribute_number(at[FTROUTE_A_FAULT_NEAR]),
 		.ends[1] = attribute_number(at[FTROUTE_A_FAULT_FAR]),
 		.state = attribute_number(at[FTROUTE_A_FAULT_STATE]),
+		.cause = attribute_number(at[FTROUTE_A_FAULT_CAUSE]),
 		.age_ms = attribute_number(at[FTROUTE_A_FAULT_AGE]),
 	};
 	fault->avoided = fault->state == FTROUTE_FAULT_STATE_AVOIDED;

@@ -3,6 +3,7 @@
 #ifndef NODE_REPLY_H
 #define NODE_REPLY_H
 
+#include <jansson.h>
 #include <netinet/in.h>
 
 #include "node/request.h"
@@ -26,8 +27,12 @@ struct port_state {
 	bool up;		/* it carries this generation's packets */
 	bool pinned;
 	bool narrow;
+	bool bridge;
+	bool ignores_drain;	/* the neighbour does */
 	enum ftroute_state state;
+	enum ftroute_drain drain;
 	enum ftroute_suspicion suspicion;
+	json_t *counters;	/* by name; NULL in an event, and from an old module */
 	u32 rtt_us;		/* 0 if it has not been measured, and then the loss has not either */
 	u32 loss_ppm;
 	u32 ordinal;
@@ -45,6 +50,7 @@ struct fault_state {
 	char *far;
 	u32 ordinal;		/* of an avoided link among parallel ones, from 1; else 0 */
 	enum ftroute_fault_state state;
+	enum ftroute_cause cause;
 	bool avoided;
 	u64 age_ms;
 };
@@ -67,6 +73,9 @@ struct generation_state {
 	struct fault_state *faults;
 	u32 fault_count;
 };
+
+/* Returns an object with the counters in the nests of this @type, or NULL if there are none. */
+json_t *counters_parse(struct nlmsghdr *reply, int type);
 
 void generation_parse(struct nlmsghdr *reply, struct generation_state *generation);
 

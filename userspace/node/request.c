@@ -15,11 +15,8 @@ struct nl_msg *request_new(struct kernel *kernel, u8 command, size_t bytes)
 	return request;
 }
 
-int request_send(struct kernel *kernel, struct nl_msg *request, netlink_reply_fn *reply,
-		 void *context)
+int request_status(int status)
 {
-	int status = netlink_request(kernel->generic, request, reply, context);
-
 	switch (status ? errno : 0) {
 	case EINVAL:
 	case ENOENT:
@@ -29,6 +26,12 @@ int request_send(struct kernel *kernel, struct nl_msg *request, netlink_reply_fn
 	default:
 		return status;
 	}
+}
+
+int request_send(struct kernel *kernel, struct nl_msg *request, netlink_reply_fn *reply,
+		 void *context)
+{
+	return request_status(netlink_request(kernel->generic, request, reply, context));
 }
 
 int request_dump(struct kernel *kernel, u8 command, netlink_reply_fn *reply, void *context)

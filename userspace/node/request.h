@@ -13,7 +13,10 @@
 /* Returns a request with room for at least @bytes of attributes. */
 struct nl_msg *request_new(struct kernel *kernel, u8 command, size_t bytes);
 
-/* Like netlink_request(), but returns STATUS_INPUT if the request itself was at fault. */
+/* Turns @status into STATUS_INPUT if errno says that the request itself was at fault. */
+int request_status(int status);
+
+/* Like netlink_request(), followed by request_status(). */
 int request_send(struct kernel *kernel, struct nl_msg *request, netlink_reply_fn *reply,
 		 void *context);
 

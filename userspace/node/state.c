@@ -20,6 +20,12 @@ struct generation_state *state_role(const struct node_state *state, enum generat
 	return NULL;
 }
 
+int state_need_node(const struct node_state *state)
+{
+	return state->generation_count ? 0 :
+	       fail(STATUS_SYSTEM, "nothing is loaded in this network namespace; see 'ftroute load --help'");
+}
+
 static int take_node(struct nlmsghdr *reply, void *context)
 {
 	struct node_state *state = context;
@@ -31,6 +37,7 @@ static int take_node(struct nlmsghdr *reply, void *context)
 							      FTROUTE_A_NODE_HELLO_MULTIPLIER));
 	state->held_packets = attribute_number(reply_find(reply, FTROUTE_A_NODE_HELD_PACKETS));
 	state->polls_off = reply_find(reply, FTROUTE_A_NODE_POLLS_OFF);
+	state->drained = reply_find(reply, FTROUTE_A_NODE_DRAINED);
 	return 0;
 }
 
@@ -106,6 +113,7 @@ static int take_interface(struct nlmsghdr *reply, void *context)
 		.state = attribute_number(at[FTROUTE_A_INTERFACE_STATE]),
 		.mtu = attribute_number(at[FTROUTE_A_INTERFACE_MTU]),
 		.neighbors = attribute_number(at[FTROUTE_A_INTERFACE_NEIGHBORS]),
+		.drained = at[FTROUTE_A_INTERFACE_DRAINED],
 	};
 	return 0;
 }
@@ -152,33 +160,13 @@ void node_state_free(struct node_state *state)
 
 static int take_counters(struct nlmsghdr *reply, void *counters)
 {
-	struct nlattr *counter;
-	int left;
-
-	nlmsg_for_each_attr(counter, reply, GENL_HDRLEN, left) {
-		char *name;
-		u64 value;
-
-		if (nla_type(counter) != FTROUTE_A_STATS_COUNTER)
-			continue;
-		name = attribute_text(attribute_within(counter, FTROUTE_A_COUNTER_NAME));
-		value = attribute_number(attribute_within(counter, FTROUTE_A_COUNTER_VALUE));
-		json_object_set_new(counters, name, json_integer(value));
-		free(name);
-	}
+	*(json_t **)counters = counters_parse(reply, FTROUTE_A_STATS_COUNTER);
 	return 0;
 }
 
 int kernel_counters(struct kernel *kernel, json_t **counters)
 {
-	int status;
-
-	*counters = xcheck(json_object());
-	status = request_send(kernel, request_new(kernel, FTROUTE_CMD_STATS_GET, 0), take_counters,
-			      *counters);
-	if (status) {
-		json_decref(*counters);
-		*counters = NULL;
-	}
-	return status;
+	*counters = NULL;
+	return request_send(kernel, request_new(kernel, FTROUTE_CMD_STATS_GET, 0), take_counters,
+			    counters);
 }

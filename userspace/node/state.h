@@ -14,6 +14,7 @@ struct interface_state {
 	enum ftroute_state state;
 	u32 mtu;
 	u32 neighbors;
+	bool drained;
 };
 
 struct node_state {
@@ -23,6 +24,7 @@ struct node_state {
 	u32 hello_multiplier;
 	u32 held_packets;
 	bool polls_off;
+	bool drained;
 	struct generation_state *generations;	/* the active one first; none if not loaded */
 	u32 generation_count;
 	struct interface_state *interfaces;
@@ -35,6 +37,9 @@ int kernel_state(struct kernel *kernel, struct node_state *state);
 /* Fills in only the node and its generations, without their ports and faults. */
 int kernel_generations(struct kernel *kernel, struct node_state *state);
 void node_state_free(struct node_state *state);
+
+/* Fails if no node is loaded. */
+int state_need_node(const struct node_state *state);
 
 /* These return NULL if no such generation is loaded. */
 struct generation_state *state_generation(const struct node_state *state, u64 fingerprint);

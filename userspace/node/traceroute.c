@@ -1,90 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "base/clock.h"
 #include "base/memory.h"
 #include "base/suggest.h"
+#include "graph/prefix.h"
 #include "node/notes.h"
-#include "node/request.h"
+#include "node/peers.h"
 #include "node/state.h"
 #include "node/traceroute.h"
 
-/* The packet is sent again if no answer comes. The last wait allows for 2 s on the hold queue. */
-static const u32 waits_ms[] = { 500, 1000, 3000 };
+#define MAX_LIMIT 255
 
-struct tracing {
-	struct live_path *path;
-	u32 first_sequence;	/* answers to earlier traces on this socket may still come */
-	bool answered;
-};
-
-static const char *reason_of(enum ftroute_outcome outcome)
+static int refuse_name(const struct peers *peers, const char *name)
 {
-	switch (outcome) {
-	case FTROUTE_OUTCOME_DELIVERED:
-		return NULL;
-	case FTROUTE_OUTCOME_UNREACHABLE:
-		return "unreachable";
-	default:
-		return "undecided";
-	}
+	struct suggestion near = { .word = name };
+
+	for (u32 i = 0; i < peers->count; i++)
+		suggest(&near, peers->list[i].name);
+	return fail(STATUS_INPUT, "no node '%.255s' is among this node's peers%s", name, near.hint);
 }
 
-static int take_trace(struct nlmsghdr *reply, void *context)
+static int find_address(struct kernel *kernel, const struct peers *peers, const char *text,
+			const struct peer **peer)
 {
-	struct tracing *tracing = context;
-	struct live_path *path = tracing->path;
-	struct nlattr *hop;
-	int left;
-
-	if (tracing->answered || (int)(reply->nlmsg_seq - tracing->first_sequence) < 0)
-		return 0;
-	tracing->answered = true;
-	path->reason = reason_of(attribute_number(reply_find(reply, FTROUTE_A_TRACE_OUTCOME)));
-	path->delivered = !path->reason;
-	path->truncated = reply_find(reply, FTROUTE_A_TRACE_TRUNCATED);
-	nlmsg_for_each_attr(hop, reply, GENL_HDRLEN, left) {
-		if (nla_type(hop) != FTROUTE_A_TRACE_HOP)
-			continue;
-		*array_push(path->hops, path->hop_count) = (struct live_hop){
-			.node = attribute_number(attribute_within(hop, FTROUTE_A_HOP_NODE)),
-			.name = attribute_text(attribute_within(hop, FTROUTE_A_HOP_NAME)),
-			.turned = attribute_within(hop, FTROUTE_A_HOP_TURNED),
-			.repaired = attribute_within(hop, FTROUTE_A_HOP_REPAIRED),
-		};
-	}
-	return 0;
-}
-
-static int send_and_wait(struct kernel *kernel, const char *node, u32 wait_ms,
-			 struct tracing *tracing)
-{
-	struct nl_msg *request = request_new(kernel, FTROUTE_CMD_TRACE, strlen(node));
-	u64 now = clock_now(), end = now + wait_ms * MILLISECOND;
+	struct prefix address;
 	int status;
 
-	nla_put_string(request, FTROUTE_A_TRACE_NAME, node);
-	status = request_send(kernel, request, take_trace, tracing);
-	for (; !status && !tracing->answered && now < end; now = clock_now())
-		status = netlink_listen(kernel->generic, DIV_ROUND_UP(end - now, MILLISECOND),
-					take_trace, tracing);
+	if (prefix_parse(text, &address))
+		return refuse_name(peers, text);
+	if (address.len != family_bits(address.family))
+		return fail(STATUS_INPUT, "%s is a prefix; give one address in it", text);
+	status = peers_find_address(kernel, peers, &address, peer);
+	if (status)
+		error_prefix("%s", text);
 	return status;
 }
 
-static int take_peer(struct nlmsghdr *reply, void *near)
+static int trace_address(struct kernel *kernel, const char *text, struct live_path *path)
 {
-	char *name = attribute_text(reply_find(reply, FTROUTE_A_PEER_NAME));
+	const struct peer *peer;
+	struct peers peers;
+	int status = kernel_peers(kernel, &peers) ?: find_address(kernel, &peers, text, &peer);
 
-	if (name)
-		suggest(near, name);
-	free(name);
-	return 0;
-}
-
-static int refuse_name(struct kernel *kernel, const char *node)
-{
-	struct suggestion near = { .word = node };
-
-	return request_dump(kernel, FTROUTE_CMD_PEER_GET, take_peer, &near) ?:
-	       fail(STATUS_INPUT, "no node '%.255s' is among this node's peers%s", node, near.hint);
+	if (!status) {
+		error_clear();
+		status = kernel_traces(kernel, &(struct trace_request){ .name = peer->name }, path, 1);
+	}
+	peers_free(&peers);
+	return status;
 }
 
 static int name_hops(struct kernel *kernel, struct live_path *path)
@@ -106,26 +67,65 @@ static int name_hops(struct kernel *kernel, struct live_path *path)
 	return status;
 }
 
-int kernel_traceroute(struct kernel *kernel, const char *node, struct live_path *path)
+int kernel_traceroute(struct kernel *kernel, const char *target, struct live_path *path)
 {
-	struct tracing tracing = {
-		.path = path,
-		.first_sequence = nl_socket_use_seq(kernel->generic),
-	};
-	int status = 0;
+	int status = kernel_traces(kernel, &(struct trace_request){ .name = target }, path, 1);
 
-	*path = (struct live_path){ .reason = "lost" };
-	for (size_t i = 0; !status && !tracing.answered && i < ARRAY_SIZE(waits_ms); i++)
-		status = send_and_wait(kernel, node, waits_ms[i], &tracing);
 	if (status == STATUS_INPUT)
-		return refuse_name(kernel, node);
+		status = trace_address(kernel, target, path);
 	return status ?: name_hops(kernel, path);
 }
 
-void live_path_free(struct live_path *path)
+/* Returns the hop at which the source last sent the packet out. Later packets start there. */
+static u32 last_start(const struct live_path *path)
 {
-	for (u32 i = 0; i < path->hop_count; i++)
-		free(path->hops[i].name);
-	free(path->hops);
-	*path = (struct live_path){};
+	bool going_back = false;
+	u32 start = 0;
+
+	for (u32 i = 0; i < path->hop_count; i++) {
+		going_back |= path->hops[i].turned;
+		if (going_back && path->hops[i].node == path->hops[0].node) {
+			going_back = false;
+			start = i;
+		}
+	}
+	return start;
+}
+
+static bool went_by(const struct live_path *path, const struct live_hop *hops, u32 count)
+{
+	for (u32 i = 0; i < count && i < path->hop_count; i++)
+		if (path->hops[i].node != hops[i].node)
+			return false;
+	return path->delivered && path->hop_count == count;
+}
+
+static void set_time(struct live_hop *hop, const struct live_path *path)
+{
+	hop->timed = path->timed;
+	hop->rtt_us = path->rtt_us;
+}
+
+void kernel_time_hops(struct kernel *kernel, struct live_path *path)
+{
+	struct trace_request requests[MAX_LIMIT];
+	struct live_path answers[MAX_LIMIT];
+	struct live_hop *hops, *last;
+	u32 count;
+
+	if (!path->delivered || path->truncated || !path->timed)
+		return;
+	hops = &path->hops[last_start(path)];
+	last = &path->hops[path->hop_count - 1];
+	count = min_t(u32, last - hops, MAX_LIMIT);
+	for (u32 i = 0; i < count; i++)
+		requests[i] = (struct trace_request){ .name = last->name, .limit = i + 1 };
+	set_time(last, path);
+	if (kernel_traces(kernel, requests, answers, count))
+		error_clear();
+	for (u32 i = 0; i < count; i++) {
+		if (went_by(&answers[i], hops, i + 2))
+			set_time(&hops[i + 1], &answers[i]);
+		live_path_free(&answers[i]);
+	}
 }

@@ -1,27 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The way that a live packet takes. */
+/* The way that a live packet takes, and the time to each hop on it. */
 #ifndef NODE_TRACEROUTE_H
 #define NODE_TRACEROUTE_H
 
-#include "node/kernel.h"
+#include "node/traces.h"
 
-struct live_hop {
-	u32 node;
-	char *name;
-	bool turned;		/* it met a dead link here, and went back */
-	bool repaired;		/* it met one here, and was sent round it */
-};
+/*
+ * @target is a node's name or, if no node has that name, an address. Every hop gets a name. An
+ * undelivered packet is no error. Call live_path_free() in any case.
+ */
+int kernel_traceroute(struct kernel *kernel, const char *target, struct live_path *path);
 
-struct live_path {
-	bool delivered;
-	bool truncated;		/* the packet had no room for its later hops */
-	const char *reason;	/* if it was not delivered: unreachable, undecided or lost */
-	struct live_hop *hops;	/* from this node on, the way back included */
-	u32 hop_count;
-};
-
-/* An undelivered packet is no error. Call live_path_free() in any case. */
-int kernel_traceroute(struct kernel *kernel, const char *node, struct live_path *path);
-void live_path_free(struct live_path *path);
+/*
+ * Times the hops of a delivered @path, by a further trace for each, which that hop sends back. A
+ * hop stays untimed if that trace takes another way, or if a module is too old.
+ */
+void kernel_time_hops(struct kernel *kernel, struct live_path *path);
 
 #endif

@@ -12,13 +12,14 @@ static void warn_of_missing_generation(const struct generation_state *active)
 				active->ports[i].neighbor);
 }
 
-int print_generations(struct kernel *kernel)
+static int print_state(struct kernel *kernel, bool warn)
 {
 	struct node_state state;
 	int status = kernel_state(kernel, &state);
 
 	if (!status) {
-		warn_of_missing_generation(state_role(&state, GENERATION_ACTIVE));
+		if (warn)
+			warn_of_missing_generation(state_role(&state, GENERATION_ACTIVE));
 		fputs(state.name ?: "this machine is now in no network", stdout);
 		for (u32 i = 0; i < state.generation_count; i++)
 			printf("%s %016llx is %s", i ? "," : ": generation",
@@ -28,6 +29,16 @@ int print_generations(struct kernel *kernel)
 	}
 	node_state_free(&state);
 	return status;
+}
+
+int print_generations(struct kernel *kernel)
+{
+	return print_state(kernel, true);
+}
+
+int print_roles(struct kernel *kernel)
+{
+	return print_state(kernel, false);
 }
 
 int run_change(int (*change)(struct kernel *kernel))

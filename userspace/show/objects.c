@@ -35,7 +35,7 @@ static json_t *problem_value(char *text)
 
 json_t *port_object(const struct port_state *port, u32 link_mtu)
 {
-	return json_pack("{so si ss ss? sb sb ss sI ss? si sb si si ss? so ss? so? so? so}",
+	return json_pack("{so si ss ss? sb sb ss sI ss? si sb si si ss? so ss? ss? so? so? so}",
 			 "generation", fingerprint_value(port->fingerprint),
 			 "port", port->number,
 			 "neighbor", port->neighbor,
@@ -51,6 +51,7 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 			 "hold_down_ms", port->hold_down_ms,
 			 "stranger", port->unexpected,
 			 "duplicate", duplicate_value(port),
+			 "drain", drain_name(port->drain),
 			 "suspicion", suspicion_name(port->suspicion),
 			 "rtt_us", port->rtt_us ? json_integer(port->rtt_us) : NULL,
 			 "loss_ppm", port->rtt_us ? json_integer(port->loss_ppm) : NULL,
@@ -59,11 +60,13 @@ json_t *port_object(const struct port_state *port, u32 link_mtu)
 
 json_t *fault_object(const struct fault_state *fault)
 {
-	return json_pack("{so, s[ss], si, ss, sI}",
+	return json_pack("{so, s[ss], si, ss, ss?, sI}",
 			 "generation", fingerprint_value(fault->fingerprint),
 			 "link", fault->near, fault->far,
 			 "number", fault->link,
 			 "state", fault_state_name(fault->state),
+			 "cause", fault->avoided || fault->state == FTROUTE_FAULT_STATE_ALLOWED ?
+				  NULL : cause_name(fault->cause),
 			 "age_ms", (json_int_t)fault->age_ms);
 }
 
@@ -85,11 +88,12 @@ json_t *generation_object(const struct generation_state *generation)
 
 static json_t *interface_object(const struct interface_state *interface)
 {
-	return json_pack("{ss, ss, si, si, ss?, so}",
+	return json_pack("{ss, ss, si, si, sb, ss?, so}",
 			 "interface", interface->name,
 			 "state", state_name(interface->state),
 			 "mtu", interface->mtu,
 			 "neighbors", interface->neighbors,
+			 "drained", interface->drained,
 			 "stranger", interface->unexpected,
 			 "problem", problem_value(interface_problem(interface)));
 }
@@ -111,11 +115,12 @@ static json_t *with_lists(json_t *object, const struct generation_state *generat
 json_t *node_object(const struct node_state *state)
 {
 	json_t *generations = json_array(), *interfaces = json_array();
-	json_t *node = json_pack("{ss?, si, si, sb, si}",
+	json_t *node = json_pack("{ss?, si, si, sb, sb, si}",
 				 "node", state->name,
 				 "hello_interval_ms", state->hello_ms,
 				 "hello_multiplier", state->hello_multiplier,
 				 "polls", !state->polls_off,
+				 "drained", state->drained,
 				 "held_packets", state->held_packets);
 
 	for (u32 i = 0; i < state->generation_count; i++)

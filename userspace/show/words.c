@@ -30,7 +30,7 @@ const char *state_name(enum ftroute_state state)
 
 const char *port_state_name(const struct port_state *port)
 {
-	return port->suspicion ? "suspect" : state_name(port->state);
+	return port->suspicion ? "suspect" : port->drain ? "drained" : state_name(port->state);
 }
 
 const char *suspicion_name(enum ftroute_suspicion suspicion)
@@ -42,6 +42,32 @@ const char *suspicion_name(enum ftroute_suspicion suspicion)
 	};
 
 	return NAME_OF(names, suspicion);
+}
+
+const char *drain_name(enum ftroute_drain drain)
+{
+	static const char *const names[] = {
+		[FTROUTE_DRAIN_NODE] = "node",
+		[FTROUTE_DRAIN_REMOTE_NODE] = "remote-node",
+		[FTROUTE_DRAIN_REMOTE_INTERFACE] = "remote-interface",
+		[FTROUTE_DRAIN_INTERFACE] = "interface",
+	};
+
+	return NAME_OF(names, drain);
+}
+
+const char *cause_name(enum ftroute_cause cause)
+{
+	static const char *const names[] = {
+		[FTROUTE_CAUSE_DEAD] = "dead",
+		[FTROUTE_CAUSE_UNHEARD] = "unheard",
+		[FTROUTE_CAUSE_NO_GENERATION] = "no-generation",
+		[FTROUTE_CAUSE_DRAINED] = "drained",
+		[FTROUTE_CAUSE_SUSPECT] = "suspect",
+		[FTROUTE_CAUSE_NARROW] = "narrow",
+	};
+
+	return NAME_OF(names, cause);
 }
 
 const char *role_name(enum generation_role role)
@@ -197,4 +223,33 @@ char *fault_title(const struct fault_state *fault)
 	if (fault->ordinal)
 		return xasprintf("%s -- %s#%u", fault->near, fault->far, fault->ordinal);
 	return xasprintf("%s -- %s", fault->near, fault->far);
+}
+
+char *fault_cause_text(const struct fault_state *fault)
+{
+	if (fault->cause == FTROUTE_CAUSE_NO_GENERATION)
+		return xasprintf("the link works, but %s lacks this generation", fault->far);
+	if (fault->cause == FTROUTE_CAUSE_UNHEARD)
+		return xasprintf("%s has not been heard on it", fault->far);
+	return xstrdup(cause_name(fault->cause));
+}
+
+char *drains_text(const struct node_state *state)
+{
+	struct buffer text = {};
+	char *sentence = NULL;
+
+	if (state->drained)
+		put_bytes(&text, "the node", strlen("the node"));
+	for (u32 i = 0; i < state->interface_count; i++) {
+		if (!state->interfaces[i].drained)
+			continue;
+		if (text.len)
+			put_bytes(&text, ", ", strlen(", "));
+		put_bytes(&text, state->interfaces[i].name, strlen(state->interfaces[i].name));
+	}
+	if (text.len)
+		sentence = xasprintf("drained: %.*s", (int)text.len, (const char *)text.data);
+	buffer_free(&text);
+	return sentence;
 }

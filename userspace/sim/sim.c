@@ -106,7 +106,12 @@ static struct ftr_header *resize(const struct ftr_node *node, int bytes)
 	return (struct ftr_header *)packet->bytes;
 }
 
-static const struct ftr_node_ops node_ops = { port_alive, may_report, spawn_report, resize };
+static const struct ftr_node_ops node_ops = {
+	.alive = port_alive,
+	.may_report = may_report,
+	.spawn = spawn_report,
+	.resize = resize,
+};
 
 static void *source_alloc(void *context, size_t size)
 {

@@ -36,13 +36,30 @@ static struct ftr_fault *first_of_link(struct ftr_fault *fault, u32 link)
 	return fault;
 }
 
+/* A cause may concern one end alone, so the ends are taken from the same packet. */
+static void change_cause(struct ftr_source *source, struct ftr_fault *first,
+			 const struct ftr_header *header, u8 cause)
+{
+	struct ftr_fault *fault;
+
+	for (fault = first; fault; fault = first_of_link(fault->next, first->info.link)) {
+		fault->info.cause = cause;
+		fault->info.near = ftr_fault_near(header);
+		fault->info.far = be32_to_cpu(header->far);
+	}
+	source->ops->fault(source->context, &first->info, true);
+}
+
 struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_header *header)
 {
 	u32 link = ftr_fault_link(header);
 	u32 tree = header->siblings ? be32_to_cpu(header->tree) : FTR_NO_TREE;
 	struct ftr_fault **bucket = &source->faults[ftr_mix(link) % FTR_FAULT_BUCKETS];
 	struct ftr_fault *same_link = first_of_link(*bucket, link), *fault = same_link;
+	u8 cause = header->cause < FTR_CAUSES ? header->cause : FTR_CAUSE_DEAD;
 
+	if (same_link && same_link->info.cause != cause)
+		change_cause(source, same_link, header, cause);
 	while (fault && fault->tree != tree)
 		fault = first_of_link(fault->next, link);
 	if (!fault) {
@@ -53,7 +70,8 @@ struct ftr_fault *ftr_fault_meet(struct ftr_source *source, const struct ftr_hea
 		fault->tree = tree;
 		fault->info = same_link ? same_link->info : (struct ftr_fault_info){
 			.link = link,
-			.near = be32_to_cpu(header->near),
+			.near = ftr_fault_near(header),
+			.cause = cause,
 			.far = be32_to_cpu(header->far),
 			.since = source->now,
 		};

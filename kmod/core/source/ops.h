@@ -29,6 +29,7 @@ struct ftr_fault_info {
 	u32 link;
 	u32 near;		/* the node that met it */
 	u32 far;
+	u8 cause;		/* enum ftr_cause, as last met */
 	bool avoided;		/* given by ftr_source_avoid(), not learned */
 	u64 since;
 };
@@ -48,7 +49,7 @@ struct ftr_source_ops {
 	 * caller hands it to ftr_forward() once this call into the source returns.
 	 */
 	void *(*spawn)(void *context, unsigned int len);
-	/* A link became known as dead, or was forgotten. */
+	/* A link became known as dead or changed its cause, or it was forgotten. */
 	void (*fault)(void *context, const struct ftr_fault_info *fault, bool learned);
 	/*
 	 * Optional. Asked between two destinations; true ends the call early. The caller

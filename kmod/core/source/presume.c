@@ -23,7 +23,7 @@ static unsigned int dead_links_at(const struct ftr_climb *climb, u32 node)
 void ftr_presume_note(const struct ftr_source *source, struct ftr_climb *climb,
 		      const struct ftr_header *header)
 {
-	u32 near = be32_to_cpu(header->near), far = be32_to_cpu(header->far);
+	u32 near = ftr_fault_near(header), far = be32_to_cpu(header->far);
 	unsigned int at_near = dead_links_at(climb, near), at_far = dead_links_at(climb, far);
 	struct ftr_presumption *presumed = &climb->presumed;
 

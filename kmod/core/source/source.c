@@ -160,7 +160,7 @@ enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_
 
 	source->now = now;
 	*peer = ftr_peer_by_address6(source->directory, header->destination);
-	if (*peer == FTR_NO_PEER || be32_to_cpu(header->near) >= nodes ||
+	if (*peer == FTR_NO_PEER || ftr_fault_near(header) >= nodes ||
 	    be32_to_cpu(header->far) >= nodes)
 		return FTR_INVALID;
 	if (header->kind == FTR_REPORT)
