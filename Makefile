@@ -7,7 +7,8 @@ BUILD ?= build
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes -Wformat=2 -Wvla
-LIBRARIES := jansson libnl-genl-3.0 libnl-route-3.0 expat yaml-0.1 libcgraph zlib libxxhash libutf8proc
+LIBRARIES := jansson libnl-genl-3.0 libnl-route-3.0 expat yaml-0.1 libcgraph zlib libxxhash \
+	libutf8proc libsodium
 
 # SANITIZE=address,undefined instruments everything; give it a BUILD of its own.
 ifdef SANITIZE

@@ -6,6 +6,8 @@ PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
 UNITDIR ?= $(PREFIX)/lib/systemd/system
+NETWORKDDIR ?= $(PREFIX)/lib/systemd/network
+NMDIR ?= $(PREFIX)/lib/NetworkManager/conf.d
 WIRESHARKDIR ?= $(PREFIX)/lib/wireshark/plugins
 
 MANUAL_PATH := $(DATADIR)/man/man8/ftroute.8
@@ -31,6 +33,8 @@ install: $(BUILD)/ftroute $(BUILD)/ftroute.8
 	sed 's|^\(Exec[A-Za-z]*=\)ftroute|\1$(BINDIR)/ftroute|' \
 		packaging/systemd/ftroute.service | \
 		install -Dm644 /dev/stdin $(call target,$(UNITDIR)/ftroute.service)
+	install -Dm644 -t $(call target,$(NETWORKDDIR)) packaging/systemd/05-ftroute.network
+	install -Dm644 -t $(call target,$(NMDIR)) packaging/networkmanager/05-ftroute.conf
 	install -Dm644 -t $(call target,$(WIRESHARKDIR)) packaging/wireshark/ftroute.lua
 	install -Dm644 -t $(call target,$(DOC_PATH)/examples) packaging/systemd/ftroute.conf \
 		$(wildcard examples/*.*)
@@ -46,7 +50,8 @@ install: $(BUILD)/ftroute $(BUILD)/ftroute.8
 uninstall:
 	$(RM) $(call target,$(BINDIR)/ftroute) $(call target,$(MANUAL_PATH)) \
 		$(call target,$(COMPLETION_PATH)) $(call target,$(UNITDIR)/ftroute.service) \
-		$(call target,$(WIRESHARKDIR)/ftroute.lua)
+		$(call target,$(NETWORKDDIR)/05-ftroute.network) \
+		$(call target,$(NMDIR)/05-ftroute.conf) $(call target,$(WIRESHARKDIR)/ftroute.lua)
 	$(RM) -r $(call target,$(DOC_PATH)) $(call target,$(SOURCE_PATH))
 
 deb:

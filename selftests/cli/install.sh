@@ -40,6 +40,7 @@ test_installs_and_uninstalls()
 	version=$("$root/bin/ftroute" --version)
 	version=${version#ftroute }
 	for file in share/{man/man8/ftroute.8,bash-completion/completions/ftroute} \
+		    lib/{systemd/network/05-ftroute.network,NetworkManager/conf.d/05-ftroute.conf} \
 		    share/doc/ftroute/examples/ftroute.conf lib/wireshark/plugins/ftroute.lua; do
 		[[ -s $root/$file ]] || fail "no $file"
 	done

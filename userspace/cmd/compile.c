@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "compile/compile.h"
+#include "compile/tunnels.h"
 #include "topology/read.h"
 
 static const struct flag flags[] = {
@@ -57,7 +58,7 @@ static const struct command command = {
 	.example = "ftroute compile examples/backbone.gml -o backbone.net",
 	.min_words = 1,
 	.max_words = 1,
-	.flags = { flags, compile_flags, read_flags },
+	.flags = { flags, compile_flags, tunnel_flags, read_flags },
 	.run = run,
 };
 REGISTER_COMMAND(command);

@@ -5,6 +5,7 @@
 #include "base/command.h"
 #include "base/json.h"
 #include "base/plural.h"
+#include "node/tunnel_check.h"
 #include "show/findings.h"
 #include "show/problems.h"
 #include "show/words.h"
@@ -66,8 +67,10 @@ static int run(const struct args *args)
 	struct kernel kernel;
 	int status = kernel_open(&kernel) ?: kernel_state(&kernel, &state);
 
-	if (!status)
+	if (!status) {
+		tunnels_diagnose(&kernel, &state);
 		problems = node_problems(&kernel, &state);
+	}
 	if (!status && args_has(args, "--all"))
 		status = try_all(&kernel, &state, problems);
 	if (!status) {

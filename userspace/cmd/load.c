@@ -13,6 +13,8 @@ static const struct flag flags[] = {
 	  .help = "the only nodes that this one sends to (default: all)" },
 	{ .name = "--polls", .values = "on|off",
 	  .help = "find silent and lossy links by their traffic (at first on)" },
+	{ .name = "--private-key", .values = "FILE",
+	  .help = "for WireGuard tunnels (default: /etc/ftroute/private.key)" },
 	{ .name = "--table", .values = "TABLE",
 	  .help = "the number or name of the table for the routes (at first main)" },
 	{ .name = "--vrf", .values = "INTERFACE",
@@ -94,9 +96,15 @@ static int print_understood(const struct load *load)
 	if (!status)
 		printf("generation %016llx\n", table->params.fingerprint);
 	for (u32 i = 0; !status && i < load->attachment_count; i++) {
+		const char *interface = load->attachments[i].interface;
+		const struct tunnel *tunnel = tunnel_plan_find(&load->tunnels, interface);
 		u16 port = load->attachments[i].port;
+		char remote[PREFIX_TEXT_BYTES];
 
-		printf("on %s", load->attachments[i].interface);
+		printf("on %s", interface);
+		if (tunnel)
+			printf(" (%s, %s, UDP port %u)", tunnel_kind_name(tunnel->id.kind),
+			       address_print(&tunnel->remote.address, remote), tunnel->id.port);
 		if (port == FTR_NO_PORT)
 			putchar('\n');
 		else
@@ -143,6 +151,9 @@ static const struct command load_command = {
 	"Hellos find out which neighbour is on which interface. To insist, write eth1=NEIGHBOUR,\n"
 	"or eth1=NEIGHBOUR#2 for the second of several parallel links. An item of a list may be\n"
 	"put in double quotes.\n"
+	"\n"
+	"If the NET file gives the nodes underlay addresses, this makes their VXLAN or WireGuard\n"
+	"tunnels, which need no --on.\n"
 	"\n"
 	"Loading the same thing again changes nothing. To move a running network to a new NET file\n"
 	"without loss, load it with --stage on every node, then run 'ftroute activate' on each.",

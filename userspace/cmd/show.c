@@ -7,6 +7,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "node/route_check.h"
+#include "node/tunnel_check.h"
 #include "show/objects.h"
 #include "show/words.h"
 #include "topology/text.h"
@@ -159,6 +160,7 @@ static int run(const struct args *args)
 	if (!status) {
 		json_t *problems = route_check(&kernel, &state);
 
+		tunnels_diagnose(&kernel, &state);
 		print(&state, problems, args_has(args, "--json"));
 		json_decref(problems);
 	}

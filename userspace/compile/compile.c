@@ -9,6 +9,7 @@
 #include "compile/compile.h"
 #include "compile/records.h"
 #include "compile/tables.h"
+#include "compile/tunnels.h"
 #include "core/header.h"
 #include "graph/cuts.h"
 #include "topology/read.h"
@@ -157,12 +158,13 @@ static bool same_file(const char *a, const char *b)
 	       first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static int compile_to(const struct args *args, const struct graph *graph, const char *path)
+static int compile_to(const struct args *args, struct graph *graph, const struct graph *previous,
+		      const char *path)
 {
 	struct compile_options options;
 	struct output output;
 	int status = compile_take_options(args, graph, &options) ?:
-		     output_open(&output, path);
+		     tunnels_assign(args, graph, previous, &options) ?: output_open(&output, path);
 
 	if (status)
 		return status;
@@ -187,7 +189,7 @@ int compile_file(const struct args *args, const char *topology, const char *path
 	if (!status && previous)
 		status = net_graph(previous, &old);
 	status = status ?: read_topology(args, topology, previous ? &old : NULL, &graph) ?:
-		 compile_to(args, &graph, path);
+		 compile_to(args, &graph, &old, path);
 	graph_free(&graph);
 	graph_free(&old);
 	return status;

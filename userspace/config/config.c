@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "config/config.h"
+#include "graph/underlay.h"
 #include "topology/file.h"
 
 #define FORMAT_VERSION "1"
@@ -19,6 +20,7 @@ const char *const config_keys[CONFIG_KEYS] = {
 	[CONFIG_TABLE] = "table",
 	[CONFIG_VRF] = "vrf",
 	[CONFIG_METRIC] = "metric",
+	[CONFIG_PRIVATE_KEY] = "private-key",
 };
 
 void config_add(struct config *config, enum config_key key, const char *value, struct place place)
@@ -139,7 +141,7 @@ static int set_single(struct config *config, enum config_key key, const char *te
 	if (!status && key == CONFIG_VERSION && strcmp(value, FORMAT_VERSION) != 0)
 		status = fail(STATUS_INPUT, "this ftroute reads version %s, not '%.80s'",
 			      FORMAT_VERSION, value);
-	if (key == CONFIG_NET)
+	if (key == CONFIG_NET || key == CONFIG_PRIVATE_KEY)
 		anchor(&value, place.file);
 	config_add(config, key, value, place);
 	free(value);
@@ -154,6 +156,8 @@ static int parse_line(struct config *config, char *line, struct place place)
 	strip_comment(line);
 	if (!*line)
 		return 0;
+	if (may_hold_key(line))
+		return fail(STATUS_INPUT, KEY_IN_SETTING);
 	value = strchr(line, '=');
 	if (!value)
 		return fail(STATUS_INPUT, "expected 'setting = value', not '%.80s'", line);

@@ -6,6 +6,9 @@
 #include "base/buffer.h"
 #include "topology/text.h"
 
+#define KEY_IN_SETTING \
+	"this is a key; keep it in a file that only root can read, and give that file's name"
+
 enum config_key {
 	CONFIG_VERSION,
 	CONFIG_NET,
@@ -18,6 +21,7 @@ enum config_key {
 	CONFIG_TABLE,
 	CONFIG_VRF,
 	CONFIG_METRIC,
+	CONFIG_PRIVATE_KEY,
 	CONFIG_KEYS,
 };
 

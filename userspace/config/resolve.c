@@ -7,8 +7,10 @@
 #include "base/memory.h"
 #include "config/resolve.h"
 #include "graph/lookup.h"
+#include "node/wireguard.h"
 
-#define TABLE_NAMES "/etc/iproute2/rt_tables"
+#define TABLE_NAMES		"/etc/iproute2/rt_tables"
+#define DEFAULT_KEY_PATH	"/etc/ftroute/private.key"
 
 struct resolver {
 	struct load *load;
@@ -51,6 +53,14 @@ static void attach(struct resolver *resolver, const char *interface, u16 port)
 	load->attachments = resolver->attachments;
 }
 
+static bool is_tunnel(const struct resolver *resolver, u16 port)
+{
+	for (u32 i = 0; i < resolver->load->tunnels.count; i++)
+		if (resolver->attachments[i].port == port)
+			return true;
+	return false;
+}
+
 static int pin(struct resolver *resolver, const char *interface, const char *neighbor)
 {
 	struct link_set links = {};
@@ -59,9 +69,15 @@ static int pin(struct resolver *resolver, const char *interface, const char *nei
 	if (!status && links.count > 1)
 		status = fail(STATUS_INPUT, "%u links lead to '%s'; pick one, as in %s=%s#1",
 			      links.count, neighbor, interface, neighbor);
-	for (u32 port = 0; !status && port < resolver->table->port_count; port++)
-		if (link_set_has(&links, resolver->table->ports[port].link))
-			attach(resolver, interface, port);
+	for (u32 port = 0; !status && port < resolver->table->port_count; port++) {
+		if (!link_set_has(&links, resolver->table->ports[port].link))
+			continue;
+		if (is_tunnel(resolver, port))
+			status = fail(STATUS_INPUT,
+				      "the link to '%s' is a tunnel, which 'load' makes; leave %s out",
+				      neighbor, interface);
+		attach(resolver, interface, port);
+	}
 	free(links.links);
 	return status;
 }
@@ -173,8 +189,47 @@ static int resolve_interfaces(struct resolver *resolver, const struct config *co
 	if (config_next(config, CONFIG_ON, NULL))
 		return take_lists(resolver, config, CONFIG_ON, take_interface);
 	for (u32 port = 0; !status && port < resolver->table->port_count; port++)
-		status = attach_from_topology(resolver, port);
+		if (!is_tunnel(resolver, port))
+			status = attach_from_topology(resolver, port);
 	return status;
+}
+
+static int resolve_key(struct load *load, const struct config *config)
+{
+	const struct setting *setting = config_next(config, CONFIG_PRIVATE_KEY, NULL);
+	const char *path = setting ? setting->value : DEFAULT_KEY_PATH;
+	bool needed = false;
+	int status;
+
+	if (setting && may_hold_key(path))
+		return setting_blame(setting, fail(STATUS_INPUT, KEY_IN_SETTING));
+	for (u32 i = 0; i < load->tunnels.count; i++)
+		needed |= load->tunnels.all[i].id.kind == TUNNEL_WIREGUARD;
+	if (!needed)
+		return 0;
+	load->tunnels.key_path = realpath(path, NULL) ?: xstrdup(path);
+	status = wireguard_read_key(&load->tunnels, load->private_key);
+	return setting ? setting_blame(setting, status) : status;
+}
+
+/* The tunnels become the first attachments. */
+static int resolve_tunnels(struct resolver *resolver, const struct config *config)
+{
+	struct load *load = resolver->load;
+	struct tunnel_plan *plan = &load->tunnels;
+	int status = 0;
+
+	for (u32 port = 0; !status && port < resolver->table->port_count; port++) {
+		struct link link;
+
+		status = net_link(load->net, resolver->table->ports[port].link, &link);
+		if (!status && link.tunnel.kind)
+			status = tunnel_plan_add(plan, load->net, load->node, &link);
+		if (!status && link.tunnel.kind)
+			attach(resolver, plan->all[plan->count - 1].name, port);
+		link_free(&link);
+	}
+	return status ?: resolve_key(load, config);
 }
 
 static int resolve_peers(struct resolver *resolver, const struct config *config)
@@ -276,6 +331,7 @@ int config_resolve(const struct config *config, struct load *load)
 		 setting_blame(net, net_open(net->value, &load->net)) ?:
 		 setting_blame(node, net_find_node(load->net, node->value, &load->node)) ?:
 		 net_table(load->net, load->node, &resolver.table) ?:
+		 resolve_tunnels(&resolver, config) ?:
 		 resolve_interfaces(&resolver, config) ?:
 		 resolve_peers(&resolver, config);
 	free(resolver.table);
@@ -290,5 +346,6 @@ void config_release(struct load *load)
 		free((char *)load->attachments[i].interface);
 	free((struct attachment *)load->attachments);
 	free((u32 *)load->peers);
+	tunnel_plan_free(&load->tunnels);
 	net_close(load->net);
 }

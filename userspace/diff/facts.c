@@ -3,10 +3,11 @@
 
 #include "base/memory.h"
 #include "compile/options.h"
+#include "core/hash.h"
 #include "diff/facts.h"
 #include "graph/cuts.h"
-#include "graph/prefix.h"
 #include "graph/shares.h"
+#include "graph/underlay.h"
 
 static void add_text(struct facts *facts, enum fact_kind kind, const char *first, const char *second,
 		     const char *value)
@@ -42,6 +43,17 @@ static void add_share(struct facts *facts, const struct node *node, const struct
 	free(owner);
 }
 
+/* No key is printed, since a private one that was given by mistake looks like any other. */
+static void add_underlay(struct facts *facts, const char *name, const struct underlay *underlay)
+{
+	char text[PREFIX_TEXT_BYTES];
+
+	add_text(facts, FACT_UNDERLAY, name, "", address_print(&underlay->address, text));
+	snprintf(text, sizeof(text), "%08x", (u32)ftr_hash_bytes(0, underlay->key, KEY_BYTES));
+	if (underlay->has_key)
+		add_text(facts, FACT_PUBLIC_KEY, name, "", text);
+}
+
 static void add_node(struct facts *facts, const struct node *node, bool is_cut)
 {
 	char text[PREFIX_TEXT_BYTES];
@@ -55,6 +67,8 @@ static void add_node(struct facts *facts, const struct node *node, bool is_cut)
 		add_text(facts, FACT_PREFIX, prefix_print(&node->prefixes[i], text), "", node->name);
 	for (u32 i = 0; i < node->share_count; i++)
 		add_share(facts, node, &node->shares[i]);
+	if (node->underlay)
+		add_underlay(facts, node->name, node->underlay);
 	if (is_cut)
 		add_text(facts, FACT_CUT_NODE, node->name, "", "");
 }
@@ -70,6 +84,13 @@ static void add_link(struct facts *facts, const struct graph *graph, const struc
 	for (int i = 0; i < 2; i++)
 		if (link->interface[i])
 			add_text(facts, FACT_INTERFACE, ends[i], ends[!i], link->interface[i]);
+	if (link->tunnel.kind) {
+		char *text = xasprintf("%s on UDP port %u", tunnel_kind_name(link->tunnel.kind),
+				       link->tunnel.port);
+
+		add_text(facts, FACT_TUNNEL, ends[first], ends[!first], text);
+		free(text);
+	}
 	if (is_bridge)
 		add_text(facts, FACT_BRIDGE, ends[first], ends[!first], "");
 }

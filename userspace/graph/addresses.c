@@ -41,6 +41,8 @@ static void take_given(struct assignment *work)
 			take(work, &node->prefixes[p]);
 		for (u32 p = 0; p < node->share_count; p++)
 			take(work, &node->shares[p].prefix);
+		if (node->underlay)
+			take(work, &node->underlay->address);
 	}
 }
 

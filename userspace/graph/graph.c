@@ -46,6 +46,7 @@ void node_free(struct node *node)
 	free(node->name);
 	free(node->prefixes);
 	free(node->shares);
+	free(node->underlay);
 }
 
 void link_free(struct link *link)

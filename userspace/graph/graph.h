@@ -25,6 +25,29 @@ struct share {
 	u32 number;				/* of the prefix, among the shared ones */
 };
 
+#define KEY_BYTES 32
+
+/* Where a node's tunnels end. */
+struct underlay {
+	struct prefix address;
+	bool has_key;
+	u8 key[KEY_BYTES];	/* the public one, for WireGuard */
+};
+
+enum tunnel_kind {
+	TUNNEL_NONE,
+	TUNNEL_VXLAN,
+	TUNNEL_WIREGUARD,
+	TUNNEL_KINDS,
+};
+
+/* Both ends of a link use the same numbers. */
+struct link_tunnel {
+	u8 kind;
+	u16 port;	/* of UDP */
+	u32 vni;	/* of VXLAN */
+};
+
 struct node {
 	char *name;		/* unique, UTF-8, 1 to FTR_MAX_NAME bytes, no control characters */
 	bool placed;		/* has coordinates */
@@ -35,12 +58,14 @@ struct node {
 	struct share *shares;		/* by rising number */
 	u32 prefix_count;
 	u32 share_count;
+	struct underlay *underlay;	/* or NULL */
 };
 
 struct link {
 	u32 end[2];		/* different nodes */
 	u64 weight;		/* 1 to FTR_MAX_WEIGHT; see graph_length() */
 	char *interface[2];	/* as the topology names them, or NULL */
+	struct link_tunnel tunnel;
 
 	/* What the lab emulates, in each direction; 0 for none. Routing does not use them. */
 	u32 delay_us;

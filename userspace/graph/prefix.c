@@ -21,7 +21,7 @@ static const struct {
 	{ { AF_INET6, 8, { 0xff } }, "multicast" },
 };
 
-static struct prefix shortened(struct prefix prefix, u8 len)
+struct prefix prefix_shortened(struct prefix prefix, u8 len)
 {
 	prefix.len = len;
 	for (unsigned int bit = len; bit < 8 * sizeof(prefix.address); bit++)
@@ -44,7 +44,7 @@ int prefix_parse(const char *text, struct prefix *prefix)
 	if (*slash && parse_number("a prefix's length", slash + 1, 0, len, &len))
 		return STATUS_INPUT;
 	prefix->len = len;
-	network = shortened(*prefix, len);
+	network = prefix_shortened(*prefix, len);
 	if (memcmp(&network, prefix, sizeof(network)) != 0)
 		return fail(STATUS_INPUT, "%s has host bits set; its network is %s", text,
 			    prefix_print(&network, address));
@@ -60,7 +60,7 @@ const char *prefix_print(const struct prefix *prefix, char text[PREFIX_TEXT_BYTE
 
 bool prefix_contains(const struct prefix *outer, const struct prefix *inner)
 {
-	struct prefix network = shortened(*inner, outer->len);
+	struct prefix network = prefix_shortened(*inner, outer->len);
 
 	return inner->len >= outer->len && !memcmp(&network, outer, sizeof(network));
 }

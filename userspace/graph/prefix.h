@@ -18,6 +18,9 @@ int prefix_parse(const char *text, struct prefix *prefix);
 /* Writes address/length and returns @text. */
 const char *prefix_print(const struct prefix *prefix, char text[PREFIX_TEXT_BYTES]);
 
+/* The prefix of the first @len bits. */
+struct prefix prefix_shortened(struct prefix prefix, u8 len);
+
 bool prefix_contains(const struct prefix *outer, const struct prefix *inner);
 
 /* Refuses what lies in a range that is not routed: multicast, link-local and the like. */

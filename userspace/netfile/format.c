@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "graph/underlay.h"
 #include "netfile/format.h"
 
 #define EXPONENT_BIAS 1024
@@ -142,8 +143,44 @@ static double read_double(struct ftr_reader *reader)
 	return value;
 }
 
+void put_underlay(struct buffer *out, const struct underlay *underlay)
+{
+	put_prefix(out, &underlay->address);
+	put_varint(out, underlay->has_key);
+	if (underlay->has_key)
+		put_bytes(out, underlay->key, KEY_BYTES);
+}
+
+void read_underlay(struct ftr_reader *reader, struct underlay *underlay)
+{
+	read_prefix(reader, &underlay->address);
+	if (underlay->address.len != family_bits(underlay->address.family))
+		ftr_read_fail(reader);
+	underlay->has_key = ftr_read_varint(reader, 1);
+	if (underlay->has_key)
+		ftr_read_copy(reader, underlay->key, KEY_BYTES);
+}
+
+void put_tunnel(struct buffer *out, const struct link_tunnel *tunnel)
+{
+	put_varint(out, tunnel->kind);
+	if (tunnel->kind)
+		put_varint(out, tunnel->port);
+	if (tunnel->kind == TUNNEL_VXLAN)
+		put_varint(out, tunnel->vni);
+}
+
+void read_tunnel(struct ftr_reader *reader, struct link_tunnel *tunnel)
+{
+	tunnel->kind = ftr_read_varint(reader, TUNNEL_KINDS - 1);
+	if (tunnel->kind)
+		tunnel->port = ftr_read_varint(reader, U16_MAX);
+	if (tunnel->kind == TUNNEL_VXLAN)
+		tunnel->vni = ftr_read_varint(reader, MAX_VNI);
+}
+
 /* The name is terminated, so that it can be used where it lies. */
-void put_node(struct buffer *out, const struct node *node, u32 component)
+void put_node(struct buffer *out, u32 version, const struct node *node, u32 component)
 {
 	put_text(out, node->name);
 	put_u8(out, 0);
@@ -158,6 +195,11 @@ void put_node(struct buffer *out, const struct node *node, u32 component)
 	put_varint(out, node->prefix_count);
 	for (u32 i = 0; i < node->prefix_count; i++)
 		put_prefix(out, &node->prefixes[i]);
+	if (version == 1)
+		return;
+	put_varint(out, node->underlay && node->underlay->address.family);
+	if (node->underlay && node->underlay->address.family)
+		put_underlay(out, node->underlay);
 }
 
 void read_node_head(struct ftr_reader *reader, const char **name, u32 *component)
@@ -171,7 +213,7 @@ void read_node_head(struct ftr_reader *reader, const char **name, u32 *component
 	*component = ftr_read_varint(reader, FTR_MAX_NODES - 1);
 }
 
-void read_node(struct ftr_reader *reader, struct node *node)
+void read_node(struct ftr_reader *reader, u32 version, struct node *node)
 {
 	const char *name;
 	u32 component, count;
@@ -187,11 +229,15 @@ void read_node(struct ftr_reader *reader, struct node *node)
 	}
 	for (count = ftr_read_varint(reader, reader->left); count && !reader->bad; count--)
 		read_prefix(reader, array_push(node->prefixes, node->prefix_count));
+	if (version > 1 && ftr_read_varint(reader, 1)) {
+		node->underlay = xcalloc(1, sizeof(*node->underlay));
+		read_underlay(reader, node->underlay);
+	}
 	if (!reader->bad) {
 		node->name = xstrdup(name);
 		return;
 	}
-	free(node->prefixes);
+	node_free(node);
 	*node = (struct node){};
 }
 
@@ -206,6 +252,7 @@ void put_link(struct buffer *out, u32 version, const struct link *link)
 		put_varint(out, link->delay_us);
 		put_varint(out, link->rate_bps);
 		put_varint(out, link->loss_ppm);
+		put_tunnel(out, &link->tunnel);
 	}
 }
 
@@ -223,6 +270,7 @@ void read_link(struct ftr_reader *reader, const struct ftr_params *params, struc
 		link->delay_us = ftr_read_varint(reader, U32_MAX);
 		link->rate_bps = ftr_read_varint(reader, INT64_MAX);
 		link->loss_ppm = ftr_read_varint(reader, 1000000);
+		read_tunnel(reader, &link->tunnel);
 	}
 	if (link->end[0] == link->end[1] || !link->weight)
 		ftr_read_fail(reader);

@@ -46,11 +46,15 @@ void put_directory_head(struct buffer *out, const struct ftr_params *params, u32
 /* The records that only the tool reads. After a failed read there is nothing to free. */
 void put_summary(struct buffer *out, const struct net_summary *summary);
 void read_summary(struct ftr_reader *reader, struct net_summary *summary);
-void put_node(struct buffer *out, const struct node *node, u32 component);
+void put_node(struct buffer *out, u32 version, const struct node *node, u32 component);
 void read_node_head(struct ftr_reader *reader, const char **name, u32 *component);
-void read_node(struct ftr_reader *reader, struct node *node);
+void read_node(struct ftr_reader *reader, u32 version, struct node *node);
 void put_link(struct buffer *out, u32 version, const struct link *link);
 void read_link(struct ftr_reader *reader, const struct ftr_params *params, struct link *link);
+void put_underlay(struct buffer *out, const struct underlay *underlay);
+void read_underlay(struct ftr_reader *reader, struct underlay *underlay);
+void put_tunnel(struct buffer *out, const struct link_tunnel *tunnel);
+void read_tunnel(struct ftr_reader *reader, struct link_tunnel *tunnel);
 
 /* Record @index of @list, checked: as bytes, or to be read. */
 int net_record(struct net *net, enum net_list list, u32 index, struct ftr_bytes *record);

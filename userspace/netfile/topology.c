@@ -38,7 +38,7 @@ int net_node(struct net *net, u32 node, struct node *info)
 	*info = (struct node){};
 	if (status)
 		return status;
-	read_node(&reader, info);
+	read_node(&reader, net_summary(net)->params.version, info);
 	if (net_summary(net)->params.version > 1)
 		read_shares(&reader, info);
 	if (!reader.bad)

@@ -68,7 +68,7 @@ void net_write_topology(struct net_writer *writer, const struct graph *graph, co
 
 	for (u32 node = 0; node < graph->node_count; node++, record.len = 0) {
 		order[node] = node;
-		put_node(&record, &graph->nodes[node], component[node]);
+		put_node(&record, writer->version, &graph->nodes[node], component[node]);
 		if (writer->version > 1)
 			put_shares(&record, &graph->nodes[node]);
 		net_write_record(writer, NET_NODES, &record);

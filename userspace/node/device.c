@@ -40,6 +40,7 @@ static int take_link(struct nlmsghdr *reply, void *context)
 	attribute_copy(settings, sizeof(settings), ipv6);
 	device->index = link->ifi_index;
 	device->master = attribute_number(nlmsg_find_attr(reply, sizeof(*link), IFLA_MASTER));
+	device->mtu = attribute_number(nlmsg_find_attr(reply, sizeof(*link), IFLA_MTU));
 	attribute_copy(device->name, sizeof(device->name),
 		       nlmsg_find_attr(reply, sizeof(*link), IFLA_IFNAME));
 	if (kind && !nla_strcmp(kind, "vrf"))

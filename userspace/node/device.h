@@ -16,6 +16,7 @@ struct device {
 	int index;		/* 0 if there is no such interface */
 	int master;		/* the index of its VRF, bridge or the like, or 0 */
 	char name[IF_NAMESIZE];
+	u32 mtu;
 	u32 vrf_table;		/* 0 unless it is a VRF */
 	bool up;
 	bool ipv6;		/* is enabled */

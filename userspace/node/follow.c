@@ -5,6 +5,7 @@
 #include "node/notes.h"
 #include "node/request.h"
 #include "node/route_sync.h"
+#include "node/tunnel_sync.h"
 
 static int plan_of(struct kernel *kernel, const struct node_state *state,
 		   enum generation_role role, struct route_plan *plan)
@@ -91,6 +92,7 @@ int follow_generations(struct kernel *kernel, const struct placement *was, bool 
 		status = device_find(kernel, NULL, state.ifindex, &device) ?:
 			 placement_resolve(kernel, &merged.placement, was, &device, &target) ?:
 			 apply(kernel, &device, &target, &merged, loud);
+	status = status ?: tunnels_prune(kernel, &state);
 	route_plan_free(&merged);
 	node_state_free(&state);
 	return status;

@@ -14,8 +14,9 @@ int follow_placement(struct kernel *kernel, const struct node_state *state,
 int follow_plan(struct kernel *kernel, const struct node_state *state, struct route_plan *merged);
 
 /*
- * Installs the route plans of the active and staged generations. @was is the placement that was in
- * force before, or NULL if that is unchanged. It warns only if @loud.
+ * Installs the routes of the active and staged generations, and removes the tunnels that no
+ * generation uses. @was is the placement that was in force before, or NULL if that is unchanged.
+ * It warns only if @loud.
  */
 int follow_generations(struct kernel *kernel, const struct placement *was, bool loud);
 

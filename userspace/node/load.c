@@ -6,8 +6,11 @@
 #include "node/avoid.h"
 #include "node/follow.h"
 #include "node/load.h"
+#include "node/notes.h"
 #include "node/request.h"
 #include "node/route_sync.h"
+#include "node/tunnel_loop.h"
+#include "node/tunnel_sync.h"
 
 #define ATTACHMENT_BYTES (NLA_HDRLEN + NLA_HDRLEN + IFNAMSIZ + NLA_HDRLEN + sizeof(u32))
 
@@ -26,7 +29,9 @@ struct loading {
 	struct node_state before;
 	const struct generation_state *active;	/* before, or NULL */
 	struct placement was;
+	struct route_target target;
 	struct route_plan plan;
+	struct tunnel_list tunnels;		/* ours and the user's */
 };
 
 /* With a NULL @fingerprint the module picks the generation. */
@@ -39,17 +44,23 @@ static int command(struct kernel *kernel, u8 number, const u64 *fingerprint)
 	return request_send(kernel, request, NULL, NULL);
 }
 
+static bool is_repeat(const struct load *load, u32 i)
+{
+	return i && !strcmp(load->attachments[i].interface, load->attachments[i - 1].interface);
+}
+
 static int check_interfaces(struct kernel *kernel, const struct load *load)
 {
 	for (u32 i = 0; i < load->attachment_count; i++) {
 		const char *name = load->attachments[i].interface;
 		struct device device;
-		int status = device_find(kernel, name, 0, &device);
+		int status;
 
+		if (is_repeat(load, i) || tunnel_plan_find(&load->tunnels, name))
+			continue;
+		status = device_find(kernel, name, 0, &device);
 		if (status)
 			return status;
-		if (i && !strcmp(name, load->attachments[i - 1].interface))
-			continue;
 		if (device.index && !device.up)
 			warning("%s is down; run 'ip link set %s up'", name, name);
 		if (device.index)
@@ -63,7 +74,7 @@ static int check_interfaces(struct kernel *kernel, const struct load *load)
 	return 0;
 }
 
-static int place(struct loading *loading, struct placement *placement, struct route_target *target)
+static int place(struct loading *loading, struct placement *placement)
 {
 	struct device device = {};
 	int status = follow_placement(loading->kernel, &loading->before, &loading->was);
@@ -74,21 +85,23 @@ static int place(struct loading *loading, struct placement *placement, struct ro
 	if (!status && loading->before.name)
 		status = device_find(loading->kernel, NULL, loading->before.ifindex, &device);
 	return status ?: placement_resolve(loading->kernel, placement, &loading->was, &device,
-					   target);
+					   &loading->target);
 }
 
 static int make_plan(struct loading *loading)
 {
 	const struct load *load = loading->load;
 	struct placement placement;
-	struct route_target target;
 	struct prefix *taken = NULL;
-	u32 count;
-	int status = place(loading, &placement, &target) ?:
-		     routes_taken(loading->kernel, &target, &taken, &count) ?:
-		     route_plan_make(&loading->plan, load->net, load->node, load->peers,
-				     load->peer_count, taken, count);
+	u32 count = 0;
+	int status = place(loading, &placement) ?:
+		     routes_taken(loading->kernel, &loading->target, &taken, &count);
 
+	/* The route of a pool must not take the far end of a tunnel from the default route. */
+	for (u32 i = 0; i < load->tunnels.count; i++)
+		*array_push(taken, count) = load->tunnels.all[i].remote.address;
+	status = status ?: route_plan_make(&loading->plan, load->net, load->node, load->peers,
+					   load->peer_count, taken, count);
 	loading->plan.placement = placement;
 	if (load->peers && load->path)
 		loading->plan.net_path = realpath(load->path, NULL);
@@ -100,9 +113,11 @@ static int upload(const struct loading *loading)
 {
 	struct buffer table = {}, directory = {}, note = {};
 	const struct load *load = loading->load;
+	struct route_plan plan = loading->plan;
 	int status;
 
-	route_plan_write(&loading->plan, &note);
+	plan.tunnels = load->tunnels;
+	route_plan_write(&plan, &note);
 	status = net_table_bytes(load->net, load->node, &table) ?:
 		 net_directory_bytes(load->net, load->peers, load->peer_count, &directory) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_TABLE, &table) ?:
@@ -195,16 +210,34 @@ static void restore(struct kernel *kernel, const struct node_state *before)
 	free(message);
 }
 
+static int prepare_tunnels(struct loading *loading)
+{
+	const struct load *load = loading->load;
+	struct kernel *kernel = loading->kernel;
+	int status = tunnels_make(kernel, &loading->before, &load->tunnels, load->private_key);
+
+	loading->tunnels.at_boot = load->allow_missing;
+	for (u32 i = 0; !status && i < load->attachment_count; i++)
+		if (!is_repeat(load, i))
+			status = tunnel_list_add(kernel, &loading->tunnels,
+						 load->attachments[i].interface);
+	return status ?: tunnel_loops_foresee(kernel, &loading->tunnels, &loading->plan,
+					      &loading->target);
+}
+
 /* The routes are tried first, because the commit discards the inactive generation for good. */
 static int change(struct loading *loading)
 {
 	bool in_place = loading->active && loading->active->fingerprint == loading->fingerprint;
-	int status = 0;
+	struct kernel *kernel = loading->kernel;
+	int status = prepare_tunnels(loading);
 
-	if (loading->before.name)
-		status = follow_ahead(loading->kernel, &loading->before, &loading->plan, in_place);
-	status = status ?: switch_over(loading) ?:
-		 follow_generations(loading->kernel, &loading->was, true);
+	if (!status && loading->before.name)
+		status = follow_ahead(kernel, &loading->before, &loading->plan, in_place) ?:
+			 (in_place ? tunnel_loops_find(kernel, &loading->tunnels,
+						       loading->target.table) : 0);
+	status = status ?: switch_over(loading) ?: follow_generations(kernel, &loading->was, true) ?:
+		 tunnel_loops_find(kernel, &loading->tunnels, 0);
 	/* These are the words of the module of release 0.1, which do not say what to do. */
 	if (status && strstr(error_message(), "format version is unknown"))
 		error_set("the loaded module is too old for a NET file of version %u; upgrade the module, or compile with --net-version 1",
@@ -237,25 +270,54 @@ int kernel_load(struct kernel *kernel, const struct load *load)
 	loading.active = state_role(&loading.before, GENERATION_ACTIVE);
 	status = status ?: check_node(&loading.before, load) ?: check_interfaces(kernel, load) ?:
 		 make_plan(&loading) ?: upload(&loading) ?: change(&loading);
+	free(loading.tunnels.all);
 	route_plan_free(&loading.plan);
 	node_state_free(&loading.before);
 	return status;
 }
 
+/* Mends the tunnels of the generation that is to become active, and lists all that are in use. */
+static int prepare_swap(struct kernel *kernel, const struct node_state *state,
+			const struct generation_state *next, const struct placement *was,
+			struct tunnel_list *tunnels)
+{
+	struct route_target target;
+	struct route_plan plan;
+	struct device device;
+	int status = kernel_route_plan(kernel, next->fingerprint, &plan) ?:
+		     device_find(kernel, NULL, state->ifindex, &device) ?:
+		     placement_resolve(kernel, &plan.placement, was, &device, &target) ?:
+		     tunnels_make(kernel, state, &plan.tunnels, NULL);
+
+	for (u32 i = 0; !status && i < state->interface_count; i++)
+		status = tunnel_list_add(kernel, tunnels, state->interfaces[i].name);
+	status = status ?: tunnel_loops_foresee(kernel, tunnels, &plan, &target);
+	route_plan_free(&plan);
+	return status;
+}
+
 static int swap_generations(struct kernel *kernel, u8 how)
 {
+	const struct generation_state *next;
+	struct tunnel_list tunnels = {};
 	struct node_state before;
 	struct placement was;
-	int status = kernel_state(kernel, &before) ?: follow_placement(kernel, &before, &was) ?:
-		     command(kernel, how, NULL);
+	int status = kernel_state(kernel, &before) ?: follow_placement(kernel, &before, &was);
 
+	next = state_role(&before, how == FTROUTE_CMD_ACTIVATE ? GENERATION_STAGED :
+			  GENERATION_PREVIOUS);
+	if (!status && next)
+		status = prepare_swap(kernel, &before, next, &was, &tunnels);
+	status = status ?: command(kernel, how, NULL);
 	if (!status) {
-		status = follow_generations(kernel, &was, true);
+		status = follow_generations(kernel, &was, true) ?:
+			 tunnel_loops_find(kernel, &tunnels, 0);
 		if (status)
 			restore(kernel, &before);
 		else if (before.generation_count > 1)
 			avoid_compare(&before.generations[0], &before.generations[1]);
 	}
+	free(tunnels.all);
 	node_state_free(&before);
 	return status;
 }
@@ -272,7 +334,8 @@ int kernel_rollback(struct kernel *kernel)
 
 int kernel_unload(struct kernel *kernel)
 {
-	return netlink_excuse(command(kernel, FTROUTE_CMD_UNLOAD, NULL), ENODEV);
+	return netlink_excuse(command(kernel, FTROUTE_CMD_UNLOAD, NULL), ENODEV) ?:
+	       tunnels_prune(kernel, &(struct node_state){});
 }
 
 int kernel_unload_inactive(struct kernel *kernel)

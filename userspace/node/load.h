@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Changing what a node runs. The device's addresses and routes follow each change. */
+/* Changing what a node runs. The addresses, routes and tunnels follow each change. */
 #ifndef NODE_LOAD_H
 #define NODE_LOAD_H
 
@@ -40,6 +40,8 @@ struct load {
 	enum polls polls;
 	struct placement placement;
 	bool resets_placement;	/* what @placement leaves open is the default, not as it was */
+	struct tunnel_plan tunnels;	/* each is among the attachments too */
+	u8 private_key[KEY_BYTES];	/* if @tunnels has a path for it */
 	bool stage;
 	bool allow_missing;	/* an interface that does not exist yet is worth only a warning */
 };

@@ -102,6 +102,7 @@ void port_free(struct port_state *port)
 	free(port->interface);
 	free(port->unexpected);
 	free(port->reason);
+	free(port->tunnel_cause);
 	free(port->duplicate_on);
 	free(port->duplicate_mac);
 	free(port->mac);

@@ -20,6 +20,7 @@ struct port_state {
 	char *interface;	/* NULL until the neighbour is heard, unless it is pinned */
 	char *unexpected;	/* the node that is heard instead, or NULL */
 	char *reason;		/* why the interface is unusable, or NULL */
+	char *tunnel_cause;	/* from tunnels_diagnose(), or NULL */
 	char *duplicate_on;	/* where a second machine is heard as the neighbour, or NULL */
 	char *duplicate_mac;	/* NULL on a tunnel */
 	char *mac;		/* NULL on a tunnel, and until the neighbour is heard */

@@ -201,6 +201,7 @@ static void write_settings(const struct route_plan *plan, struct buffer *note)
 	put_varint(note, plan->placement.table);
 	put_varint(note, plan->placement.metric);
 	put_text(note, plan->placement.vrf);
+	tunnel_plan_write(&plan->tunnels, note);
 }
 
 static void read_settings(struct ftr_reader *reader, struct route_plan *plan)
@@ -210,12 +211,14 @@ static void read_settings(struct ftr_reader *reader, struct route_plan *plan)
 	placement->table = ftr_read_varint(reader, U32_MAX);
 	placement->metric = ftr_read_varint(reader, U32_MAX);
 	ftr_read_copy(reader, placement->vrf, ftr_read_varint(reader, sizeof(placement->vrf) - 1));
+	tunnel_plan_read(reader, &plan->tunnels);
 }
 
 /* A plan with no settings is written as version 1, which the tool of release 0.1 can read. */
 void route_plan_write(const struct route_plan *plan, struct buffer *note)
 {
-	bool settings = plan->placement.table || plan->placement.metric || *plan->placement.vrf;
+	bool settings = plan->placement.table || plan->placement.metric || *plan->placement.vrf ||
+			plan->tunnels.count;
 
 	put_bytes(note, PLAN_MAGIC, FTR_MAGIC_BYTES);
 	put_varint(note, settings ? PLAN_VERSION : 1);
@@ -278,5 +281,6 @@ void route_plan_free(struct route_plan *plan)
 {
 	free(plan->entries);
 	free(plan->net_path);
+	tunnel_plan_free(&plan->tunnels);
 	*plan = (struct route_plan){};
 }

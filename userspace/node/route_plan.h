@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A route plan lists the addresses and routes that a generation needs. The module stores it as
- * the generation's note, so that activating and rolling back need no NET file.
+ * A route plan lists the addresses, routes and tunnels that a generation needs. The module stores
+ * it as the generation's note, so that activating and rolling back need no NET file.
  */
 #ifndef NODE_ROUTE_PLAN_H
 #define NODE_ROUTE_PLAN_H
 
-#include <net/if.h>
-
-#include "netfile/net.h"
+#include "node/tunnel_plan.h"
 
 /* This is above the usual metrics, so that a route that somebody adds later wins over ours. */
 #define DEFAULT_METRIC 4096
@@ -50,6 +48,7 @@ struct route_plan {
 	u32 count;
 	char *net_path;		/* the NET file that names nodes outside the directory, or NULL */
 	struct placement placement;
+	struct tunnel_plan tunnels;	/* a merged plan has none */
 };
 
 /*

@@ -54,6 +54,8 @@ static int take_route(struct nlmsghdr *reply, void *context)
 		return 0;
 	attribute_copy(route.prefix.address, sizeof(route.prefix.address),
 		       nlmsg_find_attr(reply, sizeof(*header), RTA_DST));
+	route.into_device = table->target.index && table->target.index ==
+			    (int)attribute_number(nlmsg_find_attr(reply, sizeof(*header), RTA_OIF));
 	if (header->rtm_protocol == ROUTE_PROTOCOL && recognise(reply, table->target.index, &route))
 		return STATUS_SYSTEM;
 	if (route.ours || route.table == table->target.table)

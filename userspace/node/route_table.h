@@ -12,6 +12,7 @@ struct route {
 	u32 table;
 	u32 metric;
 	bool unicast;
+	bool into_device;
 	bool ours;
 };
 

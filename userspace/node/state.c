@@ -151,6 +151,7 @@ void node_state_free(struct node_state *state)
 		free(state->interfaces[i].name);
 		free(state->interfaces[i].unexpected);
 		free(state->interfaces[i].reason);
+		free(state->interfaces[i].tunnel_cause);
 	}
 	free(state->generations);
 	free(state->interfaces);

@@ -11,6 +11,7 @@ struct interface_state {
 	char *name;
 	char *unexpected;	/* a node that is heard but has no port here, or NULL */
 	char *reason;		/* why it is unusable, or NULL */
+	char *tunnel_cause;	/* from tunnels_diagnose(), or NULL */
 	enum ftroute_state state;
 	u32 mtu;
 	u32 neighbors;

@@ -167,7 +167,7 @@ static char *suspect_problem(const struct port_state *port)
 			 port->neighbor, effect);
 }
 
-char *port_problem(const struct port_state *port, u32 link_mtu)
+static char *state_problem(const struct port_state *port, u32 link_mtu)
 {
 	const char *interface = port->interface ?: "any interface";
 	char span[SPAN_BYTES];
@@ -207,6 +207,23 @@ char *port_problem(const struct port_state *port, u32 link_mtu)
 	}
 }
 
+/* Frees @problem, unless it returns it. */
+static char *with_cause(char *problem, const char *cause)
+{
+	char *both;
+
+	if (!cause)
+		return problem;
+	both = xasprintf("%s; %s", problem, cause);
+	free(problem);
+	return both;
+}
+
+char *port_problem(const struct port_state *port, u32 link_mtu)
+{
+	return with_cause(state_problem(port, link_mtu), port->tunnel_cause);
+}
+
 char *interface_problem(const struct interface_state *interface)
 {
 	if (interface->state == FTROUTE_STATE_UP)
@@ -215,7 +232,8 @@ char *interface_problem(const struct interface_state *interface)
 		return xasprintf("miswired: %s leads to %s, which does not belong there",
 				 interface->name, interface->unexpected);
 	return local_problem(interface->state, interface->name, interface->reason) ?:
-	       xasprintf("no neighbour is heard on %s", interface->name);
+	       with_cause(xasprintf("no neighbour is heard on %s", interface->name),
+			  interface->tunnel_cause);
 }
 
 char *fault_title(const struct fault_state *fault)

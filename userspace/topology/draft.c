@@ -6,6 +6,7 @@
 #include "graph/name.h"
 #include "topology/draft.h"
 #include "topology/given.h"
+#include "topology/underlay.h"
 
 /* Rounding that lengthens a link by more than this is worth a warning. */
 #define NOTICEABLE 1.001
@@ -46,7 +47,7 @@ int draft_node_attribute(struct draft *draft, const char *key, const char *value
 	if (is_among(key, "address6 address4 prefixes"))
 		return give_attribute(&draft->given, &draft->node.node, key, value);
 	draft_node_coordinate(draft, key, value);
-	return 0;
+	return give_underlay_attribute(&draft->node.node, key, value);
 }
 
 int draft_link_interface(struct draft *draft, int side, const char *name)

@@ -5,11 +5,14 @@
 #include "graph/name.h"
 #include "graph/prefix.h"
 #include "graph/shares.h"
+#include "graph/underlay.h"
 #include "topology/bounds.h"
 #include "topology/given.h"
 #include "topology/row.h"
+#include "topology/underlay.h"
 
 #define LIST_SEPARATORS " \t\n,;"
+#define STRAY_KEY "a key needs 'public-key=' before it, or a column of that name"
 
 enum role {
 	AS_WRITTEN,	/* a prefix if it has a length */
@@ -36,7 +39,7 @@ static struct giving giving_to(struct lookup *given, struct node *node)
 	return (struct giving){ .given = given, .node = node, .first_share = node->share_count };
 }
 
-/* "preference" or "dev" if @word is that, perhaps with "=" and a value. Otherwise NULL. */
+/* The term that @word is, perhaps with "=" and a value. Otherwise NULL. */
 static const char *term_of(const char *word)
 {
 	static const char *const terms[] = { "preference", "dev" };
@@ -45,7 +48,7 @@ static const char *term_of(const char *word)
 	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
 		if (len == strlen(terms[i]) && !strncasecmp(word, terms[i], len))
 			return terms[i];
-	return NULL;
+	return underlay_term(word, len);
 }
 
 static int give_term(struct giving *giving, const char *term, const char *value)
@@ -56,6 +59,8 @@ static int give_term(struct giving *giving, const char *term, const char *value)
 	giving->awaited = *value ? NULL : term;
 	if (!*value)
 		return 0;
+	if (underlay_term(term, strlen(term)))
+		return give_underlay(giving->node, term, value);
 	if (dev ? giving->interface[0] : giving->has_preference)
 		return fail(STATUS_INPUT,
 			    "'%s' applies to the whole line, and is given twice; use a line for each prefix",
@@ -135,6 +140,8 @@ static int give(struct giving *giving, const char *word, enum role role)
 		return give_term(giving, giving->awaited, word);
 	if (term_of(word))
 		return give_term(giving, term_of(word), strchrnul(word, '='));
+	if (may_hold_key(word))
+		return fail(STATUS_INPUT, STRAY_KEY);
 	if (prefix_parse(word, &prefix) || prefix_check_routable(&prefix))
 		return STATUS_INPUT;
 	if (role == (prefix.family == AF_INET ? AS_ADDRESS6 : AS_ADDRESS4))
@@ -188,12 +195,20 @@ static u32 name_column(const struct row *row)
 	u32 found = NOT_FOUND;
 
 	for (u32 i = row->count; row->count > 1 && i--;) {
-		if (strpbrk(row_field(row, i), ".:,;"))
+		if (strpbrk(row_field(row, i), ".:,;="))
 			return NOT_FOUND;
 		if (is_among(row_field(row, i), "name node host hostname router device"))
 			found = i;
 	}
 	return found;
+}
+
+static bool has_underlay_column(const struct row *header)
+{
+	for (u32 i = 0; i < header->count; i++)
+		if (underlay_term(row_field(header, i), strlen(row_field(header, i))))
+			return true;
+	return false;
 }
 
 /* Under a header there may be other columns, whose text is nothing like an address. */
@@ -205,6 +220,8 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 	u32 node = find_node(names, near.word);
 	struct giving giving;
 
+	if (node == NOT_FOUND && may_hold_key(near.word))
+		return fail(STATUS_INPUT, STRAY_KEY);
 	if (node == NOT_FOUND) {
 		for (u32 i = 0; i < graph->node_count; i++)
 			suggest(&near, graph->nodes[i].name);
@@ -220,7 +237,9 @@ static int give_row(struct lookup *given, struct graph *graph, const struct look
 			continue;
 		if (term) {
 			status = give_term(&giving, term, field);
-		} else if (i >= header->count || strpbrk(field, ".:")) {
+			count += !!giving.node->underlay;
+		} else if (i >= header->count || strpbrk(field, ".:") ||
+			   (may_hold_key(field) && has_underlay_column(header))) {
 			status = give_list(&giving, field, AS_WRITTEN);
 			count++;
 		}
