@@ -87,7 +87,8 @@ static bool well_formed(const struct ftr_header *header, unsigned int len)
 		return false;
 	switch (header->kind) {
 	case FTR_DATA:
-		return !(header->flags & FTR_ARRIVED);
+		return !(header->flags & FTR_ARRIVED) ||
+		       (header->flags & FTR_BACK && ftr_declined(header));
 	case FTR_PROBE:
 		return payload >= sizeof(struct ftr_probe);
 	case FTR_TRACE:
@@ -107,11 +108,23 @@ static bool is_mine(const struct ftr_table *table, const u8 *address)
 	return !memcmp(address, table->address6, sizeof(table->address6));
 }
 
-/* Reverses a probe or a trace that has got as far as it was meant to. */
+/* Reverses a packet that has got as far as it was meant to. */
 static void send_back(const struct ftr_step *step)
 {
 	step->header->flags |= FTR_ARRIVED | (step->repair ? FTR_EXTENDED : 0);
 	ftr_reverse(step->node->table, step->header);
+}
+
+/* Marks a packet for a shared prefix that this node does not offer, and returns whether it did. */
+static bool decline(const struct ftr_step *step)
+{
+	struct ftr_tag *tag = ftr_find_tag(step->header);
+	const struct ftr_node *node = step->node;
+
+	if (!tag || (node->ops->offers && node->ops->offers(node, tag)))
+		return false;
+	tag->flags |= FTR_TAG_DECLINED;
+	return true;
 }
 
 /* The route ends here. Returns false if the packet has been reversed and goes on. */
@@ -122,6 +135,11 @@ static bool arrive(struct ftr_step *step)
 
 	if (!is_mine(step->node->table, back ? header->source : header->destination)) {
 		step->verdict.action = FTR_DROP_MISROUTED;
+	} else if (!back && decline(step)) {
+		ftr_trace_visit(step, FTR_TRACE_TURNED);
+		step->verdict.declined = true;
+		send_back(step);
+		return false;
 	} else if (back || header->kind == FTR_DATA) {
 		step->verdict.action = back ? FTR_RETURNED : FTR_DELIVER;
 	} else {

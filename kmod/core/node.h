@@ -5,6 +5,7 @@
 
 #include "core/header.h"
 #include "core/table.h"
+#include "core/tag.h"
 
 struct ftr_node;
 
@@ -33,6 +34,8 @@ struct ftr_node_ops {
 	enum ftr_cause (*cause)(const struct ftr_node *node, u16 port);
 	/* Optional. Returns the generation that is loaded beside the table's, or 0. */
 	__be32 (*other_generation)(const struct ftr_node *node);
+	/* Optional. Whether the node takes packets for the shared prefix that @tag names. */
+	bool (*offers)(const struct ftr_node *node, const struct ftr_tag *tag);
 };
 
 /* The caller embeds this in a structure that holds what the operations need. */
@@ -54,18 +57,19 @@ enum ftr_action {
 	FTR_DROP_NO_LABEL,	/* a fetch for a label that this node does not keep */
 };
 
-/* The last three members are dead ports of this node, or FTR_NO_PORT. */
+/* The three members after @port are dead ports of this node, or FTR_NO_PORT. */
 struct ftr_verdict {
 	enum ftr_action action;
 	u16 port;
 	u16 dead_port;		/* that turned the packet back to its source */
 	u16 repaired_port;	/* that the packet was sent round */
 	u16 blocked_port;	/* that made it give up an earlier node's repair */
+	bool declined;		/* it is for a shared prefix that this node does not offer */
 };
 
 static inline struct ftr_verdict ftr_verdict(enum ftr_action action, u16 port)
 {
-	return (struct ftr_verdict){ action, port, FTR_NO_PORT, FTR_NO_PORT, FTR_NO_PORT };
+	return (struct ftr_verdict){ action, port, FTR_NO_PORT, FTR_NO_PORT, FTR_NO_PORT, false };
 }
 
 #define FTR_MAX_REPAIR_BYTES ftr_repair_size(FTR_MAX_PATH_PORTS + FTR_MAX_LIGHT)

@@ -11,6 +11,7 @@
 
 #define FTR_EXTENSION_TAG	4
 #define FTR_TAG_DECLINED	0x01
+#define FTR_TAG_LAST		0x02	/* the source knows of no other owner that is present */
 
 struct ftr_tag {
 	u8 option_type;
@@ -52,12 +53,13 @@ static inline bool ftr_accepted(const struct ftr_header *header)
 }
 
 /* Writes a tag into the 8 bytes after a header that has no repair path, and adds them to it. */
-static inline void ftr_add_tag(struct ftr_header *header, u32 number)
+static inline void ftr_add_tag(struct ftr_header *header, u32 number, bool last)
 {
 	*(struct ftr_tag *)ftr_payload(header) = (struct ftr_tag){
 		.option_type = FTR_EXTENSION_TYPE,
 		.option_len = sizeof(struct ftr_tag) - 2,
 		.type = FTR_EXTENSION_TAG,
+		.flags = last ? FTR_TAG_LAST : 0,
 		.number = cpu_to_be32(number),
 	};
 	header->extent++;

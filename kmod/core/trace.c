@@ -13,7 +13,7 @@ void ftr_trace_visit(const struct ftr_step *step, u32 mark)
 	u32 node = step->node->table->node;
 	unsigned int room, count;
 
-	if (header->kind != FTR_TRACE || header->flags & FTR_ARRIVED)
+	if (header->kind != FTR_TRACE || ftr_accepted(header))
 		return;
 	room = (payload_len(step) - sizeof(*trace)) / sizeof(trace->hops[0]);
 	count = be16_to_cpu(trace->count);

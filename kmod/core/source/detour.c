@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/source/detour.h"
+#include "core/source/owners.h"
 #include "core/source/probe.h"
 
 /* Packets are refused for this long. The next one then starts a new climb. */
@@ -53,6 +54,8 @@ static void settle(struct ftr_source *source, struct ftr_detour *detour,
 	detour->last_used = source->now;
 	detour->due = source->now + (status == FTR_ROUTE_FOUND ? FTR_TICK_MS : REFUSAL_MS);
 	ftr_set_route(source, detour->peer, route);
+	if (ftr_is_refusal(status))
+		ftr_owners_changed(source, detour->peer, true);
 	if (held)
 		source->ops->release(source->context, detour->peer);
 }
@@ -100,6 +103,7 @@ void ftr_detour_free(struct ftr_source *source, struct ftr_detour *detour)
 	ftr_climb_reset(source, &detour->data);
 	detach(source, detour);
 	source->destinations[detour->peer].detour = NULL;
+	ftr_owners_changed(source, detour->peer, false);
 	source->detour_count--;
 	source->learned_bytes -= detour_charge(source);
 	ftr_learned_free(source, detour, sizeof(*detour));

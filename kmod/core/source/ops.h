@@ -25,6 +25,11 @@ enum ftr_route_status {
 	FTR_ROUTE_NO_MEMORY,
 };
 
+static inline bool ftr_is_refusal(enum ftr_route_status status)
+{
+	return status == FTR_ROUTE_UNREACHABLE || status == FTR_ROUTE_UNDECIDED;
+}
+
 struct ftr_fault_info {
 	u32 link;
 	u32 near;		/* the node that met it */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "core/source/owners.h"
 #include "core/source/probe.h"
 
 #define PERIOD_MS	500
@@ -78,6 +79,10 @@ static void finish(struct ftr_source *source, struct ftr_detour *detour)
 		detour->best = NULL;
 		detour->status = FTR_ROUTE_FOUND;
 		detour->noticed = false;
+	}
+	if (found && detour->length != detour->best_length) {
+		detour->length = detour->best_length;
+		ftr_owners_changed(source, detour->peer, false);
 	}
 	if (found)
 		rest(source, detour);

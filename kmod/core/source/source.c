@@ -3,6 +3,7 @@
 #include "core/report.h"
 #include "core/source/avoid.h"
 #include "core/source/detour.h"
+#include "core/source/owners.h"
 #include "core/source/probe.h"
 #include "core/source/source.h"
 
@@ -26,7 +27,7 @@ size_t ftr_source_size(const struct ftr_table *table, const struct ftr_directory
 {
 	return sizeof(struct ftr_source) + directory->count * sizeof(struct ftr_destination) +
 	       FTR_MAX_AVOIDED * sizeof(struct ftr_avoided) + MAX_CUTS * sizeof(struct ftr_cut) +
-	       work_size(&table->params);
+	       ftr_owners_size(directory) + work_size(&table->params);
 }
 
 struct ftr_source *ftr_source_init(void *memory, const struct ftr_table *table,
@@ -44,7 +45,8 @@ struct ftr_source *ftr_source_init(void *memory, const struct ftr_table *table,
 	source->destinations = (struct ftr_destination *)(source + 1);
 	source->avoided = (struct ftr_avoided *)(source->destinations + directory->count);
 	source->cuts = (struct ftr_cut *)(source->avoided + FTR_MAX_AVOIDED);
-	source->work = source->cuts + MAX_CUTS;
+	ftr_owners_init(source, source->cuts + MAX_CUTS);
+	source->work = (u8 *)(source->cuts + MAX_CUTS) + ftr_owners_size(directory);
 	source->work_size = work_size(&table->params);
 	return source;
 }
@@ -129,7 +131,10 @@ static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
 	struct ftr_destination *destination = &source->destinations[peer];
 	struct ftr_detour *detour = destination->detour;
 
-	if (header->kind == FTR_PROBE) {
+	/* An inquiry about an owner goes by the data's route, and teaches what data would. */
+	if (ftr_find_tag(header)) {
+		ftr_owners_returned(source, peer, header);
+	} else if (header->kind == FTR_PROBE) {
 		if (detour && ftr_went_by(header, ftr_round_route(detour))) {
 			if (ftr_round_returned(source, detour, header))
 				ftr_detour_end(source, detour);
@@ -170,7 +175,7 @@ enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_
 
 bool ftr_source_busy(const struct ftr_source *source)
 {
-	return source->detours || source->fault_count;
+	return source->detours || source->fault_count || source->watched;
 }
 
 void ftr_source_tick(struct ftr_source *source, u64 now)
@@ -189,6 +194,7 @@ void ftr_source_tick(struct ftr_source *source, u64 now)
 			break;
 		}
 	}
+	ftr_owners_tick(source, ftr_source_route);
 	if (now >= source->next_expiry && ftr_faults_expire(source, false))
 		source->next_expiry = now + EXPIRY_MS;
 }

@@ -44,9 +44,9 @@ enum ftr_route_status ftr_source_route(struct ftr_source *source, u32 peer, u64 
 
 /*
  * Learns from a packet that ftr_forward() found FTR_RETURNED, of the same @len.
- * Probes, reports and notices end here, and so does a trace that has FTR_ARRIVED. If
- * another trace, or data, is FTR_TAKEN, take the header off and ask
- * ftr_source_route() about *@peer.
+ * Probes, reports and notices end here, and so does a trace that was ftr_accepted(). If
+ * another trace, or data, is FTR_TAKEN, take the header off and ask ftr_source_route() about
+ * *@peer or, if it has a tag, about the owner that ftr_owner_choose() gives.
  */
 enum ftr_receipt ftr_source_receive(struct ftr_source *source, const struct ftr_header *header,
 				    unsigned int len, u64 now, u32 *peer);

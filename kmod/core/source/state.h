@@ -8,6 +8,7 @@
  *   climb.c    one search for a route, through trees of rising scale
  *   probe.c    the search for a better route, which runs beside the data
  *   detour.c   a destination whose packets have met a fault
+ *   owners.c   the choice among the owners of a shared prefix
  *   source.c   the entry points
  *
  * A label never changes within a generation, so all detours share the labels. But each climb
@@ -100,6 +101,7 @@ struct ftr_detour {
 	struct ftr_route *trial;	/* that the probe is on, unless it is checking */
 	struct ftr_route *best;
 	u64 best_length;
+	u64 length;			/* of the route that probes last settled on, or 0 */
 	u32 turns;			/* of probes, since one last arrived */
 
 	struct ftr_witness witnesses[FTR_MAX_WITNESSES];
@@ -133,6 +135,13 @@ struct ftr_source {
 
 	struct ftr_avoided *avoided;
 	u32 avoided_count;
+
+	struct ftr_owner_state *owners;		/* as the directory lists them */
+	u32 *chosen;				/* a bit for each; read with no lock */
+	struct ftr_prefix_state *prefixes;	/* by number */
+	struct ftr_prefix_state *watched;	/* those with an owner that is passed over */
+	struct ftr_prefix_state **watched_end;
+	u32 watched_count;
 
 	struct ftr_cut *cuts;		/* scratch for a query */
 	void *work;			/* and for its decoding */
