@@ -5,6 +5,7 @@
 
 #include "control/device.h"
 #include "control/restore.h"
+#include "datapath/dedup.h"
 #include "genl/family.h"
 #include "genl/notify.h"
 #include "genl/upload.h"
@@ -21,6 +22,7 @@ static int __net_init ftr_net_init(struct net *net)
 static void __net_exit ftr_net_exit(struct net *net)
 {
 	ftr_upload_flush(net);
+	ftr_dedup_free(net);
 	mutex_destroy(&ftr_net(net)->upload_lock);
 }
 

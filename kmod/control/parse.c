@@ -80,6 +80,12 @@ static int build(struct ftr_generation *gen, struct netlink_ext_ack *extack)
 	gen->routes = zeroed(gen->directory->count, sizeof(*gen->routes));
 	if (!gen->ports_by_key || !gen->next_hops || !gen->bindings || !gen->routes)
 		return ftr_no_memory(extack);
+	if (gen->table->params.protected_classes) {
+		gen->first_stream = get_random_u32();
+		gen->sequences = zeroed(gen->directory->count, sizeof(*gen->sequences));
+		if (!gen->sequences)
+			return ftr_no_memory(extack);
+	}
 	source = zeroed(1, ftr_source_size(gen->table, gen->directory));
 	if (!source)
 		return ftr_no_memory(extack);
@@ -125,6 +131,7 @@ void ftr_generation_free(struct ftr_generation *gen)
 		ftr_source_destroy(gen->source);
 	ftr_avoided_free_all(gen);
 	kvfree(gen->source);
+	kvfree(gen->sequences);
 	kvfree(gen->routes);
 	kvfree(gen->bindings);
 	kvfree(gen->next_hops);

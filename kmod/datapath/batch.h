@@ -31,6 +31,7 @@ struct ftr_cb {
 	u8 kind;
 	u8 job;
 	__be32 fragment_flow;	/* of a fragment without an outer header, the flow word; else 0 */
+	struct ftr_twin_id twin;	/* of a copy without an outer header; else zeroes */
 };
 
 static inline struct ftr_cb *ftr_cb(const struct sk_buff *skb)

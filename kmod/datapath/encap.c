@@ -4,6 +4,7 @@
 #include <net/ip_tunnels.h>
 #include <net/ipv6.h>
 
+#include "core/twin.h"
 #include "datapath/encap.h"
 #include "node/counters.h"
 #include "node/packet.h"
@@ -74,6 +75,29 @@ bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
 	if (!push_header(ftr, skb, route, FTR_CONTROL_PAYLOAD, IPV6_VERSION_BITS))
 		return false;
 	ftr_header_of(skb)->kind = FTR_TRACE;
+	return true;
+}
+
+bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id)
+{
+	unsigned int len = ftr_header_len(ftr_header_of(skb)), added = sizeof(struct ftr_twin);
+	enum ftr_counter cause = FTR_NO_DROP;
+
+	/* The node has gone back to a version 1 file while this copy was under way. */
+	if (ftr_header_of(skb)->version == 1)
+		cause = FTR_C_DROP_NO_GENERATION;
+	else if (len + added > FTR_MAX_HEADER || skb->len + added > FTR_IPV6_BYTES + U16_MAX)
+		cause = FTR_C_DROP_TOO_BIG;
+	else if (skb_cow_head(skb, added + ETH_HLEN))
+		cause = FTR_C_DROP_NO_MEMORY;
+	if (cause) {
+		ftr_drop(ftr, skb, cause);
+		return false;
+	}
+	__skb_push(skb, added);
+	memmove(skb->data, skb->data + added, len);
+	skb_reset_network_header(skb);
+	ftr_twin_put_id(ftr_header_of(skb), id);
 	return true;
 }
 

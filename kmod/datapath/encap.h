@@ -67,6 +67,9 @@ bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
 bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
 			   const struct ftr_route *route);
 
+/* Adds @id to a header that one of those has just put on. It fails as they do. */
+bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id);
+
 /*
  * Removes the outer header, and makes the inner packet look as if ftr0 had received it. Returns
  * false, having dropped the packet, if it cannot.

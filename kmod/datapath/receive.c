@@ -3,6 +3,7 @@
 #include <net/ipv6.h>
 
 #include "core/forward.h"
+#include "datapath/dedup.h"
 #include "datapath/encap.h"
 #include "datapath/output.h"
 #include "datapath/reassembly.h"
@@ -30,6 +31,8 @@ static noinline rx_handler_result_t deliver(struct ftr_instance *ftr, struct sk_
 		return RX_HANDLER_CONSUMED;
 	}
 	if (unlikely(ftr_is_fragment(ftr_header_of(skb))) && !ftr_reassemble(ftr, skb))
+		return RX_HANDLER_CONSUMED;
+	if (unlikely(ftr_is_twin(ftr_header_of(skb))) && !ftr_dedup_admit(ftr, skb))
 		return RX_HANDLER_CONSUMED;
 	if (unlikely(!ftr_decapsulate(ftr, skb)))
 		return RX_HANDLER_CONSUMED;

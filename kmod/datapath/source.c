@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "core/twin.h"
 #include "datapath/degraded.h"
 #include "datapath/encap.h"
 #include "datapath/hold.h"
@@ -202,7 +203,8 @@ void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 			ftr_count(ftr, FTR_C_RESENT);
 		trace_ftroute_resend(ftr, ftr_header_of(skb));
 	}
-	ftr_batch_add(batch, skb, FTR_JOB_STEP);
+	if (!cb->twin.stream || ftr_add_twin_id(ftr, skb, cb->twin))
+		ftr_batch_add(batch, skb, FTR_JOB_STEP);
 }
 
 /* Takes the header off data or a trace that a dead link has turned, for another attempt. */
@@ -213,6 +215,7 @@ static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bo
 	struct ftr_cb *cb = ftr_cb(skb);
 
 	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
+	cb->twin = ftr_twin_id(header);
 	if (cb->kind == FTR_TRACE) {
 		__skb_pull(skb, ftr_header_len(header));
 	} else if (ftr_is_fragment(header) && !skb_is_gso(skb)) {

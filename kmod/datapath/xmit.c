@@ -9,6 +9,7 @@
 #include "datapath/icmp.h"
 #include "datapath/output.h"
 #include "datapath/slowpath.h"
+#include "datapath/twins.h"
 #include "datapath/xmit.h"
 
 /*
@@ -109,6 +110,8 @@ netdev_tx_t ftr_xmit(struct sk_buff *skb, struct net_device *dev)
 		ftr_drop(ftr, skb, FTR_C_DROP_LOOP);
 	else if (unlikely(!find_target(ftr, skb, &gen, &peer)))
 		ftr_drop_unreachable(ftr, skb, FTR_C_DROP_NO_PEER);
+	else if (ftr_wants_twins(gen, peer, skb))
+		ftr_twins_send(gen, peer, skb);
 	else
 		send_to(gen, peer, skb);
 	return NETDEV_TX_OK;

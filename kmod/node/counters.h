@@ -73,6 +73,7 @@
 	X(SUSPICIONS, "suspicions")			\
 	X(TWINS_SENT, "twins_sent")			\
 	X(TWINS_DISCARDED, "twins_discarded")		\
+	X(TWINS_LATE, "twins_late")			\
 	X(TWINS_UNCHECKED, "twins_unchecked")
 
 #define FTR_COUNTER_ID(id, ...) FTR_C_##id,

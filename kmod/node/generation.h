@@ -64,6 +64,10 @@ struct ftr_generation {
 	u16 *ports_by_key;		/* by rising key, then ordinal */
 	u64 loaded;			/* ftr_now() */
 
+	/* For twins. The array is NULL if the network has none. */
+	atomic_t *sequences;		/* by peer: the last number that was sent */
+	u32 first_stream;		/* random; that of peer 0 */
+
 	/* Written under port_lock, one for each port. */
 	struct ftr_neighbor __rcu **next_hops;	/* NULL unless the port is up */
 	struct ftr_binding *bindings;

@@ -118,6 +118,7 @@ struct ftr_net {
 	struct mutex upload_lock;	/* guards @uploads, their contents and @upload_bytes */
 	struct list_head uploads;
 	size_t upload_bytes;
+	struct ftr_streams *streams;	/* set once; see datapath/dedup.c */
 };
 
 extern unsigned int ftr_net_id;

@@ -6,6 +6,7 @@
 
 static const struct flag flags[] = {
 	{ .name = "--known", .help = "the source holds the faults' labels from the start" },
+	{ .name = "--protect", .help = "send the packet as twins, and follow both copies" },
 	{ .name = "--batch", .help = "answer one JSON object a line from standard input" },
 	{}
 };
@@ -14,24 +15,24 @@ struct tracer {
 	struct net *net;
 	struct sim *sim;
 	bool known;
-	struct graph graph;	/* for "shortest" alone; the simulator never sees it */
+	struct graph graph;	/* for names and "shortest"; the simulator never sees it */
 	struct search search;
 };
 
-static int add_path(struct net *net, json_t *reply, const char *key, const struct walk *walk)
+/* The journey of each copy; a plain packet has one. */
+struct answer {
+	struct journey copies[FTR_COPIES];
+	u32 count;
+	const struct journey *best;	/* of the copy that arrives first */
+};
+
+static json_t *path_json(const struct graph *graph, const struct walk *walk)
 {
 	json_t *path = json_array();
-	const char *name;
 
-	json_object_set_new(reply, key, path);
-	for (u32 i = 0; i < walk->hop_count; i++) {
-		int status = net_name(net, walk->hops[i].node, &name);
-
-		if (status)
-			return status;
-		json_array_append_new(path, json_string(name));
-	}
-	return 0;
+	for (u32 i = 0; i < walk->hop_count; i++)
+		json_array_append_new(path, json_string(graph->nodes[walk->hops[i].node].name));
+	return path;
 }
 
 static json_t *length_json(struct net *net, u64 length)
@@ -54,74 +55,122 @@ static u64 shortest(struct tracer *tracer, const struct question *question,
 	return search_distance(&tracer->search, question->to);
 }
 
-static int journey_json(struct tracer *tracer, const struct question *question,
-			const struct journey *journey, json_t **reply)
+static json_t *answer_json(struct tracer *tracer, const struct question *question,
+			   const struct answer *answer)
 {
+	const struct journey *journey = answer->best;
 	bool delivered = journey->first.outcome == OUTCOME_DELIVERED;
+	const struct graph *graph = &tracer->graph;
 	struct net *net = tracer->net;
-	int status;
+	json_t *reply = json_pack("{sb so si si so}", "delivered", delivered,
+				  "path", path_json(graph, &journey->first),
+				  "bounces", journey->first.bounces,
+				  "repairs", journey->first.repairs,
+				  "settled_path", path_json(graph, &journey->settled));
 
-	*reply = json_pack("{sb}", "delivered", delivered);
-	status = add_path(net, *reply, "path", &journey->first);
-	json_object_set_new(*reply, "bounces", json_integer(journey->first.bounces));
-	json_object_set_new(*reply, "repairs", json_integer(journey->first.repairs));
-	status = status ?: add_path(net, *reply, "settled_path", &journey->settled);
+	if (question->protect)
+		json_object_set_new(reply, "twin_paths",
+				    json_pack("[oo]", path_json(graph, &answer->copies[0].first),
+					      path_json(graph, &answer->copies[1].first)));
 	if (delivered) {
-		json_object_set_new(*reply, "length", length_json(net, journey->first.length));
-		json_object_set_new(*reply, "settled_length",
+		json_object_set_new(reply, "length", length_json(net, journey->first.length));
+		json_object_set_new(reply, "settled_length",
 				    length_json(net, journey->settled.length));
 	} else {
-		json_object_set_new(*reply, "reason",
+		json_object_set_new(reply, "reason",
 				    json_string(outcome_text(journey->first.outcome)));
 	}
-	json_object_set_new(*reply, "shortest",
+	json_object_set_new(reply, "shortest",
 			    length_json(net, shortest(tracer, question, &journey->settled)));
-	if (status)
-		json_decref(*reply);
+	return reply;
+}
+
+/* A protected destination is the root of its twin trees, so its own table has them. */
+static int need_twins(const struct tracer *tracer, u32 node)
+{
+	struct ftr_table *table = NULL;
+	int status = net_table(tracer->net, node, &table);
+
+	if (!status && (!table->params.first_twin_tree ||
+			!ftr_find_tree(table, ftr_twin_tree(&table->params, node, 0))))
+		status = fail(STATUS_INPUT,
+			      "traffic to '%s' is not protected; see --protect in 'ftroute compile --help'",
+			      tracer->graph.nodes[node].name);
+	free(table);
 	return status;
 }
 
-static int send_packets(const struct tracer *tracer, const struct question *question,
-			struct journey *journey)
+static u64 arrival(const struct journey *journey)
 {
+	return journey->first.outcome == OUTCOME_DELIVERED ? journey->first.length : UNBOUNDED;
+}
+
+static int send_packets(const struct tracer *tracer, const struct question *question,
+			struct answer *answer)
+{
+	int status = question->protect ? need_twins(tracer, question->to) : 0;
+
+	answer->count = question->protect ? FTR_COPIES : 1;
+	answer->best = answer->copies;
 	sim_set_flow(tracer->sim, question->flow);
-	return sim_run(tracer->sim, question->from, question->to, &question->dead, tracer->known,
-		       journey);
+	for (u32 copy = 0; copy < answer->count && !status; copy++) {
+		sim_set_copy(tracer->sim, question->protect ? copy : PLAIN_DATA);
+		status = sim_run(tracer->sim, question->from, question->to, &question->dead,
+				 tracer->known, &answer->copies[copy]);
+		if (arrival(&answer->copies[copy]) < arrival(answer->best))
+			answer->best = &answer->copies[copy];
+	}
+	return status;
+}
+
+static void answer_free(struct answer *answer)
+{
+	for (u32 copy = 0; copy < answer->count; copy++)
+		journey_free(&answer->copies[copy]);
 }
 
 static int answer_line(void *context, json_t *line, json_t **reply)
 {
 	struct tracer *tracer = context;
-	struct journey journey = {};
+	struct answer answer = {};
 	struct question question;
 	int status = question_from_json(tracer->net, line, &question) ?:
-		     send_packets(tracer, &question, &journey) ?:
-		     journey_json(tracer, &question, &journey, reply);
+		     send_packets(tracer, &question, &answer);
 
-	journey_free(&journey);
+	if (!status)
+		*reply = answer_json(tracer, &question, &answer);
+	answer_free(&answer);
 	free(question.dead.links);
 	return status;
 }
 
+static void explain(struct tracer *tracer, const struct question *question,
+		    const struct answer *answer)
+{
+	for (u32 copy = 0; copy < answer->count; copy++) {
+		const struct journey *journey = &answer->copies[copy];
+
+		if (question->protect)
+			printf("%sCopy %u. ", copy ? "\n" : "", copy + 1);
+		explain_journey(tracer->net, &tracer->graph, question, journey,
+				shortest(tracer, question, &journey->settled));
+	}
+}
+
 static int answer_args(struct tracer *tracer, const struct args *args)
 {
-	struct journey journey = {};
+	struct answer answer = {};
 	struct question question;
-	json_t *reply;
 	int status = question_from_args(tracer->net, args, &question) ?:
-		     send_packets(tracer, &question, &journey);
+		     send_packets(tracer, &question, &answer);
 
-	if (!status && args_has(args, "--json")) {
-		status = journey_json(tracer, &question, &journey, &reply);
-		if (!status)
-			json_print_line(reply);
-	} else if (!status) {
-		explain_journey(tracer->net, &tracer->graph, &question, &journey,
-				shortest(tracer, &question, &journey.settled));
-	}
-	if (!status && journey.first.outcome != OUTCOME_DELIVERED)
+	if (!status && args_has(args, "--json"))
+		json_print_line(answer_json(tracer, &question, &answer));
+	else if (!status)
+		explain(tracer, &question, &answer);
+	if (!status && arrival(answer.best) == UNBOUNDED)
 		status = STATUS_NO;
-	journey_free(&journey);
+	answer_free(&answer);
 	free(question.dead.links);
 	return status;
 }
@@ -133,7 +182,8 @@ static int run(const struct args *args)
 	int status;
 
 	if (batch && (args->word_count > 1 || args_has(args, "--fail") ||
-		      args_has(args, "--fail-node") || args_has(args, "--flow")))
+		      args_has(args, "--fail-node") || args_has(args, "--flow") ||
+		      args_has(args, "--protect")))
 		return fail(STATUS_INPUT,
 			    "with --batch, nodes, flows and faults come on standard input");
 	if (!batch && args->word_count < 3)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
+#include <stdio.h>
 #include <strings.h>
 
 #include "base/error.h"
@@ -50,7 +51,7 @@ static int take_classes(const char *list, u64 *classes)
 	return status;
 }
 
-static int add_node(struct protection *protection, const struct graph *graph, const char *given)
+static int choose_node(const struct graph *graph, const char *given, bool *chosen)
 {
 	char *name = name_normalize(given);
 	u32 node = 0;
@@ -60,40 +61,55 @@ static int add_node(struct protection *protection, const struct graph *graph, co
 	free(name);
 	if (node == graph->node_count)
 		return fail(STATUS_INPUT, "--protect-to: the topology has no node '%s'", given);
-	for (u32 i = 0; i < protection->count; i++)
-		if (protection->nodes[i] == node)
-			return 0;
-	if (protection->count == MAX_PROTECTED)
-		return fail(STATUS_INPUT, "--protect-to takes at most %u nodes", MAX_PROTECTED);
-	protection->nodes[protection->count++] = node;
+	chosen[node] = true;
 	return 0;
 }
 
-void protect_every_node(struct protection *protection, const struct graph *graph)
+static int take_nodes(const struct args *args, const struct graph *graph,
+		      struct protection *protection)
 {
-	for (protection->count = 0; protection->count < graph->node_count; protection->count++)
-		protection->nodes[protection->count] = protection->count;
+	bool *chosen = xcalloc(graph->node_count, sizeof(bool));
+	bool all = !args_has(args, "--protect-to");
+	const struct given_flag *flag = NULL;
+	int status = 0;
+
+	while (!status && (flag = args_next(args, "--protect-to", flag)))
+		status = choose_node(graph, flag->values[0], chosen);
+	for (u32 node = 0; node < graph->node_count && !status; node++) {
+		if (!all && !chosen[node])
+			continue;
+		if (protection->count < MAX_PROTECTED)
+			protection->nodes[protection->count++] = node;
+		else
+			status = fail(STATUS_INPUT,
+				      "at most %u nodes can receive twins; name them with --protect-to NODE",
+				      MAX_PROTECTED);
+	}
+	free(chosen);
+	return status;
 }
 
 int protection_take(const struct args *args, const struct graph *graph,
 		    struct protection *protection)
 {
 	const char *classes = args_text(args, "--protect");
-	const struct given_flag *flag = NULL;
-	int status;
 
-	if (!classes)
-		return args_has(args, "--protect-to") ?
-		       fail(STATUS_INPUT, "--protect-to needs --protect, to say which traffic") : 0;
-	status = take_classes(classes, &protection->classes);
-	while (!status && graph && (flag = args_next(args, "--protect-to", flag)))
-		status = add_node(protection, graph, flag->values[0]);
-	if (status || !graph || protection->count)
-		return status;
-	if (graph->node_count > MAX_PROTECTED)
-		return fail(STATUS_INPUT,
-			    "twins to all %u nodes would make the tables too large; name up to %u destinations with --protect-to NODE",
-			    graph->node_count, MAX_PROTECTED);
-	protect_every_node(protection, graph);
+	if (classes)
+		return take_classes(classes, &protection->classes) ?:
+		       graph ? take_nodes(args, graph, protection) : 0;
+	if (args_has(args, "--protect-to"))
+		return fail(STATUS_INPUT, "--protect-to needs --protect, to say which traffic");
 	return 0;
+}
+
+char *protected_classes_text(u64 classes)
+{
+	char list[3 * CLASSES + 1];
+	int len = 0;
+
+	if (!classes || classes == U64_MAX)
+		return xstrdup(classes ? "all" : "none");
+	for (; classes; classes &= classes - 1)
+		len += snprintf(list + len, sizeof(list) - len, ",%d", __builtin_ctzll(classes));
+	return xstrdup(list + 1);
 }

@@ -12,7 +12,7 @@
 /* All zeroes protects nothing. */
 struct protection {
 	u64 classes;			/* a bit for each DSCP value */
-	u32 nodes[MAX_PROTECTED];	/* the destinations, each once */
+	u32 nodes[MAX_PROTECTED];	/* the destinations, by rising number */
 	u32 count;
 };
 
@@ -20,7 +20,7 @@ struct protection {
 int protection_take(const struct args *args, const struct graph *graph,
 		    struct protection *protection);
 
-/* Protects traffic to every node of @graph, which has at most MAX_PROTECTED. */
-void protect_every_node(struct protection *protection, const struct graph *graph);
+/* Returns "none", "all" or a list such as "34,46". Free it. */
+char *protected_classes_text(u64 classes);
 
 #endif

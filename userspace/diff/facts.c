@@ -99,6 +99,7 @@ static void add_link(struct facts *facts, const struct graph *graph, const struc
 static void add_settings(struct facts *facts, const struct net_summary *summary)
 {
 	const struct ftr_params *params = &summary->params;
+	char *classes = protected_classes_text(params->protected_classes);
 
 	add_number(facts, FACT_SETTING, "components", "", summary->components);
 	add_number(facts, FACT_SETTING, "version", "", params->version);
@@ -108,6 +109,8 @@ static void add_settings(struct facts *facts, const struct net_summary *summary)
 	add_number(facts, FACT_SETTING, "usable_mtu", "", ftr_inner_mtu(params));
 	add_text(facts, FACT_SETTING, "direct", "", direct_names[summary->direct]);
 	add_text(facts, FACT_SETTING, "repair", "", params->repairs ? "local" : "none");
+	add_text(facts, FACT_SETTING, "protect", "", classes);
+	free(classes);
 }
 
 int fact_compare_subjects(const struct fact *a, const struct fact *b)

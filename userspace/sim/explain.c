@@ -40,7 +40,9 @@ static void print_hops(const struct context *context, const char *title, const s
 
 static void print_tree(const struct context *context, const struct attempt *attempt)
 {
-	if (attempt->escapes)
+	if (attempt->twin)
+		printf("twin tree %u", attempt->tree);
+	else if (attempt->escapes)
 		printf("escape tree %u, as if a whole node were dead", attempt->tree);
 	else if (attempt->role == FTR_ROLE_DIRECT && attempt->tree < context->graph->node_count)
 		printf("the direct tree of %s", name_of(context, attempt->tree));
@@ -57,6 +59,8 @@ static void print_tree(const struct context *context, const struct attempt *atte
 
 static void print_learned(const struct attempt *attempt)
 {
+	if (attempt->twin)
+		return;
 	if (attempt->label == FTR_LABEL_FOLLOWS)
 		printf("     learned: the link's label in this tree, %u bytes in %u report%s%s\n",
 		       attempt->label_bytes, attempt->reports, plural(attempt->reports),

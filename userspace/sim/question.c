@@ -41,7 +41,7 @@ int question_from_args(struct net *net, const struct args *args, struct question
 	u64 flow = 0;
 	int status = args_number(args, "--flow", 1, FTR_MAX_FLOW, &flow);
 
-	*question = (struct question){ .flow = flow };
+	*question = (struct question){ .flow = flow, .protect = args_has(args, "--protect") };
 	return status ?: net_find_node(net, args->words[1], &question->from) ?:
 	       net_find_node(net, args->words[2], &question->to) ?:
 	       dead_from_args(net, args, &question->dead);
@@ -81,10 +81,15 @@ static int flow_from_json(json_t *value, u32 *flow)
 
 int question_from_json(struct net *net, json_t *object, struct question *question)
 {
-	static const char *const keys[] = { "from", "to", "flow", "fail", "fail_nodes", NULL };
+	static const char *const keys[] = {
+		"from", "to", "flow", "protect", "fail", "fail_nodes", NULL
+	};
+	json_t *protect = json_object_get(object, "protect");
 	const char *from, *to;
 
-	*question = (struct question){};
+	*question = (struct question){ .protect = json_is_true(protect) };
+	if (protect && !json_is_boolean(protect))
+		return fail(STATUS_INPUT, "\"protect\" must be true or false");
 	return json_only_keys(object, keys) ?: json_need_string(object, "from", &from) ?:
 	       json_need_string(object, "to", &to) ?: net_find_node(net, from, &question->from) ?:
 	       net_find_node(net, to, &question->to) ?:

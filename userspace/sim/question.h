@@ -12,6 +12,7 @@ struct question {
 	u32 from;
 	u32 to;
 	u32 flow;		/* the flow label, or 0 */
+	bool protect;		/* the packet is sent as twins */
 	struct link_set dead;
 };
 
@@ -27,7 +28,7 @@ int dead_from_args(struct net *net, const struct args *args, struct link_set *de
 /* The operands are NET S T. Free the dead links whatever these two return. */
 int question_from_args(struct net *net, const struct args *args, struct question *question);
 
-/* The keys are "from", "to", and optionally "flow", "fail" and "fail_nodes". */
+/* The keys are "from", "to", and optionally "flow", "protect", "fail" and "fail_nodes". */
 int question_from_json(struct net *net, json_t *object, struct question *question);
 
 #endif

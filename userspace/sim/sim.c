@@ -29,10 +29,12 @@ struct sim {
 	sim_tap_fn *tap;
 	void *tap_context;
 	u32 flow;
+	unsigned int copy;
 
 	/* One run: */
 	struct ftr_node node;	/* that is forwarding */
 	struct packet *packet;	/* that it is forwarding */
+	const struct ftr_table *table;	/* of the source */
 	struct ftr_source *source;
 	const struct ftr_peer *peer;
 	const struct link_set *dead;
@@ -154,28 +156,41 @@ static void end_walk(struct sim *sim, enum outcome outcome)
 	sim->walk = NULL;
 }
 
+static void launch(struct sim *sim, const struct ftr_route *route)
+{
+	unsigned int id_len = sim->copy == PLAIN_DATA ? 0 : sizeof(struct ftr_twin);
+	struct ftr_header *header = new_packet(sim, sim->from, route->len + id_len, FTR_NO_PORT);
+
+	memcpy(header, route->header, route->len);
+	ftr_set_len(header, route->len);
+	ftr_set_flow(header, sim->flow);
+	if (sim->walk->attempt_count)
+		header->attempts = cpu_to_be16(sim->walk->attempt_count);
+	if (id_len)
+		ftr_twin_put_id(header, (struct ftr_twin_id){ .stream = cpu_to_be32(1) });
+	walk_sent(sim->walk, header, sim->peer);
+}
+
 /* The data packet is at its source. The directory holds the destination alone. */
 static void send_data(struct sim *sim)
 {
-	u32 attempts = sim->walk->attempt_count;
-	struct ftr_header *header;
+	enum ftr_route_status status;
+	union ftr_twin_route twin;
 	struct ftr_route *route;
-	enum ftr_route_status route_status = ftr_source_route(sim->source, 0, sim->now, &route);
 
-	if (route_status == FTR_ROUTE_PENDING) {
-		sim->held = true;
-	} else if (route_status != FTR_ROUTE_FOUND || attempts >= FTR_MAX_ATTEMPTS) {
-		end_walk(sim, route_status == FTR_ROUTE_UNREACHABLE ? OUTCOME_UNREACHABLE :
-							     OUTCOME_UNDECIDED);
-	} else {
-		header = memcpy(new_packet(sim, sim->from, route->len, FTR_NO_PORT), route->header,
-				route->len);
-		ftr_set_len(header, route->len);
-		ftr_set_flow(header, sim->flow);
-		if (attempts)
-			header->attempts = cpu_to_be16(attempts);
-		walk_sent(sim->walk, header, sim->peer);
+	if (sim->copy != PLAIN_DATA && !sim->walk->attempt_count &&
+	    ftr_twin_route(sim->table, sim->peer, sim->copy, &twin)) {
+		launch(sim, &twin.route);
+		return;
 	}
+	status = ftr_source_route(sim->source, 0, sim->now, &route);
+	if (status == FTR_ROUTE_PENDING)
+		sim->held = true;
+	else if (status == FTR_ROUTE_FOUND && sim->walk->attempt_count < FTR_MAX_ATTEMPTS)
+		launch(sim, route);
+	else
+		end_walk(sim, status == FTR_ROUTE_UNREACHABLE ? OUTCOME_UNREACHABLE :
+								OUTCOME_UNDECIDED);
 }
 
 /* Forwards as the module does, by the fast path where that serves. */
@@ -320,6 +335,7 @@ int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bo
 	sim->source = ftr_source_init(buffer_reserve(&sim->source_memory,
 						     ftr_source_size(table, directory)),
 				      table, directory, &source_ops, sim);
+	sim->table = table;
 	sim->peer = directory->peers;
 	sim->dead = dead;
 	sim->from = from;
@@ -344,6 +360,11 @@ int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool
 	return status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
 }
 
+void sim_set_copy(struct sim *sim, unsigned int copy)
+{
+	sim->copy = copy;
+}
+
 void sim_set_flow(struct sim *sim, u32 flow)
 {
 	sim->flow = flow;
@@ -365,6 +386,7 @@ static struct sim *create(struct net *net, struct shared_tables *shared)
 	struct sim *sim = xcalloc(1, sizeof(*sim));
 
 	sim->net = net;
+	sim->copy = PLAIN_DATA;
 	sim->node.ops = &node_ops;
 	sim->queue_end = &sim->queue;
 	cache_init(&sim->cache, net, shared);

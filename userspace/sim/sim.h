@@ -7,6 +7,7 @@
 #define SIM_SIM_H
 
 #include "core/source/source.h"
+#include "core/twin.h"
 #include "netfile/net.h"
 #include "sim/walk.h"
 
@@ -21,6 +22,10 @@ void sim_free(struct sim *sim);
 
 /* The flow label of all data from now on. It is 0 in a new simulator. */
 void sim_set_flow(struct sim *sim, u32 flow);
+
+/* Data from now on is this copy of a twin, or plain data, as in a new simulator. */
+#define PLAIN_DATA FTR_COPIES
+void sim_set_copy(struct sim *sim, unsigned int copy);
 
 /*
  * Sends two packets with the links in @dead down. With @known, the source holds

@@ -32,6 +32,7 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 	attempt->dead_link = NO_LINK;
 	while (ftr_read_home(&homes, &home) && home.tree != attempt->tree)
 		;
+	attempt->twin = ftr_is_twin(header) && header->flags & FTR_QUIET;
 	attempt->escapes = home.tree != attempt->tree;
 	attempt->role = home.role;
 	attempt->scale = home.scale;

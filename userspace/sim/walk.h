@@ -22,6 +22,7 @@ struct attempt {
 	u8 scale;
 	u32 legs;
 	u32 header_bytes;
+	bool twin;		/* it is in a twin tree, and the next and @role do not apply */
 	bool escapes;		/* it is in an escape tree, and @role does not apply */
 	/* If a node repaired it on its way out: */
 	u32 repair_hop;
