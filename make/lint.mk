@@ -27,6 +27,8 @@ CHECKPATCH_IGNORED := SPDX_LICENSE_TAG COMPLEX_MACRO PREFER_DEFINED_ATTRIBUTE_MA
 CHECKPATCH_IGNORED_IN_USERSPACE := STRCPY STRNCPY SSCANF_TO_KSTRTO NAKED_SSCANF AVOID_EXTERNS \
 	SPLIT_STRING STRING_FRAGMENTS QUOTED_WHITESPACE_BEFORE_NEWLINE REPEATED_WORD \
 	EMBEDDED_FUNCTION_NAME
+# Headers for older kernels test the version, and their stubs use no arguments.
+CHECKPATCH_IGNORED_IN_COMPAT := LINUX_VERSION_CODE CONSTANT_COMPARISON MACRO_ARG_UNUSED
 
 MODULE_LINTS := $(LINT_KERNELS:%=$(LINT)/module-%)
 LINT_OBJECTS := $(call stamps,$(USERSPACE),o)
@@ -81,6 +83,7 @@ $(LINT)/%.checkpatch: %
 	head -n 1 $< | grep -q 'SPDX-License-Identifier: ' || { echo "$<:1: no SPDX line"; false; }
 	$(KERNEL_TOOLS)/scripts/checkpatch.pl --no-tree --terse --no-summary --show-types \
 		$(addprefix --ignore=,$(CHECKPATCH_IGNORED) \
+			$(if $(filter kmod/compat/%,$<),$(CHECKPATCH_IGNORED_IN_COMPAT)) \
 			$(if $(filter kmod/%,$<),,$(CHECKPATCH_IGNORED_IN_USERSPACE))) -f $<
 	mkdir -p $(@D) && touch $@
 

@@ -50,11 +50,13 @@ bool ftr_ratelimit_allows(struct ftr_instance *ftr, const struct ftr_header *hea
 	bool allowed = false;
 
 	recent = &ratelimit->recent[signature % ARRAY_SIZE(ratelimit->recent)];
+	/* A stale entry costs one repeated report, or delays one until the next packet. */
 	if (!may_repeat && data_race(recent->signature == signature &&
 				     now - recent->sent < msecs_to_jiffies(FTR_REPORT_REPEAT_MS))) {
 		ftr_count_many(ftr, FTR_C_REPORTS_SUPPRESSED, !!(header->flags & FTR_BACK));
 		return false;
 	}
+	/* This only spares the lock while there is no credit. The answer is checked under it. */
 	if (data_race(ratelimit->credited != now || ratelimit->credit >= HZ)) {
 		spin_lock(&ratelimit->lock);
 		now = jiffies;

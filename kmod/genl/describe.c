@@ -6,14 +6,17 @@
 #include "link/poll.h"
 #include "node/counters.h"
 
-static_assert((int)FTROUTE_SUSPICION_UNANSWERED == FTR_UNANSWERED &&
-	      (int)FTROUTE_SUSPICION_LARGE == FTR_DROPS_LARGE &&
-	      (int)FTROUTE_SUSPICION_LOSSY == FTR_LOSSY);
-static_assert((int)FTROUTE_CAUSE_UNHEARD == FTR_CAUSE_UNHEARD &&
-	      (int)FTROUTE_CAUSE_NO_GENERATION == FTR_CAUSE_NO_GENERATION &&
-	      (int)FTROUTE_CAUSE_DRAINED == FTR_CAUSE_DRAINED &&
-	      (int)FTROUTE_CAUSE_SUSPECT == FTR_CAUSE_SUSPECT &&
-	      (int)FTROUTE_CAUSE_NARROW == FTR_CAUSE_NARROW);
+/* The core's values go into attributes as they are. */
+#define assert_same(uapi, core) static_assert((int)(uapi) == (int)(core))
+
+assert_same(FTROUTE_SUSPICION_UNANSWERED, FTR_UNANSWERED);
+assert_same(FTROUTE_SUSPICION_LARGE, FTR_DROPS_LARGE);
+assert_same(FTROUTE_SUSPICION_LOSSY, FTR_LOSSY);
+assert_same(FTROUTE_CAUSE_UNHEARD, FTR_CAUSE_UNHEARD);
+assert_same(FTROUTE_CAUSE_NO_GENERATION, FTR_CAUSE_NO_GENERATION);
+assert_same(FTROUTE_CAUSE_DRAINED, FTR_CAUSE_DRAINED);
+assert_same(FTROUTE_CAUSE_SUSPECT, FTR_CAUSE_SUSPECT);
+assert_same(FTROUTE_CAUSE_NARROW, FTR_CAUSE_NARROW);
 
 #define put_u64(message, set, name, value) \
 	nla_put_u64_64bit(message, FTROUTE_A_##set##_##name, value, FTROUTE_A_##set##_PAD)

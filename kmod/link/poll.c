@@ -50,7 +50,7 @@ static bool queue_has_dropped(struct ftr_poller *poller, struct net_device *dev)
 		const struct Qdisc *qdisc = rcu_dereference_bh(netdev_get_tx_queue(dev, i)->qdisc);
 
 		if (qdisc->enqueue && strcmp(qdisc->ops->id, "netem") != 0)
-			drops += data_race(qdisc->qstats.drops);
+			drops += data_race(qdisc->qstats.drops);	/* only a change matters */
 	}
 	poller->queue_drops = drops;
 	return drops != before && !qdisc_all_tx_empty(dev);

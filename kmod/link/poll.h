@@ -20,8 +20,8 @@ static __always_inline unsigned int ftr_segments(const struct sk_buff *skb)
 static __always_inline void ftr_poll_send(struct ftr_neighbor *neighbor, struct sk_buff *skb)
 {
 	struct ftr_poller *poller = &neighbor->poller;
-	u8 mark = likely(READ_ONCE(poller->checked) == jiffies) ? READ_ONCE(poller->color) :
-								  ftr_poll_check(neighbor, skb);
+	unsigned long age = jiffies - READ_ONCE(poller->checked);
+	u8 mark = likely(!age) ? READ_ONCE(poller->color) : ftr_poll_check(neighbor, skb);
 
 	ftr_header_of(skb)->mark = mark;
 	this_cpu_add(poller->counts->sent[mark & FTR_MARK_COLOR], ftr_segments(skb));

@@ -237,10 +237,13 @@ static __always_inline struct ftr_neighbor *ftr_from_neighbor(const struct ftr_i
 	const struct hlist_head *bucket = &interface->by_mac[ftr_mac_bucket(mac)];
 	struct ftr_neighbor *neighbor;
 
-	hlist_for_each_entry_rcu_bh(neighbor, bucket, by_mac)
+	hlist_for_each_entry_rcu_bh(neighbor, bucket, by_mac) {
+		/* While an address changes, a torn read costs one packet at most. */
 		if (likely(data_race(ether_addr_equal_64bits(neighbor->source, mac))))
 			return neighbor;
+	}
 	hlist_for_each_entry_rcu_bh(neighbor, bucket, by_mac) {
+		/* The same holds here. */
 		if (data_race(ether_addr_equal(neighbor->ethernet.h_dest, mac))) {
 			WRITE_ONCE(neighbor->source[0], mac[0]);
 			return neighbor;

@@ -240,8 +240,8 @@ static int change(struct loading *loading)
 		 tunnel_loops_find(kernel, &loading->tunnels, 0);
 	/* These are the words of the module of release 0.1, which do not say what to do. */
 	if (status && strstr(error_message(), "format version is unknown"))
-		error_set("the loaded module is too old for a NET file of version %u; upgrade the module, or compile with --net-version 1",
-			  net_summary(loading->load->net)->params.version);
+		status = fail(STATUS_SYSTEM, "the loaded module is too old for a NET file of version %u; upgrade the module, or compile with --net-version 1",
+			      net_summary(loading->load->net)->params.version);
 	if (status)
 		restore(loading->kernel, &loading->before);
 	return status;

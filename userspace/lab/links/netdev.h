@@ -30,7 +30,7 @@ static inline u32 netdev_index(const struct cable *cable, unsigned int end)
 
 /* Sends and frees @request, which concerns @interface. After a refusal errno is the kernel's. */
 int netdev_request(struct site *site, const char *interface, struct nl_msg *request,
-		   netlink_reply_fn *reply, void *context);
+		   netlink_reply_fn reply, void *context);
 
 /* A missing interface is no error here. */
 int netdev_read(struct site *site, const char *interface, struct netdev *netdev);

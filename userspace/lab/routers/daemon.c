@@ -65,6 +65,7 @@ static void become_daemon(const char *directory, const char *netns, const char *
 	int lock = open_file(directory, argv[0], "lock", O_WRONLY | O_CREAT);
 	int null = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	char *path = daemon_find(argv[0]);
+	struct flock whole_file = { .l_type = F_WRLCK };
 	sigset_t none;
 
 	sigemptyset(&none);
@@ -73,8 +74,7 @@ static void become_daemon(const char *directory, const char *netns, const char *
 	    dup2(log, STDOUT_FILENO) < 0 || dup2(log, STDERR_FILENO) < 0)
 		return;
 	if (path && setsid() >= 0 && !close_range(STDERR_FILENO + 1, ~0U, CLOSE_RANGE_CLOEXEC) &&
-	    !fcntl(lock, F_SETFD, 0) &&
-	    !fcntl(lock, F_SETLK, &(struct flock){ .l_type = F_WRLCK }) &&
+	    !fcntl(lock, F_SETFD, 0) && !fcntl(lock, F_SETLK, &whole_file) &&
 	    !netns_enter(netns) && isolate(directory))
 		execv(path, (char *const *)argv);
 	dprintf(STDERR_FILENO, "cannot start: %s\n", strerror(path ? errno : ENOENT));

@@ -181,7 +181,7 @@ static int parse_flap(struct parser *parser, char **words)
 		     find_outage(words[4] ?: "down", false, &outage);
 
 	for (u64 i = 0; !status && i < 2 * times; i++, parser->time += period / 2) {
-		char *event[] = { "link", words[0], words[1], outage->actions[i % 2], NULL };
+		char *event[5] = { "link", words[0], words[1], outage->actions[i % 2] };
 
 		status = parse_link(parser, event + 1);
 	}
@@ -250,16 +250,15 @@ static int draw_for_link(struct parser *parser, const struct schedule *schedule,
 	const struct graph *graph = &layout->graph;
 	const u32 *ends = graph->links[link].end;
 	u32 parallel = 0;
-	char *near;
+	char *event[5] = { "link", NULL, graph->nodes[ends[1]].name };
 	int status;
 
 	for (u32 arc = graph->first[ends[0]]; arc < graph->first[ends[0] + 1]; arc++)
 		parallel += graph->arcs[arc].to == ends[1];
-	near = parallel == 1 ? xstrdup(layout_name(layout, ends[0])) :
-	       xasprintf("%s:%s", layout_name(layout, ends[0]), layout_end(layout, link, 0));
-	status = draw_events(parser, schedule,
-			     (char *[5]){ "link", near, graph->nodes[ends[1]].name });
-	free(near);
+	event[1] = parallel == 1 ? xstrdup(layout_name(layout, ends[0])) :
+		   xasprintf("%s:%s", layout_name(layout, ends[0]), layout_end(layout, link, 0));
+	status = draw_events(parser, schedule, event);
+	free(event[1]);
 	return status;
 }
 
@@ -325,9 +324,12 @@ int parse_random(struct parser *parser, char **words)
 		memcpy(event, words, (1 + names) * sizeof(*words));
 		return status ?: draw_events(parser, &schedule, event);
 	}
-	for (u32 i = 0; !status && i < (of_node ? graph->node_count : graph->link_count); i++)
-		status = !of_node ? draw_for_link(parser, &schedule, i) :
-			 draw_events(parser, &schedule,
-				     (char *[4]){ "node", graph->nodes[i].name });
+	for (u32 link = 0; !status && !of_node && link < graph->link_count; link++)
+		status = draw_for_link(parser, &schedule, link);
+	for (u32 node = 0; !status && of_node && node < graph->node_count; node++) {
+		char *node_event[4] = { "node", graph->nodes[node].name };
+
+		status = draw_events(parser, &schedule, node_event);
+	}
 	return status;
 }
