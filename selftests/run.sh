@@ -144,6 +144,12 @@ fetch_lldpd()
 	download lldpd && unpack lldpd
 }
 
+# This package would start a daemon too. Later releases split it up, so the release is fixed.
+fetch_promtool()
+{
+	use_release bookworm && download prometheus && unpack prometheus ./usr/bin/promtool
+}
+
 # Everything is built first, so that no test is timed against a compiler.
 build()
 {
@@ -162,6 +168,7 @@ build()
 	wanted 'guest|debug|multi|slow' || return 0
 	vm_build_userspace || return
 	[[ ${tests[*]} != *guest/lldp* ]] || cached lldpd fetch_lldpd
+	[[ ${tests[*]} != *multi/metrics* ]] || cached promtool fetch_promtool
 	for kernel in $(printf '%s\n' "${runs[@]}" | awk '$2 && !seen[$2]++ { print $2 }'); do
 		need_guest_kernel "$kernel"
 		build_module "$CACHE/kernel-$kernel/headers" >/dev/null || return

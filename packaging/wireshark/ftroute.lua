@@ -27,6 +27,10 @@ local KINDS = {
 local REPAIR_STATES = {
 	[0] = "on a repair path", "on a repair path", "repaired", "retracing a repair path",
 }
+local CAUSES = {
+	[0] = "dead", "never heard", "the far node lacks the generation", "drained", "suspect",
+	"narrow",
+}
 local NO_PORT = 0xffff
 
 local ftroute = Proto("ftroute", "ftroute")
@@ -48,7 +52,7 @@ flag("flags.arrived", ARRIVED, "Turned by the destination")
 flag("flags.label_follows", 0x04, "The dead link's label follows")
 flag("flags.label_lost", 0x08, "The dead link's label is out of reach")
 flag("flags.quiet", 0x10, "A turn sends no report")
-flag("flags.avoid_degraded", 0x20, "A narrow or suspect port counts as dead")
+flag("flags.avoid_degraded", 0x20, "A narrow, suspect or drained port counts as dead")
 flag("flags.met_degraded", 0x40, "It has met such a port")
 flag("flags.extended", 0x80, "Every node must read the extensions")
 number("siblings", 8, "Sibling ports for each step")
@@ -73,6 +77,7 @@ number("repair.in", 16, "Arrives by port")
 number("repair.port", 16, "Port")
 number("report.checksum", 32, "Checksum", base.HEX)
 number("dead.link", 32, "Dead link")
+number("dead.cause", 8, "Cause", base.DEC, CAUSES)
 number("dead.near", 32, "Met by node")
 number("dead.far", 32, "Node behind it")
 number("leg.in", 16, "Entered by port")
@@ -86,7 +91,9 @@ number("probe.length", 64, "Length of the way out")
 number("trace.cookie", 32, "Cookie", base.HEX)
 number("trace.count", 16, "Hops recorded")
 number("trace.overflowed", 8, "Out of room")
+number("trace.limit", 8, "Comes back after this many hops")
 number("trace.node", 32, "Node")
+number("trace.other_generation", 32, "The destination's other generation", base.HEX)
 number("report.total", 32, "Bytes in the label")
 number("report.offset", 32, "Offset of this piece")
 fields["report.piece"] = ProtoField.bytes("ftroute.report.piece", "Piece of the label")
@@ -95,6 +102,9 @@ flag("hello.addressed", 0x01, "To one neighbour")
 flag("hello.heard", 0x02, "The sender hears that neighbour")
 flag("hello.held", 0x04, "The sender holds the link down")
 flag("hello.goodbye", GOODBYE, "Goodbye")
+flag("hello.drained", 0x20, "The link is drained")
+flag("hello.no_transit", 0x40, "The sender is drained")
+number("hello.features", 16, "Features", base.HEX)
 number("hello.multiplier", 8, "Multiplier")
 number("hello.interval", 16, "Interval (ms)")
 number("hello.mtu", 16, "MTU")
@@ -240,7 +250,8 @@ local function add_route(tree, header, version, kind)
 		extended = add_extensions(tree, header)
 	end
 	if direction == BACK or extended:find("repair") then
-		add_run(tree, header, 29, { "dead.link", 3, "dead.near", 4, "dead.far", 4 })
+		add_run(tree, header, 29,
+			{ "dead.link", 3, "dead.cause", 1, "dead.near", 3, "dead.far", 4 })
 	end
 	if direction == BACK then
 		return ", back from dead link " .. header:range(29, 3):uint() .. extended
@@ -262,12 +273,13 @@ local function add_hello(tree, header, name)
 	local flags = header:range(6, 1)
 
 	add_flags(tree:add(fields["hello.flags"], flags), flags, "hello.",
-		  { "addressed", "heard", "held", "goodbye" })
+		  { "addressed", "heard", "held", "goodbye", "drained", "no_transit" })
 	add_run(tree, header, 7, { "hello.multiplier", 1, "hello.interval", 2, "hello.mtu", 2,
 				   "hello.ifindex", 4, "hello.key", 8, "hello.session", 4,
 				   "hello.sequence", 4, "hello.to_key", 8, "hello.to_session", 4 })
 	add_claim(tree, header:range(44, 12))
 	add_claim(tree, header:range(56, 12))
+	add_run(tree, header, 68, { "hello.features", 2 })
 	tree:add_packet_field(fields["hello.name"], name, ENC_UTF_8)
 	return " from " .. name:string(ENC_UTF_8) ..
 	       (math.floor(flags:uint() / GOODBYE) % 2 == 1 and ", goodbye" or "")
@@ -280,14 +292,22 @@ payloads[PROBE] = function(tree, packet, offset)
 end
 
 payloads[TRACE] = function(tree, packet, offset)
+	local count = packet:range(offset + 4, 2):uint()
+	local answer = offset + 8 + 4 * count
+
 	add_run(tree, packet, offset,
-		{ "trace.cookie", 4, "trace.count", 2, "trace.overflowed", 1 })
-	for i = 0, packet:range(offset + 4, 2):uint() - 1 do
+		{ "trace.cookie", 4, "trace.count", 2, "trace.overflowed", 1, "trace.limit", 1 })
+	for i = 0, count - 1 do
 		local hop = packet:range(offset + 8 + 4 * i, 4)
 
 		tree:add(fields["trace.node"], hop, hop:uint() % REPAIRED):append_text(
 			hop:uint() >= TURNED and " (turned here)" or
 			hop:uint() >= REPAIRED and " (repaired here)" or "")
+	end
+	-- The answer starts with the generation that the header has.
+	if answer + 8 <= packet:len() and
+	   packet:range(answer, 4):uint() == packet:range(8, 4):uint() then
+		add_run(tree, packet, answer + 4, { "trace.other_generation", 4 })
 	end
 end
 

@@ -49,6 +49,24 @@ test_shows_repairs()
 	assert_eq "$(dissect repair.pcap 'ftroute.kind == "notice"' dead.{near,far} may_repair)" "1 2 1"
 }
 
+# A trace that a drained link has turned; one that is back with its answer; a hello that drains.
+test_shows_causes_limits_answers_and_drains()
+{
+	local fixed=(0 7 0 8 0 0 10 18 0 0) leg=(0 0xffff 0xffff 0 0 3 0 0)
+
+	{
+		packet 0x3b06 0x7e34 0x0202 0x0100 "${fixed[@]}" 0 5 0x0300 1 0 2 "${leg[@]}" \
+		       0 1 1 4 0 0 0 0 0 0
+		packet 0x3b06 0x7e34 0x0202 0x0300 "${fixed[@]}" 0 0 0 0 0 0 "${leg[@]}" \
+		       0 1 1 0 0 0 0 7 0 9
+		# shellcheck disable=SC2046 # numbers
+		packet 0xfd08 0x7e44 0x0105 0x4303 $(yes 0 | head -n 30) 7 0 0x6162
+	} | to_capture new.pcap
+	assert_eq "$(dissect new.pcap '!ftroute.malformed' dead.{cause,near} \
+		     trace.{limit,other_generation} hello.{drained,no_transit,features} | xargs)" \
+		  "3 1 4 0 0x00000009 0 1 0x0007"
+}
+
 # The first leg is words 18 to 121. The second's start is words 126 and 127, in two options.
 test_follows_legs_into_a_second_option()
 {

@@ -84,6 +84,7 @@ test_completion_offers_choices_and_nodes()
 	assert_eq "$(offers trace net --json N)" 'New\ York'
 	assert_eq "$(offers trace net a b --fail Rome '')" \
 		  "$(printf '%q\n' "\$(touch ran)" 'New York' Rome | sort | paste -sd' ')"
+	assert_eq "$(offers drain lo l | grep -ow lo)" lo
 	[[ ! -e ran ]]
 }
 

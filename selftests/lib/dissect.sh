@@ -40,6 +40,6 @@ assert_shows_the_cut()
 	assert_lacks "$summaries" unknown
 	assert_eq "$(dissect "$1" 'icmp && ftroute.flags.back == 1' dead.near dead.far \
 		     flags.label_follows | sort -u)" "1 2 1" "the turned ping"
-	assert_eq "$(dissect "$1" 'ftroute.flags.arrived == 1' trace.node probe.length |
-		     LC_ALL=C sort -u)" $' 2\n0,1,2 ' "the way from a to c"
+	assert_eq "$(dissect "$1" 'ftroute.flags.arrived == 1 && !(ftroute.trace.limit > 0)' \
+		     trace.node probe.length | LC_ALL=C sort -u)" $' 2\n0,1,2 ' "the way from a to c"
 }

@@ -95,6 +95,9 @@ test_an_upgrade_loses_nothing()
 	assert_eq "$(counter b tests_sent) $(counter b suspicions)" '0 0' 'polls of old neighbours'
 	traffic_stop stream
 	assert_stream stream 0
+	assert_refused 0 'module of c is too old to heed a drain' tool b drain to-c
+	tool b drain --clear
+	tool b health --all
 
 	# An old module turns a new one's packets.
 	stream b d fd00::4

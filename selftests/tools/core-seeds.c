@@ -8,6 +8,8 @@
 #include "base/memory.h"
 #include "support/sample.h"
 
+#define TRACE_BYTES 64
+
 struct seeds {
 	struct network network;
 	const char *directory;
@@ -21,9 +23,8 @@ static void put_part(struct buffer *out, struct buffer *part)
 	buffer_free(part);
 }
 
-static bool write_seed(void *context, u32 node, struct ftr_header *header, unsigned int len)
+static void write_seed(struct seeds *seeds, u32 node, const void *packet, unsigned int len)
 {
-	struct seeds *seeds = context;
 	char *path = xasprintf("%s/%u", seeds->directory, seeds->count++);
 	struct buffer seed = {}, part = {};
 	FILE *file = fopen(path, "we");
@@ -39,13 +40,31 @@ static bool write_seed(void *context, u32 node, struct ftr_header *header, unsig
 	} else {
 		put_u8(&seed, node);
 	}
-	put_bytes(&seed, header, len);
+	put_bytes(&seed, packet, len);
 	if (!file || fwrite(seed.data, seed.len, 1, file) != 1 || fclose(file)) {
 		perror(path);
 		exit(STATUS_SYSTEM);
 	}
 	buffer_free(&seed);
 	free(path);
+}
+
+/* The simulator sends no traces, so each data packet is also written as one, with a limit. */
+static bool write_seeds(void *context, u32 node, struct ftr_header *header, unsigned int len)
+{
+	unsigned int trace_len = ftr_header_len(header) + TRACE_BYTES;
+	struct ftr_header *copy = xcalloc(1, trace_len);
+	struct seeds *seeds = context;
+
+	write_seed(seeds, node, header, len);
+	if (header->kind == FTR_DATA) {
+		memcpy(copy, header, ftr_header_len(header));
+		copy->kind = FTR_TRACE;
+		ftr_set_len(copy, trace_len);
+		((struct ftr_trace *)ftr_payload(copy))->limit = node % 3;
+		write_seed(seeds, node, copy, trace_len);
+	}
+	free(copy);
 	return true;
 }
 
@@ -63,7 +82,7 @@ int main(int argc, char **argv)
 	seeds.with_table = !strcmp(argv[1], "table");
 	seeds.directory = argv[2];
 	sample_network(&seeds.network, false, &dead);
-	sim_tap(seeds.network.sim, write_seed, &seeds);
+	sim_tap(seeds.network.sim, write_seeds, &seeds);
 	status = sim_run(seeds.network.sim, SAMPLE_FROM, SAMPLE_TO, &dead, false, &journey);
 	journey_free(&journey);
 	network_free(&seeds.network);
