@@ -16,7 +16,7 @@ TOPOLOGY=$(realpath "${FTROUTE_TOPOLOGY:-$TOP/examples/backbone.gml}")
 # A lab for each test, as a link that has flapped is held down for longer.
 begin()
 {
-	lab_up "$TOPOLOGY" "$@"
+	lab_up "$TOPOLOGY"
 	lab_far_pair
 	assert_eq "${#cuts[@]}" 4 "ends of the two cuts"
 }

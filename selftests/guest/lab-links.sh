@@ -1,3 +1,4 @@
+#!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Links with delay, rate and loss, and the ways in which links and nodes fail.

@@ -25,6 +25,11 @@ first_trace_is_that_of_trace()
 		"$(ftroute trace --json "$LAB_NET" "$@" | pluck . path bounces repairs)"
 }
 
+knows_no_fault()
+{
+	[[ $(at "$1" ftroute show) != *dead,* ]]
+}
+
 test_the_module_repairs_as_trace_says_and_one_ping_costs_few_probes()
 {
 	lab_up "$LADDER"
@@ -32,7 +37,7 @@ test_the_module_repairs_as_trace_says_and_one_ping_costs_few_probes()
 	at a1 ping -q -c 1 -W 5 "${LAB_ADDRESS6[a3]}"
 	assert_eq "$(lab_counter repaired) $(lab_counter turned) $(lab_counter notices_received)" "2 0 2"
 	assert_contains "$(at a1 ftroute show)" "a2 -- a3: dead"
-	wait_for eval '[[ $(at a1 ftroute show) != *dead,* ]]'
+	wait_for knows_no_fault a1
 	assert_eq "$(lab_counter probes_sent)" 0 "probes for one ping"
 	first_trace_is_that_of_trace a0 a4 --fail a2 a3
 	assert_contains "$(at a4 ftroute traceroute a1)" "a3  (the next link is dead: repaired)"
