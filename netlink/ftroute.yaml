@@ -304,6 +304,10 @@ attribute-sets:
           none. Absent if the destination did not say.
         type: u32
         display-hint: hex
+      - name: flow
+        doc: The packet's flow label, which picks one of several equal paths.
+        type: u32
+        checks: { min: 1, max: 1048575 }
   -
     name: drain
     attributes:
@@ -453,7 +457,7 @@ operations:
       attribute-set: trace
       do:
         request:
-          attributes: [ name, fingerprint, node, limit ]
+          attributes: [ name, fingerprint, node, limit, flow ]
         reply:
           attributes: [ outcome, hop, truncated, rtt, other-generation ]
     -

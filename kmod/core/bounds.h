@@ -26,7 +26,12 @@
 #define FTR_MAX_PATH_HOPS	1023U
 #define FTR_MAX_PATH_PORTS	32U
 
+/* A node spreads the flows to one destination over this many ports at most. */
+#define FTR_MAX_CHOICES		64U
+
 /* Ports count from 0, so the largest degree leaves this value free. */
 #define FTR_NO_PORT		0xffffU
+/* In a repair path the same value lets the node choose; see ftr_spread_past_fault(). */
+#define FTR_ANY_PORT		FTR_NO_PORT
 
 #endif

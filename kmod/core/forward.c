@@ -4,6 +4,27 @@
 #include "core/report.h"
 #include "core/trace.h"
 
+/* The trail ends where a repair begins: the repair has its own way back. */
+static struct ftr_spread *active_spread(const struct ftr_step *step)
+{
+	return step->repair ? NULL : ftr_spread_of(step->header);
+}
+
+static u16 next_spread_port(struct ftr_step *step)
+{
+	const struct ftr_table *table = step->node->table;
+	u16 port;
+
+	if (step->header->flags & FTR_BACK) {
+		port = ftr_trail_pop(step->header, table);
+		return port < table->port_count ? port : FTR_NO_PORT;
+	}
+	/* Only packets for the root are spread. */
+	if (step->header->target)
+		return FTR_NO_PORT;
+	return ftr_spread_port(step->node, step->tree, step->header, &step->verdict.rehashed_port);
+}
+
 static u16 next_tree_port(const struct ftr_step *step)
 {
 	u32 below = be32_to_cpu(step->header->target) - step->tree->dfs;
@@ -15,14 +36,14 @@ static u16 next_tree_port(const struct ftr_step *step)
 }
 
 /* Sets the port to FTR_NO_PORT at the end of the route. Returns false for a malformed header. */
-static bool find_hop(const struct ftr_step *step, struct ftr_hop *hop)
+static bool find_hop(struct ftr_step *step, struct ftr_hop *hop)
 {
 	const struct ftr_header *header = step->header;
 	unsigned int leg = be16_to_cpu(header->cursor), words;
 
 	hop->next_leg = 0;
 	if (be32_to_cpu(header->target) != step->tree->dfs) {
-		hop->port = next_tree_port(step);
+		hop->port = active_spread(step) ? next_spread_port(step) : next_tree_port(step);
 		return hop->port != FTR_NO_PORT;
 	}
 	hop->port = ftr_word(header, leg + (header->flags & FTR_BACK ? FTR_LEG_IN : FTR_LEG_OUT));
@@ -63,14 +84,18 @@ static void turn(struct ftr_step *step, const struct ftr_hop *hop)
 		header->flags |= FTR_LABEL_LOST;
 }
 
-static enum ftr_action leave(const struct ftr_table *table, struct ftr_header *header,
-			     const struct ftr_hop *hop)
+static enum ftr_action leave(const struct ftr_step *step, const struct ftr_hop *hop)
 {
+	const struct ftr_table *table = step->node->table;
+	struct ftr_spread *spread = active_spread(step);
+	struct ftr_header *header = step->header;
 	struct ftr_probe *probe = ftr_payload(header);
 
 	if (!header->budget)
 		return FTR_DROP_BUDGET;
 	ftr_spend_hop(header);
+	if (spread && !(header->flags & FTR_BACK))
+		ftr_trail_push(header, spread, &table->ports[hop->port]);
 	if (hop->next_leg)
 		ftr_enter_leg(header, hop->next_leg);
 	if (header->kind == FTR_PROBE && !(header->flags & FTR_BACK))
@@ -166,7 +191,7 @@ static bool route(struct ftr_step *step)
 		return arrive(step);
 	if (node->ops->alive(node, hop.port)) {
 		step->verdict.port = hop.port;
-		step->verdict.action = leave(node->table, step->header, &hop);
+		step->verdict.action = leave(step, &hop);
 		return true;
 	}
 	if (ftr_repair_start(step, &hop))
@@ -215,7 +240,7 @@ struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *h
 		route(&step);
 	if (step.verdict.dead_port != FTR_NO_PORT)
 		ftr_trace_visit(&step, FTR_TRACE_TURNED);
-	if (step.verdict.repaired_port != FTR_NO_PORT)
+	if (step.verdict.repaired_port != FTR_NO_PORT || step.verdict.rehashed_port != FTR_NO_PORT)
 		ftr_trace_visit(&step, FTR_TRACE_REPAIRED);
 	return step.verdict;
 }

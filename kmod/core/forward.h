@@ -3,7 +3,7 @@
 #ifndef FTR_CORE_FORWARD_H
 #define FTR_CORE_FORWARD_H
 
-#include "core/node.h"
+#include "core/spread.h"
 
 /*
  * Takes a packet one step, and rewrites its header. A source starts its own packets this way
@@ -57,18 +57,39 @@ static __always_inline u16 ftr_tree_step(const struct ftr_table *table,
 
 /*
  * The fast path, for data in the middle of a leg. It changes nothing. If it returns a port and
- * that is alive, call ftr_spend_hop() and send the packet there, as ftr_forward() would have.
+ * that is alive, call ftr_depart() and send the packet there, as ftr_forward() would have.
  * In any other case call ftr_forward().
  */
 static __always_inline u16 ftr_transit(const struct ftr_table *table,
 				       const struct ftr_header *header)
 {
 	const struct ftr_tree *tree = ftr_find_tree(table, be32_to_cpu(header->tree));
+	const struct ftr_spread *spread;
+	const struct ftr_choice *choice;
 
 	if (unlikely(!tree || header->kind != FTR_DATA || header->flags & FTR_EXTENDED ||
 		     !header->budget))
 		return FTR_NO_PORT;
-	return ftr_tree_step(table, tree, header);
+	spread = ftr_spread_of(header);
+	if (!spread)
+		return ftr_tree_step(table, tree, header);
+	if (unlikely(header->flags & FTR_BACK || header->target))
+		return FTR_NO_PORT;
+	if (!tree->choice_count)
+		return tree->parent;
+	choice = ftr_first_choice(table, tree, ftr_flow(header));
+	return ftr_is_dead_end(header, spread, choice->rank) ? FTR_NO_PORT : choice->port;
+}
+
+/* Rewrites the header of a packet that leaves by the @port that ftr_transit() has returned. */
+static __always_inline void ftr_depart(const struct ftr_table *table, struct ftr_header *header,
+				       u16 port)
+{
+	struct ftr_spread *spread = ftr_spread_of(header);
+
+	if (spread)
+		ftr_trail_push(header, spread, &table->ports[port]);
+	ftr_spend_hop(header);
 }
 
 #endif

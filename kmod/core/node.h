@@ -57,19 +57,22 @@ enum ftr_action {
 	FTR_DROP_NO_LABEL,	/* a fetch for a label that this node does not keep */
 };
 
-/* The three members after @port are dead ports of this node, or FTR_NO_PORT. */
+/* The four members after @port are dead ports of this node, or FTR_NO_PORT. */
 struct ftr_verdict {
 	enum ftr_action action;
 	u16 port;
 	u16 dead_port;		/* that turned the packet back to its source */
 	u16 repaired_port;	/* that the packet was sent round */
 	u16 blocked_port;	/* that made it give up an earlier node's repair */
+	u16 rehashed_port;	/* that its flow left for another on a shortest path */
 	bool declined;		/* it is for a shared prefix that this node does not offer */
 };
 
 static inline struct ftr_verdict ftr_verdict(enum ftr_action action, u16 port)
 {
-	return (struct ftr_verdict){ action, port, FTR_NO_PORT, FTR_NO_PORT, FTR_NO_PORT, false };
+	return (struct ftr_verdict){
+		action, port, FTR_NO_PORT, FTR_NO_PORT, FTR_NO_PORT, FTR_NO_PORT, false,
+	};
 }
 
 #define FTR_MAX_REPAIR_BYTES ftr_repair_size(FTR_MAX_PATH_PORTS + FTR_MAX_LIGHT)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/repair.h"
 #include "core/report.h"
+#include "core/spread.h"
 
 static unsigned int size_of(const struct ftr_repair *repair)
 {
@@ -233,7 +234,9 @@ static bool rejoin(struct ftr_step *step)
 	}
 	repair->state = FTR_REPAIR_REJOINED;
 	repair->first = cpu_to_be32(step->tree->dfs);
-	step->header->flags &= ~FTR_EXTENDED;
+	/* The fast path would go on spreading the packet, which has to keep to the tree now. */
+	if (!ftr_spread_of(step->header))
+		step->header->flags &= ~FTR_EXTENDED;
 	ftr_renew_budget(table, step->header);
 	ftr_enter_leg(step->header, be16_to_cpu(repair->rejoin_leg));
 	return false;
@@ -271,9 +274,13 @@ static bool advance(struct ftr_step *step)
 	    (step->tree &&
 	     step->tree->dfs - be32_to_cpu(repair->first) < be32_to_cpu(repair->size)))
 		return rejoin(step);
-	if (has_choice)
-		port = repair->next < repair->ports ? be16_to_cpu(repair->words[repair->next]) :
-						      FTR_NO_PORT;
+	if (has_choice) {
+		if (repair->next >= repair->ports)
+			return decide(step, FTR_DROP_MALFORMED);
+		port = be16_to_cpu(repair->words[repair->next]);
+		if (port == FTR_ANY_PORT && step->tree)
+			port = ftr_spread_past_fault(step->node, step->tree, step->header);
+	}
 	if (port >= table->port_count || be16_to_cpu(repair->hops) > FTR_MAX_PATH_HOPS)
 		return decide(step, FTR_DROP_MALFORMED);
 	if (step->node->ops->alive(step->node, port)) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/hash.h"
 #include "core/report.h"
+#include "core/spread.h"
 
 /* A packet with the route of @header and @payload bytes after it, or NULL. */
 static struct ftr_header *spawn_like(const struct ftr_node *node, const struct ftr_header *header,
@@ -14,7 +15,8 @@ static struct ftr_header *spawn_like(const struct ftr_node *node, const struct f
 		return NULL;
 	memcpy(bytes, (const u8 *)header, ftr_header_len(header));
 	ftr_set_len(copy, len);
-	copy->flow = cpu_to_be32(6U << 28);
+	/* The source sends probes with the label of a spread packet, to find its fault. */
+	copy->flow = cpu_to_be32(6U << 28 | (ftr_spread_of(header) ? ftr_flow(header) : 0));
 	copy->payload_type = FTR_NO_NEXT_HEADER;
 	copy->kind = kind;
 	return copy;

@@ -14,6 +14,7 @@ struct counts {
 	u32 ports;
 	u32 trees;
 	u32 children;
+	u32 choices;
 	u32 slots;
 };
 
@@ -57,7 +58,7 @@ static const char *read_ports(struct ftr_reader *reader, struct ftr_table *table
 
 	table->port_count = ftr_read_varint(reader, FTR_MAX_DEGREE);
 	for (i = 0; i < table->port_count && !reader->bad; i++) {
-		struct ftr_port port = {};
+		struct ftr_port port = { .far_bits = 1 };
 
 		port.link = ftr_read_varint(reader, FTR_MAX_LINKS - 1);
 		port.neighbor = ftr_read_varint(reader, table->params.nodes - 1);
@@ -66,6 +67,7 @@ static const char *read_ports(struct ftr_reader *reader, struct ftr_table *table
 		port.name = ftr_read_name(reader);
 		if (table->params.version > 1) {
 			port.far_port = ftr_read_varint(reader, FTR_MAX_DEGREE - 1);
+			port.far_bits = ftr_port_bits(ftr_read_varint(reader, FTR_MAX_DEGREE));
 			port.bypass = ftr_read_blob(reader, MAX_PATH_BYTES);
 		}
 		if (!port.weight || port.neighbor == table->node)
@@ -78,12 +80,13 @@ static const char *read_ports(struct ftr_reader *reader, struct ftr_table *table
 	return reader->bad ? "a port in the table is cut short or out of range" : NULL;
 }
 
-/* @children may be NULL. */
-static void read_tree(struct ftr_reader *reader, const struct ftr_table *table,
+/* @children may be NULL. Returns whether the tree's choices follow. */
+static bool read_tree(struct ftr_reader *reader, const struct ftr_table *table,
 		      struct ftr_tree *tree, struct ftr_tree_info *info,
 		      struct ftr_child *children)
 {
-	unsigned int shape = ftr_read_varint(reader, FTR_MAX_CHILDREN << 1 | 1), i;
+	unsigned int flag_bits = table->params.version > 1 ? 2 : 1, i;
+	unsigned int shape = ftr_read_varint(reader, ((FTR_MAX_CHILDREN + 1) << flag_bits) - 1);
 	u32 end = 1;
 
 	*info = (struct ftr_tree_info){ .labelled = shape & 1 };
@@ -93,7 +96,7 @@ static void read_tree(struct ftr_reader *reader, const struct ftr_table *table,
 	tree->dfs = info->place.span.dfs;
 	tree->size = info->place.span.size;
 	tree->parent = tree->dfs ? read_port_number(reader, table) : FTR_NO_PORT;
-	tree->child_count = shape >> 1;
+	tree->child_count = shape >> flag_bits;
 	for (i = 0; i < tree->child_count; i++) {
 		u16 port = read_port_number(reader, table);
 
@@ -108,6 +111,29 @@ static void read_tree(struct ftr_reader *reader, const struct ftr_table *table,
 		info->cuts = ftr_read_blob(reader, FTR_MAX_TABLE_BYTES);
 	else if (table->params.version > 1)
 		info->swap = ftr_read_blob(reader, MAX_PATH_BYTES);
+	return flag_bits > 1 && shape & 2;
+}
+
+/* @choices may be NULL. */
+static void read_choices(struct ftr_reader *reader, const struct ftr_table *table,
+			 struct ftr_tree *tree, struct ftr_choice *choices)
+{
+	unsigned int shape, i;
+
+	tree->rank = ftr_read_varint(reader, U16_MAX);
+	tree->dominated = ftr_read_varint(reader, U16_MAX);
+	shape = ftr_read_varint(reader, FTR_MAX_CHOICES << 2 | 3);
+	tree->choice_count = shape >> 2;
+	tree->trail = shape & 3;
+	if (tree->parent == FTR_NO_PORT || tree->trail > FTR_LONG_TRAIL)
+		ftr_read_fail(reader);
+	for (i = 0; i < tree->choice_count; i++) {
+		u16 port = i ? read_port_number(reader, table) : tree->parent;
+		u16 rank = ftr_read_varint(reader, U16_MAX);
+
+		if (choices)
+			choices[i] = (struct ftr_choice){ port, rank };
+	}
 }
 
 static bool cuts_valid(struct ftr_bytes cuts, u32 longest)
@@ -132,7 +158,10 @@ static const char *read_trees(struct ftr_reader *reader, struct ftr_table *table
 
 	table->tree_count = ftr_read_varint(reader, reader->left);
 	for (i = 0; i < table->tree_count; i++) {
-		struct ftr_tree tree = { .first_child = counts->children };
+		struct ftr_tree tree = {
+			.first_child = counts->children,
+			.first_choice = counts->choices,
+		};
 		struct ftr_tree_info info;
 		int light;
 
@@ -141,8 +170,10 @@ static const char *read_trees(struct ftr_reader *reader, struct ftr_table *table
 			return "a tree's number is out of range";
 		tree.id = next_id++;
 		tree.record = table->bytes.len - reader->left;
-		read_tree(reader, table, &tree, &info,
-			  table->trees ? table->children + counts->children : NULL);
+		if (read_tree(reader, table, &tree, &info,
+			      table->trees ? table->children + counts->children : NULL))
+			read_choices(reader, table, &tree,
+				     table->trees ? table->choices + counts->choices : NULL);
 		if (reader->bad)
 			return "a tree in the table is cut short or out of range";
 		light = ftr_count_steps(info.place.steps,
@@ -153,6 +184,7 @@ static const char *read_trees(struct ftr_reader *reader, struct ftr_table *table
 			return "a link label in the table is damaged";
 		tree.light = light;
 		counts->children += tree.child_count;
+		counts->choices += tree.choice_count;
 		if (table->trees)
 			table->trees[i] = tree;
 	}
@@ -206,7 +238,8 @@ const char *ftr_table_measure(struct ftr_bytes bytes, size_t *size)
 
 	*size = sizeof(table) + counts.ports * sizeof(struct ftr_port) +
 		counts.slots * sizeof(void *) + counts.trees * sizeof(struct ftr_tree) +
-		counts.children * sizeof(struct ftr_child);
+		counts.children * sizeof(struct ftr_child) +
+		counts.choices * sizeof(struct ftr_choice);
 	return problem;
 }
 
@@ -222,6 +255,7 @@ const char *ftr_table_parse(struct ftr_bytes bytes, struct ftr_table *table)
 	table->slots = (const struct ftr_tree **)(table->ports + counts.ports);
 	table->trees = (struct ftr_tree *)(table->slots + counts.slots);
 	table->children = (struct ftr_child *)(table->trees + counts.trees);
+	table->choices = (struct ftr_choice *)(table->children + counts.children);
 	table->slot_mask = counts.slots - 1;
 	read_table(bytes, table, &counts);
 

@@ -36,6 +36,19 @@ struct ftr_port {
 	u32 neighbor;
 	u16 ordinal;		/* among parallel links, from 0; both ends agree */
 	u16 far_port;		/* the neighbour's port for this link; 0 in version 1 */
+	u8 far_bits;		/* ftr_port_bits() of the neighbour */
+};
+
+enum ftr_trail {
+	FTR_NO_TRAIL,		/* the packets are not spread */
+	FTR_SHORT_TRAIL,
+	FTR_LONG_TRAIL,
+};
+
+/* A port on a shortest path to a tree's root; see core/spread.h. */
+struct ftr_choice {
+	u16 port;
+	u16 rank;		/* of the neighbour */
 };
 
 struct ftr_child {
@@ -54,6 +67,12 @@ struct ftr_tree {
 	u32 first_child;
 	u32 children_end;	/* that of the last stored child, or 1 */
 	u32 record;		/* offset of the serialised tree */
+	/* These are 0 unless spread packets can pass this node. */
+	u32 first_choice;
+	u8 choice_count;	/* 0 if there is only the parent, which otherwise comes first */
+	u8 trail;		/* enum ftr_trail: what this node's own packets to the root need */
+	u16 rank;
+	u16 dominated;		/* so many ranks, from its own on, have no shortest path round it */
 };
 
 /* The rest of a tree, which ftr_tree_info() parses on demand. */
@@ -70,6 +89,7 @@ struct ftr_table {
 	u32 slot_mask;
 	u32 port_count;
 	struct ftr_child *children;
+	struct ftr_choice *choices;
 	struct ftr_tree *trees;		/* by rising id */
 	struct ftr_port *ports;
 	u32 tree_count;
@@ -117,6 +137,12 @@ void ftr_tree_info(const struct ftr_table *table, const struct ftr_tree *tree,
 
 /* The label of @link in that tree; empty if this node does not keep it. */
 struct ftr_bytes ftr_find_cut(const struct ftr_tree_info *info, u32 link);
+
+/* The bits that it takes to name a port of a node with @degree ports; at least 1. */
+static inline unsigned int ftr_port_bits(u32 degree)
+{
+	return degree > 2 ? 32 - __builtin_clz(degree - 1) : 1;
+}
 
 /* The MTU of the device: room for f faults, but never less than IPv6 allows. */
 static inline unsigned int ftr_inner_mtu(const struct ftr_params *params)

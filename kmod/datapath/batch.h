@@ -30,7 +30,7 @@ struct ftr_cb {
 	u16 attempts;		/* @attempts and @kind go into its next outer header */
 	u8 kind;
 	u8 job;
-	__be32 fragment_flow;	/* of a fragment without an outer header, the flow word; else 0 */
+	__be32 flow;		/* of a fragment or a trace, for its next outer header; else 0 */
 	struct ftr_twin_id twin;	/* of a copy without an outer header; else zeroes */
 };
 

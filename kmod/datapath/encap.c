@@ -6,16 +6,17 @@
 
 #include "core/twin.h"
 #include "datapath/encap.h"
+#include "datapath/flow_label.h"
 #include "node/counters.h"
 #include "node/packet.h"
 
 #define IPV6_VERSION_BITS htonl(6U << 28)
 
 /*
- * The traffic class is the inner one (RFC 6040). The flow label is the inner one or, failing that,
- * a hash of the inner flow (RFC 6438), so that receivers can spread flows over their queues.
+ * The traffic class is the inner one (RFC 6040). In version 1, the flow label is the inner one or,
+ * failing that, any hash of the inner flow (RFC 6438): it only lets receivers choose a queue.
  */
-static __be32 outer_flow(struct sk_buff *skb)
+static __be32 outer_flow(struct ftr_instance *ftr, struct sk_buff *skb, unsigned int version)
 {
 	__be32 flow;
 
@@ -23,7 +24,9 @@ static __be32 outer_flow(struct sk_buff *skb)
 		flow = ip6_flowinfo(ipv6_hdr(skb));
 	else
 		flow = htonl(ipv4_get_dsfield(ip_hdr(skb)) << IPV6_TCLASS_SHIFT);
-	if (!(flow & IPV6_FLOWLABEL_MASK))
+	if (version > 1)
+		flow = (flow & ~IPV6_FLOWLABEL_MASK) | htonl(ftr_flow_label(ftr, skb));
+	else if (!(flow & IPV6_FLOWLABEL_MASK))
 		flow |= htonl(hash_32(skb_get_hash(skb), 20));
 	return IPV6_VERSION_BITS | flow;
 }
@@ -60,7 +63,8 @@ bool ftr_encapsulate(struct ftr_instance *ftr, struct sk_buff *skb, const struct
 {
 	u8 payload_type = skb->protocol == htons(ETH_P_IPV6) ? IPPROTO_IPV6 : IPPROTO_IPIP;
 
-	return push_header(ftr, skb, route, payload_type, outer_flow(skb));
+	return push_header(ftr, skb, route, payload_type,
+			   outer_flow(ftr, skb, ftr_route_header(route)->version));
 }
 
 bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
@@ -70,9 +74,9 @@ bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
 }
 
 bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
-			   const struct ftr_route *route)
+			   const struct ftr_route *route, __be32 flow)
 {
-	if (!push_header(ftr, skb, route, FTR_CONTROL_PAYLOAD, IPV6_VERSION_BITS))
+	if (!push_header(ftr, skb, route, FTR_CONTROL_PAYLOAD, IPV6_VERSION_BITS | flow))
 		return false;
 	ftr_header_of(skb)->kind = FTR_TRACE;
 	return true;

@@ -65,7 +65,7 @@ bool ftr_encapsulate(struct ftr_instance *ftr, struct sk_buff *skb, const struct
 bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
 			      const struct ftr_route *route, __be32 flow);
 bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
-			   const struct ftr_route *route);
+			   const struct ftr_route *route, __be32 flow);
 
 /* Adds @id to a header that one of those has just put on. It fails as they do. */
 bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id);

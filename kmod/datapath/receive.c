@@ -81,7 +81,7 @@ static __always_inline rx_handler_result_t accept(const struct ftr_interface *in
 	neighbor = likely(port != FTR_NO_PORT) ? ftr_next_hop(gen, port) : NULL;
 	if (unlikely(!ftr_takes_plainly(neighbor, skb)))
 		return step(gen, skb);
-	ftr_spend_hop(header);
+	ftr_depart(gen->table, header, port);
 	skb_forward_csum(skb);
 	/* A queueing discipline would take the time of arrival for the time to send. */
 	skb_clear_tstamp(skb);

@@ -154,6 +154,8 @@ static void account(struct ftr_instance *ftr, const struct visit *visit,
 		atomic_long_add(data, &visit->gen->bindings[verdict->repaired_port].repaired);
 		trace_ftroute_repair(ftr, header);
 	}
+	if (verdict->rehashed_port != FTR_NO_PORT)
+		ftr_count_many(ftr, FTR_C_REHASHED, data);
 	if (verdict->blocked_port != FTR_NO_PORT)
 		ftr_count_many(ftr, FTR_C_REPAIRS_BLOCKED, data);
 	if (!spawned)

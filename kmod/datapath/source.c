@@ -109,7 +109,7 @@ static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_coun
 				cause == FTR_C_DROP_UNREACHABLE ? FTROUTE_OUTCOME_UNREACHABLE :
 								  FTROUTE_OUTCOME_UNDECIDED);
 		consume_skb(skb);
-	} else if (ftr_cb(skb)->fragment_flow) {
+	} else if (ftr_cb(skb)->flow) {
 		/* The sender's next packet is refused before it is split, and gets the error. */
 		ftr_drop(ftr, skb, cause);
 	} else {
@@ -176,9 +176,9 @@ static bool encapsulate(struct ftr_instance *ftr, struct sk_buff *skb,
 	const struct ftr_cb *cb = ftr_cb(skb);
 
 	if (cb->kind == FTR_TRACE)
-		return ftr_encapsulate_trace(ftr, skb, route);
-	if (cb->fragment_flow)
-		return ftr_encapsulate_fragment(ftr, skb, route, cb->fragment_flow);
+		return ftr_encapsulate_trace(ftr, skb, route, cb->flow);
+	if (cb->flow)
+		return ftr_encapsulate_fragment(ftr, skb, route, cb->flow);
 	return ftr_encapsulate(ftr, skb, route);
 }
 
@@ -217,9 +217,10 @@ static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bo
 	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
 	cb->twin = ftr_twin_id(header);
 	if (cb->kind == FTR_TRACE) {
+		cb->flow = header->flow;
 		__skb_pull(skb, ftr_header_len(header));
 	} else if (ftr_is_fragment(header) && !skb_is_gso(skb)) {
-		cb->fragment_flow = header->flow;
+		cb->flow = header->flow;
 		skb->ip_summed = CHECKSUM_NONE;
 		__skb_pull(skb, ftr_header_len(header));
 	} else if (!ftr_decapsulate(batch->ftr, skb)) {

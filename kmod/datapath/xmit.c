@@ -90,7 +90,7 @@ static void send_to(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 		send_slowly(gen, peer, skb, FTR_JOB_STEP);
 		return;
 	}
-	ftr_spend_hop(ftr_header_of(skb));
+	ftr_depart(gen->table, ftr_header_of(skb), port);
 	ftr_output(gen, neighbor, skb);
 }
 

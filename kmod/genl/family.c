@@ -2,6 +2,7 @@
 /* The family's operations and their policies. */
 #include <linux/if.h>
 
+#include "core/flow.h"
 #include "core/bounds.h"
 #include "genl/family.h"
 
@@ -11,6 +12,7 @@ static_assert(FTROUTE_MAX_NAME == FTR_MAX_NAME && FTROUTE_MAX_IFNAME == IFNAMSIZ
 static struct netlink_range_validation size_range = { .min = 1, .max = FTR_MAX_DIRECTORY_BYTES };
 static struct netlink_range_validation port_range = { .max = FTR_MAX_DEGREE - 1 };
 static struct netlink_range_validation link_range = { .max = FTR_MAX_LINKS - 1 };
+static struct netlink_range_validation flow_range = { .min = 1, .max = FTR_MAX_FLOW };
 
 static const struct nla_policy upload_policy[] = {
 	[FTROUTE_A_UPLOAD_BLOB] = NLA_POLICY_MAX(NLA_U32, FTROUTE_BLOB_ROUTES),
@@ -51,6 +53,7 @@ static const struct nla_policy trace_policy[] = {
 	[FTROUTE_A_TRACE_FINGERPRINT] = { .type = NLA_U64 },
 	[FTROUTE_A_TRACE_NODE] = { .type = NLA_U32 },
 	[FTROUTE_A_TRACE_LIMIT] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX),
+	[FTROUTE_A_TRACE_FLOW] = NLA_POLICY_FULL_RANGE(NLA_U32, &flow_range),
 };
 
 static const struct nla_policy drain_policy[] = {

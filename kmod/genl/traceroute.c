@@ -53,6 +53,8 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 		return ftr_no_memory(info->extack);
 	ftr_cb(skb)->peer = peer;
 	ftr_cb(skb)->kind = FTR_TRACE;
+	if (info->attrs[FTROUTE_A_TRACE_FLOW])
+		ftr_cb(skb)->flow = cpu_to_be32(nla_get_u32(info->attrs[FTROUTE_A_TRACE_FLOW]));
 	trace = memset(skb->data, 0, skb->len);
 	trace->cookie = add_request(&ftr->traceroutes, info);
 	if (info->attrs[FTROUTE_A_TRACE_LIMIT])

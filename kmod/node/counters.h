@@ -65,6 +65,7 @@
 	X(REASSEMBLED, "reassembled")			\
 	X(REPAIRED, "repaired")				\
 	X(REPAIRS_BLOCKED, "repairs_blocked")		\
+	X(REHASHED, "rehashed")				\
 	X(NOTICES_SENT, "notices_sent")			\
 	X(NOTICES_RECEIVED, "notices_received")		\
 	X(ANSWERS_SENT, "answers_sent")			\

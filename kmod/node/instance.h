@@ -104,6 +104,7 @@ struct ftr_instance {
 	unsigned int held_bytes;
 	struct timer_list source_timer;
 
+	u32 fragment_labels[256] ____cacheline_aligned_in_smp;	/* see datapath/flow_label.c */
 	struct ftr_ratelimit ratelimit;
 	struct ftr_traceroutes traceroutes;
 	struct ftr_reassembly *reassembly;	/* see datapath/reassembly.h */

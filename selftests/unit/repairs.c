@@ -14,7 +14,9 @@ struct rig {
 	u32 from;
 	u32 link_behind;		/* dies when data first goes back, unless NO_LINK */
 	/* Over all pairs: */
+	u32 pairs;
 	u32 wrong;
+	u32 rehashed;
 	u32 repaired;
 	u32 blocked;
 	u32 escaped;
@@ -72,6 +74,7 @@ static void try_pair(struct rig *rig, u32 from, u32 to, bool connected)
 	const struct walk *first = &rig->journey.first;
 
 	journey_free(&rig->journey);
+	sim_set_flow(rig->network.sim, rig->pairs++ % 64);
 	must(sim_run(rig->network.sim, from, to, &rig->dead, false, &rig->journey));
 	if (!walk_is_right(rig, first, to, connected) ||
 	    !walk_is_right(rig, &rig->journey.settled, to, connected)) {
@@ -80,6 +83,7 @@ static void try_pair(struct rig *rig, u32 from, u32 to, bool connected)
 				rig->dead.count, outcome_text(first->outcome));
 	}
 	rig->repaired += first->repairs && !first->bounces;
+	rig->rehashed += !!first->rehashes;
 	rig->blocked += first->repairs && first->bounces;
 	rig->escaped += first->attempt_count && first->attempts[first->attempt_count - 1].escapes;
 	rig->most_turns = max_t(u32, rig->most_turns, first->bounces + first->repairs);
@@ -128,6 +132,16 @@ TEST_F(net, any_three_links_and_any_node_with_any_link_in_exact_trees)
 	try_all_small_faults(&self->rig);
 	EXPECT_EQ(0U, self->rig.wrong);
 	EXPECT_LT(1000U, self->rig.repaired);
+	EXPECT_LT(500U, self->rig.blocked);
+}
+
+TEST_F(net, any_three_links_and_any_node_with_any_link_where_flows_are_spread)
+{
+	network_generate(&self->rig.network, "grid", 3, 3, 1);
+	network_compile(&self->rig.network);
+	try_all_small_faults(&self->rig);
+	EXPECT_EQ(0U, self->rig.wrong);
+	EXPECT_LT(1000U, self->rig.rehashed);
 	EXPECT_LT(1000U, self->rig.blocked);
 }
 

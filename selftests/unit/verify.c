@@ -40,6 +40,7 @@ FIXTURE_SETUP(mismatch)
 	make_path(&self->network.graph);
 	ASSERT_EQ(0, graph_finish(&self->network.graph, NULL));
 	self->network.options = compile_defaults(NODES, 1);
+	self->network.options.multipath = false;
 	network_compile(&self->network);
 	make_path(&self->judged_by);
 	self->campaign = (struct campaign){
@@ -103,6 +104,21 @@ TEST_F(mismatch, a_way_not_found)
 	self->command = replay_command(&self->campaign.judge, "my net", found);
 	EXPECT_EQ(self->command, strstr(self->command, "ftroute trace --fail 0 '1#1' 'my net' "));
 	EXPECT_TRUE(!found->from || !found->to);
+}
+
+TEST_F(mismatch, a_flaw_names_its_flow)
+{
+	const struct scenario *found = &self->campaign.score.counterexample;
+	struct net_summary summary = *self->campaign.judge.summary;
+	char flag[32];
+
+	summary.multipath = true;
+	self->campaign.judge.summary = &summary;
+	graph_add_link(&self->judged_by, 0, 1, 5000);
+	ASSERT_EQ(FLAW_UNREACHABLE, find_flaw(_metadata, self));
+	self->command = replay_command(&self->campaign.judge, "my net", found);
+	snprintf(flag, sizeof(flag), " --flow %u ", found->flow);
+	EXPECT_NE(NULL, strstr(self->command, flag));
 }
 
 TEST_F(mismatch, a_way_not_found_round_a_node)
@@ -211,7 +227,7 @@ TEST(a_command_keeps_names_as_text)
 	struct graph graph = {};
 	struct judge judge = { .graph = &graph, .known = true };
 	u32 second = 1;
-	struct scenario scenario = { 0, 2, NO_NODE, { &second, 1 } };
+	struct scenario scenario = { .to = 2, .dead_node = NO_NODE, .dead = { &second, 1 } };
 	char *command;
 
 	graph_add_node(&graph, "-$(it's)");

@@ -24,6 +24,7 @@ struct drawing {
 	struct graph graph;
 	struct question question;
 	struct journey journey;
+	u32 *loads;
 	struct forest forest;
 	struct subject subject;
 };
@@ -39,7 +40,33 @@ static int check_usage(const struct args *args)
 		return fail(STATUS_INPUT, "a route needs two nodes, S and T");
 	if (args->word_count < 3 && (args_has(args, "--show") || args_has(args, "--known")))
 		return fail(STATUS_INPUT, "--show and --known need two nodes, S and T");
+	if (args->word_count < 3 && has_flow_flags(args))
+		return fail(STATUS_INPUT, "--flow and --all-paths need two nodes, S and T");
+	if (args_has(args, "--all-paths") && args_has(args, "--show"))
+		return fail(STATUS_INPUT, "--all-paths draws settled routes only; leave out --show");
 	return 0;
+}
+
+static int count_loads(struct drawing *drawing, struct sim *sim, bool known)
+{
+	const struct question *question = &drawing->question;
+	const struct walk *walk = &drawing->journey.settled;
+	int status = 0;
+
+	drawing->loads = xcalloc(drawing->graph.link_count, sizeof(u32));
+	drawing->subject.loads = drawing->loads;
+	for (u32 flow = 1; !status && flow <= question->flow_count; flow++) {
+		journey_free(&drawing->journey);
+		sim_set_flow(sim, flow);
+		status = sim_run(sim, question->from, question->to, &question->dead, known,
+				 &drawing->journey);
+		if (status || walk->outcome != OUTCOME_DELIVERED)
+			continue;
+		drawing->subject.delivered_flows++;
+		for (u32 i = 1; i < walk->hop_count; i++)
+			drawing->loads[walk->hops[i].link]++;
+	}
+	return status;
 }
 
 static int find_route(const struct args *args, struct drawing *drawing)
@@ -54,11 +81,15 @@ static int find_route(const struct args *args, struct drawing *drawing)
 		return status;
 	sim = sim_new(drawing->net);
 	sim_set_flow(sim, question->flow);
-	status = sim_run(sim, question->from, question->to, &question->dead,
-			 args_has(args, "--known"), &drawing->journey);
+	if (question->flow_count) {
+		status = count_loads(drawing, sim, args_has(args, "--known"));
+	} else {
+		status = sim_run(sim, question->from, question->to, &question->dead,
+				 args_has(args, "--known"), &drawing->journey);
+		drawing->subject.first = show != SHOW_SETTLED ? &drawing->journey.first : NULL;
+		drawing->subject.settled = show != SHOW_FIRST ? &drawing->journey.settled : NULL;
+	}
 	sim_free(sim);
-	drawing->subject.first = show != SHOW_SETTLED ? &drawing->journey.first : NULL;
-	drawing->subject.settled = show != SHOW_FIRST ? &drawing->journey.settled : NULL;
 	return status;
 }
 
@@ -120,6 +151,7 @@ static int run(const struct args *args)
 		return status;
 	status = find_subject(args, &drawing) ?:
 		 save(args_text(args, "--output"), &drawing.subject);
+	free(drawing.loads);
 	forest_free(&drawing.forest);
 	journey_free(&drawing.journey);
 	free(drawing.question.dead.links);

@@ -77,6 +77,7 @@ static void print_json(const struct net_summary *summary, const struct graph *gr
 			    json_sprintf("%016llx", summary->params.fingerprint));
 	json_object_set_new(info, "direct", json_string(direct_names[summary->direct]));
 	json_object_set_new(info, "repair", json_string(summary->params.repairs ? "local" : "none"));
+	json_object_set_new(info, "multipath", json_string(multipath_names[summary->multipath]));
 	json_object_set_new(info, "survives_dead_node", json_boolean(summary->survives_node));
 	json_object_set_new(info, "protected_dscp", classes_json(summary->params.protected_classes));
 	json_object_set_new(info, "table_bytes", tally_json(&summary->table_bytes));
@@ -141,6 +142,8 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 	printf("Trees        direct: %s; cover: %u over %u scales; spare: %u; escape: %u\n",
 	       direct_names[summary->direct], summary->cover_trees, summary->scales,
 	       summary->spares, summary->escape_trees);
+	printf("Multipath    %s\n", !summary->multipath ? "none" : summary->direct == DIRECT_EXACT ?
+	       "over all shortest paths" : "only to landmarks and near nodes; see --direct exact");
 	printf("Repair       %s; a dead node is %ssure to be survived\n",
 	       params->repairs ? "at the fault" : "none", summary->survives_node ? "" : "not ");
 	if (params->protected_classes)

@@ -2,6 +2,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "graph/search.h"
+#include "show/paths.h"
 #include "sim/explain.h"
 
 static const struct flag flags[] = {
@@ -65,7 +66,7 @@ static json_t *answer_json(struct tracer *tracer, const struct question *questio
 	json_t *reply = json_pack("{sb so si si so}", "delivered", delivered,
 				  "path", path_json(graph, &journey->first),
 				  "bounces", journey->first.bounces,
-				  "repairs", journey->first.repairs,
+				  "repairs", journey->first.repairs + journey->first.rehashes,
 				  "settled_path", path_json(graph, &journey->settled));
 
 	if (question->protect)
@@ -175,6 +176,29 @@ static int answer_args(struct tracer *tracer, const struct args *args)
 	return status;
 }
 
+/* Each flow is listed with the path that it settles on. */
+static int answer_all_paths(struct tracer *tracer, const struct args *args)
+{
+	struct path_list list = {};
+	struct question question;
+	int status = question_from_args(tracer->net, args, &question);
+
+	while (!status && ++question.flow <= question.flow_count) {
+		struct answer answer = {};
+
+		status = send_packets(tracer, &question, &answer);
+		if (!status)
+			path_list_add(&list, question.flow,
+				      answer.best->settled.outcome != OUTCOME_DELIVERED ? NULL :
+				      path_json(&tracer->graph, &answer.best->settled));
+		answer_free(&answer);
+	}
+	status = status ?: path_list_print(&list, args_has(args, "--json"));
+	path_list_free(&list);
+	free(question.dead.links);
+	return status;
+}
+
 static int run(const struct args *args)
 {
 	struct tracer tracer = { .known = args_has(args, "--known") };
@@ -182,7 +206,7 @@ static int run(const struct args *args)
 	int status;
 
 	if (batch && (args->word_count > 1 || args_has(args, "--fail") ||
-		      args_has(args, "--fail-node") || args_has(args, "--flow") ||
+		      args_has(args, "--fail-node") || has_flow_flags(args) ||
 		      args_has(args, "--protect")))
 		return fail(STATUS_INPUT,
 			    "with --batch, nodes, flows and faults come on standard input");
@@ -192,7 +216,12 @@ static int run(const struct args *args)
 	if (!status) {
 		tracer.sim = sim_new(tracer.net);
 		search_init(&tracer.search, &tracer.graph);
-		status = batch ? json_batch(answer_line, &tracer) : answer_args(&tracer, args);
+		if (batch)
+			status = json_batch(answer_line, &tracer);
+		else if (args_has(args, "--all-paths"))
+			status = answer_all_paths(&tracer, args);
+		else
+			status = answer_args(&tracer, args);
 		search_free(&tracer.search);
 		sim_free(tracer.sim);
 	}
@@ -207,8 +236,9 @@ static const struct command command = {
 	.operands = "NET [S T]",
 	.summary = "Follow a packet round dead links, with the module's own code",
 	.details = "Exits 1 if the packet is not delivered. A line of a batch looks like\n"
-		   "{\"from\": \"a\", \"to\": \"d\", \"fail\": [[\"b\", \"d\"]], \"fail_nodes\": [\"c\"]}.",
-	.example = "ftroute trace backbone.net Madrid Berlin --fail Madrid Paris",
+		   "{\"from\": \"a\", \"to\": \"d\", \"flow\": 7, \"fail\": [[\"b\", \"d\"]], \"fail_nodes\": [\"c\"]}.",
+	.example = "ftroute trace backbone.net Madrid Berlin --fail Madrid Paris\n"
+		   "ftroute trace fabric.net leaf1 leaf2 --all-paths",
 	.min_words = 1,
 	.max_words = 3,
 	.flags = { fail_flags, flow_flags, flags, json_flags },

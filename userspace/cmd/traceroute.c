@@ -4,10 +4,13 @@
 
 #include "base/command.h"
 #include "base/json.h"
+#include "base/memory.h"
 #include "graph/name.h"
 #include "node/route_check.h"
 #include "node/traceroute.h"
+#include "show/paths.h"
 #include "show/words.h"
+#include "sim/question.h"
 
 static void print_json(const struct live_path *path)
 {
@@ -85,7 +88,6 @@ static int report(const struct args *args, struct kernel *kernel, struct live_pa
 	struct node_state state;
 	int status;
 
-	kernel_time_hops(kernel, path);
 	status = kernel_state(kernel, &state);
 	if (!status) {
 		if (args_has(args, "--json"))
@@ -99,17 +101,55 @@ static int report(const struct args *args, struct kernel *kernel, struct live_pa
 	return status;
 }
 
+static int trace_one(const struct args *args, struct kernel *kernel, const char *target, u32 flow)
+{
+	struct live_path path = {};
+	int status = kernel_traceroute(kernel, target, flow, &path);
+
+	if (!status) {
+		kernel_time_hops(kernel, flow, &path);
+		status = report(args, kernel, &path);
+	}
+	live_path_free(&path);
+	return status;
+}
+
+static int trace_all(const struct args *args, struct kernel *kernel, const char *target, u32 flows)
+{
+	struct live_path *paths = xcalloc(flows, sizeof(*paths));
+	int status = kernel_trace_flows(kernel, target, 1, flows, paths);
+	struct path_list list = {};
+
+	for (u32 i = 0; i < flows; i++) {
+		json_t *names = paths[i].delivered ? json_array() : NULL;
+
+		for (u32 hop = 0; names && hop < paths[i].hop_count; hop++)
+			json_array_append_new(names, json_string(paths[i].hops[hop].name));
+		path_list_add(&list, i + 1, names);
+		live_path_free(&paths[i]);
+	}
+	status = status ?: path_list_print(&list, args_has(args, "--json"));
+	path_list_free(&list);
+	free(paths);
+	return status;
+}
+
 static int run(const struct args *args)
 {
-	char *node = name_normalize(args->words[0]);
-	struct live_path path = {};
 	struct kernel kernel;
-	int status = kernel_open(&kernel) ?:
-		     kernel_traceroute(&kernel, node ?: args->words[0], &path) ?:
-		     report(args, &kernel, &path);
+	u32 flow, flows;
+	char *node;
+	int status = flows_from_args(args, &flow, &flows);
 
+	if (status)
+		return status;
+	node = name_normalize(args->words[0]);
+	status = kernel_open(&kernel);
+	if (!status && flows)
+		status = trace_all(args, &kernel, node ?: args->words[0], flows);
+	else if (!status)
+		status = trace_one(args, &kernel, node ?: args->words[0], flow);
 	free(node);
-	live_path_free(&path);
 	kernel_close(&kernel);
 	return status;
 }
@@ -123,10 +163,11 @@ static const struct command traceroute_command = {
 	"The packet is routed as data is, so the first one after a cut shows the repair or the\n"
 	"turn, and a later one the detour. An address stands for the node that has it, or that it is\n"
 	"routed to. Each time is a round trip. The exit status is 1 if the packet is not delivered.",
-	.example = "ftroute traceroute Berlin\nftroute traceroute 203.0.113.9",
+	.example = "ftroute traceroute Berlin\nftroute traceroute 203.0.113.9\n"
+		   "ftroute traceroute Berlin --all-paths",
 	.min_words = 1,
 	.max_words = 1,
-	.flags = { json_flags },
+	.flags = { flow_flags, json_flags },
 	.run = run,
 };
 REGISTER_COMMAND(traceroute_command);

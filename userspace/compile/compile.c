@@ -66,6 +66,7 @@ static void summarise(const struct plan *plan, struct net_summary *summary)
 		.scales = plan->scales,
 		.cover_trees = plan->cover_trees,
 		.direct = options->direct,
+		.multipath = options->multipath,
 		.forced_sketches = options->forced_sketches,
 		.geographic = graph->geographic,
 		.exponent = graph->exponent,

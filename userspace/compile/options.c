@@ -10,6 +10,7 @@
 const char *const direct_names[] = { "exact", "landmarks", "none", NULL };
 static const char *const label_names[] = { "smallest", "sketch", NULL };
 static const char *const repair_names[] = { "none", "local", NULL };
+const char *const multipath_names[] = { "none", "equal", NULL };
 
 const struct flag compile_flags[] = {
 	{ .name = "-k", .values = "K",
@@ -22,6 +23,8 @@ const struct flag compile_flags[] = {
 	  .help = "the form of link labels (smallest)" },
 	{ .name = "--spares", .values = "N",
 	  .help = "spare trees, which shorten detours (4; 3 above 8192 nodes)" },
+	{ .name = "--multipath", .values = "equal|none",
+	  .help = "spread flows over all shortest paths (equal, unless --repair none)" },
 	{ .name = "--repair", .values = "local|none",
 	  .help = "repair at the fault, and survive a dead node (local)" },
 	{ .name = "--protect", .values = "all|DSCP[,...]",
@@ -48,6 +51,7 @@ struct compile_options compile_defaults(u32 nodes, u32 k)
 		.threads = parallel_cores(),
 		.version = FTR_VERSION,
 		.repairs = true,
+		.multipath = true,
 		.seed = 1,
 		.direct = nodes <= MOST_NODES_EXACT ? DIRECT_EXACT : DIRECT_LANDMARKS,
 	};
@@ -67,11 +71,20 @@ static int take_version(const struct args *args, struct compile_options *options
 {
 	int status = take_number(args, "--net-version", 1, FTR_VERSION, &options->version);
 	unsigned int repairs = options->version > 1 && options->direct != DIRECT_NONE;
+	unsigned int multipath;
 
 	status = status ?: args_choice(args, "--repair", repair_names, &repairs);
 	options->repairs = repairs;
+	multipath = repairs && options->direct != DIRECT_NONE;
+	status = status ?: args_choice(args, "--multipath", multipath_names, &multipath);
+	options->multipath = multipath;
 	if (!status && repairs && options->version == 1)
 		return fail(STATUS_INPUT, "--net-version 1 cannot hold repairs; leave out --repair");
+	if (!status && multipath && options->direct == DIRECT_NONE)
+		return fail(STATUS_INPUT, "flows are spread in direct trees; leave out --direct none");
+	if (!status && multipath && options->version == 1)
+		return fail(STATUS_INPUT,
+			    "--net-version 1 cannot spread flows; leave out --multipath");
 	if (!status && args_has(args, "--protect") && options->version == 1)
 		return fail(STATUS_INPUT, "--net-version 1 cannot hold twins; leave out --protect");
 	return status;

@@ -20,12 +20,14 @@ struct compile_options {
 	enum direct_trees direct;
 	bool forced_sketches;
 	bool repairs;
+	bool multipath;
 	struct protection protection;
 };
 
 /* -k, -f and the like. A command that compiles offers these and read_flags. */
 extern const struct flag compile_flags[];
 extern const char *const direct_names[];
+extern const char *const multipath_names[];
 
 /* The defaults for a graph of this size; @k is 0 for its default. */
 struct compile_options compile_defaults(u32 nodes, u32 k);

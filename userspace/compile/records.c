@@ -5,6 +5,7 @@
 #include "compile/records.h"
 #include "compile/swaps.h"
 #include "core/decode/decode.h"
+#include "core/spread.h"
 #include "core/tag.h"
 #include "core/twin.h"
 #include "graph/cuts.h"
@@ -15,6 +16,7 @@ struct worker {
 	struct search search;
 	struct tree tree;
 	struct swaps swaps;
+	struct choices choices;
 	struct buffer record;
 	struct buffer cuts;
 	u32 *marks;		/* by node: the last labelled tree that it was in */
@@ -65,6 +67,7 @@ struct extras {
 	const struct cut_labels *labels;	/* of a labelled tree, or NULL */
 	u8 scale;
 	const struct swaps *swaps;		/* or NULL */
+	const struct choices *choices;		/* or NULL */
 };
 
 /* Writes what the core's read_tree() reads. */
@@ -77,10 +80,14 @@ static void put_records(const struct job *job, u32 thread, const struct tree *tr
 	struct buffer *out = &worker->record;
 
 	for (u32 dfs = 0; dfs < tree->count; dfs++) {
+		bool has_choices = extras.choices && extras.choices->of[dfs].visited;
 		struct ftr_place place = tree_place(tree, dfs);
+		u32 shape = members[dfs].stored;
 
+		if (job->params->version > 1)
+			shape = 2 * shape + has_choices;
 		out->len = 0;
-		put_varint(out, 2 * members[dfs].stored + !!labels);
+		put_varint(out, 2 * shape + !!labels);
 		if (labels)
 			put_varint(out, extras.scale);
 		put_place(out, &place);
@@ -101,6 +108,8 @@ static void put_records(const struct job *job, u32 thread, const struct tree *tr
 		} else if (job->params->version > 1) {
 			put_varint(out, 0);
 		}
+		if (has_choices)
+			put_choices(out, extras.choices, dfs);
 		bins_put(job->bins, thread, members[dfs].node, id, out);
 	}
 }
@@ -159,19 +168,28 @@ static void make_direct_tree(void *context, unsigned int thread, size_t index)
 	struct worker *worker = &job->workers[thread];
 	struct search_limits limits = NO_LIMITS;
 	struct extras extras = {};
+	bool multipath = plan->options->multipath && job->params->version > 1;
+	bool exact = plan->levels == 1;
 	u32 root = index;
 
 	limits.below = plan->reach[plan->level[root]];
+	/* Most packets in a landmark's tree are not for its root, and cannot be spread. */
+	if (multipath && !exact)
+		limits.shuffle = ftr_tree_seed(job->params->seed, root) | 1;
 	search_run(&worker->search, &root, 1, limits);
 	if (worker->search.count == 1)
 		return;
 	tree_build(&worker->tree, &worker->search, job->params->siblings, 0);
 	measure_routes(job, worker, &worker->tree, 1, 0);
+	if (multipath && choices_find(&worker->choices, &worker->tree, &worker->search)) {
+		extras.choices = &worker->choices;
+		worker->header_bytes = max_t(u32, worker->header_bytes, FTR_LONG_SPREAD_HEADER);
+	}
 	worker->direct_header_bytes = worker->header_bytes;
 	/* In a tree that does not span its component, the best swap path may be far too long. */
 	if (job->params->repairs &&
 	    worker->tree.count == component_of(&plan->components, root)->nodes) {
-		swaps_find(&worker->swaps, &worker->tree, plan->levels == 1);
+		swaps_find(&worker->swaps, &worker->tree, exact, exact ? extras.choices : NULL);
 		extras.swaps = &worker->swaps;
 	}
 	put_records(job, thread, &worker->tree, root, extras);
@@ -303,6 +321,7 @@ void records_make(struct plan *plan, struct bins *bins, struct net_summary *summ
 		search_init(&workers[i].search, plan->graph);
 		tree_init(&workers[i].tree, plan->graph);
 		swaps_init(&workers[i].swaps, plan->graph);
+		choices_init(&workers[i].choices, plan->graph);
 	}
 	if (plan->levels)
 		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree,
@@ -315,6 +334,7 @@ void records_make(struct plan *plan, struct bins *bins, struct net_summary *summ
 	summarise(&job, plan, summary);
 	for (struct worker *worker = workers; worker < workers + threads; worker++) {
 		swaps_free(&worker->swaps);
+		choices_free(&worker->choices);
 		search_free(&worker->search);
 		tree_free(&worker->tree);
 		buffer_free(&worker->record);

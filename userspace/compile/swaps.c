@@ -175,18 +175,21 @@ static void put_swap(struct swaps *swaps, u32 dfs, bool searched)
 	const struct escape *round_link = swaps->escapes.round_link[dfs];
 	struct buffer *out = &swaps->bytes;
 	struct path path;
-	u32 top = 0;
+	u32 top = 0, shunned = swaps->tree->members[dfs].parent;
 
 	swaps->of[dfs] = (struct swap_bytes){ .at = out->len };
 	path_clear(&path);
-	if (!round_link)
+	if (!round_link || (swaps->choices && choices_replace_swap(swaps->choices, dfs)))
 		return;
 	if (!round_parent(&path, swaps, dfs, searched, &top)) {
 		top = round_link->top;
+		shunned = dfs;
 		path_clear(&path);
 		if (!add_escape(&path, swaps->tree, swaps->escapes.level, dfs, round_link))
 			return;
 	}
+	if (swaps->choices)
+		choices_fan_out(swaps->choices, &path, dfs, shunned);
 	put_varint(out, swaps->exact ? 0 : dfs - top);
 	put_varint(out, swaps->exact ? 0 : swaps->tree->members[top].size);
 	put_path(out, &path);
@@ -194,12 +197,14 @@ static void put_swap(struct swaps *swaps, u32 dfs, bool searched)
 	swaps->most_ports = max_t(u32, swaps->most_ports, path.count);
 }
 
-void swaps_find(struct swaps *swaps, const struct tree *tree, bool exact)
+void swaps_find(struct swaps *swaps, const struct tree *tree, bool exact,
+		const struct choices *choices)
 {
 	const struct member *members = tree->members;
 
 	swaps->tree = tree;
 	swaps->exact = exact;
+	swaps->choices = choices;
 	swaps->bytes.len = 0;
 	swaps->of[0] = (struct swap_bytes){};
 	escapes_find(&swaps->escapes, tree, false);

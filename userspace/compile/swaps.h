@@ -7,6 +7,7 @@
 #ifndef COMPILE_SWAPS_H
 #define COMPILE_SWAPS_H
 
+#include "compile/choices.h"
 #include "core/heap.h"
 #include "tree/escapes.h"
 
@@ -21,6 +22,7 @@ struct swaps {
 
 	const struct tree *tree;
 	bool exact;
+	const struct choices *choices;
 	struct escapes escapes;
 	struct way_out {
 		u64 length;	/* to the root; UNBOUNDED if there is no way */
@@ -32,7 +34,11 @@ struct swaps {
 void swaps_init(struct swaps *swaps, const struct graph *graph);
 void swaps_free(struct swaps *swaps);
 
-/* @tree spans its component. With @exact, every packet in it is on its way to the root. */
-void swaps_find(struct swaps *swaps, const struct tree *tree, bool exact);
+/*
+ * @tree spans its component. With @exact, every packet in it is on its way to the root, and
+ * @choices are the tree's if flows are spread in it. Otherwise they are NULL.
+ */
+void swaps_find(struct swaps *swaps, const struct tree *tree, bool exact,
+		const struct choices *choices);
 
 #endif

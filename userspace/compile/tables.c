@@ -74,6 +74,7 @@ static void put_ports(struct buffer *out, const struct plan *plan, u32 node)
 			if (plan->options->repairs)
 				bypass = plan->bypasses.of[graph->first[node] + port];
 			put_varint(out, graph_port(graph, arcs[port].link, arcs[port].to));
+			put_varint(out, graph_degree(graph, arcs[port].to));
 			put_blob(out, bypass.data, bypass.len);
 		}
 	}

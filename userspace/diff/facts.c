@@ -109,6 +109,7 @@ static void add_settings(struct facts *facts, const struct net_summary *summary)
 	add_number(facts, FACT_SETTING, "usable_mtu", "", ftr_inner_mtu(params));
 	add_text(facts, FACT_SETTING, "direct", "", direct_names[summary->direct]);
 	add_text(facts, FACT_SETTING, "repair", "", params->repairs ? "local" : "none");
+	add_text(facts, FACT_SETTING, "multipath", "", multipath_names[summary->multipath]);
 	add_text(facts, FACT_SETTING, "protect", "", classes);
 	free(classes);
 }

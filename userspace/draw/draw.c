@@ -103,16 +103,20 @@ static void paint_nodes(struct scene *scene, bool map)
 		page_add_legend(&scene->page, NULL, xstrdup("not to scale"));
 }
 
+static bool has_ends(const struct subject *subject)
+{
+	return subject->first || subject->settled || subject->loads;
+}
+
 static char *title_of(const struct subject *subject)
 {
-	const struct walk *walk = subject->first ?: subject->settled;
 	const struct question *question = subject->question;
 	const struct forest *forest = subject->forest;
 	const struct graph *graph = subject->graph;
 	u32 dead = question->dead.count;
 	char *what, *title;
 
-	if (walk)
+	if (has_ends(subject))
 		what = xasprintf("From %s to %s", graph->nodes[question->from].name,
 				 graph->nodes[question->to].name);
 	else if (forest && forest->only != NO_NODE)
@@ -148,6 +152,8 @@ int draw_svg(const struct subject *subject, FILE *out)
 	if (subject->forest)
 		paint_forest(&scene);
 	paint_dead_links(&scene);
+	if (subject->loads)
+		paint_loads(&scene);
 	if (subject->settled)
 		paint_settled_route(&scene);
 	if (subject->first) {
@@ -155,7 +161,7 @@ int draw_svg(const struct subject *subject, FILE *out)
 		paint_turns(&scene);
 	}
 	paint_nodes(&scene, map);
-	if (subject->first || subject->settled) {
+	if (has_ends(subject)) {
 		ring_node(&scene, subject->question->from);
 		ring_node(&scene, subject->question->to);
 	}

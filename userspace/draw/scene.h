@@ -60,6 +60,7 @@ void bend_links(struct scene *scene);
 /* Each of these paints one layer of the picture. */
 void paint_forest(struct scene *scene);
 void paint_settled_route(struct scene *scene);
+void paint_loads(struct scene *scene);
 void paint_first_walk(struct scene *scene);
 void paint_turns(struct scene *scene);
 void paint_names(struct scene *scene);

@@ -30,10 +30,13 @@ struct forest {
 /* Every pointer except @graph and @question may be NULL. */
 struct subject {
 	const struct graph *graph;
-	/* Its two nodes are used only if there is a walk. */
+	/* Its two nodes are used only if there is a walk, or there are loads. */
 	const struct question *question;
 	const struct walk *first;
 	const struct walk *settled;
+	/* By link: how many of the question's flows settle on it. */
+	const u32 *loads;
+	u32 delivered_flows;
 	const struct forest *forest;
 	bool ignore_coordinates;
 };

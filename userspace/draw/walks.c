@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* This file paints the first packet's walk, its repair and turns, and the settled route. */
+/* This file paints the first packet's walk, its repair and turns, and the settled routes. */
 #include "base/memory.h"
 #include "base/plural.h"
 #include "draw/scene.h"
@@ -14,6 +14,7 @@
 #define LANES		3
 #define BADGE		8.0	/* This is the radius of the badge that marks a turn. */
 #define BADGE_NUMBERS	3
+#define FULL_LOAD	16.0	/* This is the width of a link that carries all flows. */
 
 #define ARROW "d=\"M5 0L-4 4.5V-4.5Z\""
 #define SAMPLE_ARROW "<path class=\"arrow\" transform=\"translate(14)\" " ARROW "/>"
@@ -59,6 +60,35 @@ void paint_settled_route(struct scene *scene)
 	fputs("\"/>\n", scene->page.body);
 	page_add_legend(&scene->page, SAMPLE_LINE("settled"), describe(scene, "later packets",
 			walk));
+}
+
+void paint_loads(struct scene *scene)
+{
+	const struct subject *subject = scene->subject;
+	u32 flows = subject->question->flow_count;
+
+	for (u32 link = 0; link < scene->graph->link_count; link++) {
+		const u32 *end = scene->graph->links[link].end;
+		double share = (double)subject->loads[link] / flows;
+		struct curve curve;
+
+		if (!subject->loads[link])
+			continue;
+		curve = scene_curve(scene, link, end[0], 0);
+		scene->links[link].width = 2 + (FULL_LOAD - 2) * fmin(share, 1);
+		fprintf(scene->page.body,
+			"<path class=\"settled\" style=\"stroke-width:%.1f\" d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\"><title>%.1f%%</title></path>\n",
+			scene->links[link].width, curve.from.x, curve.from.y, curve.control.x,
+			curve.control.y, curve.to.x, curve.to.y, 100 * share);
+		scene->nodes[end[0]].rank = RANK_INVOLVED;
+		scene->nodes[end[1]].rank = RANK_INVOLVED;
+	}
+	if (subject->delivered_flows)
+		page_add_legend(&scene->page, SAMPLE_LINE("settled"),
+				xasprintf("%u flow%s; the more, the wider", flows, plural(flows)));
+	if (subject->delivered_flows < flows)
+		page_add_legend(&scene->page, NULL,
+				xasprintf("%u not delivered", flows - subject->delivered_flows));
 }
 
 bool walk_uses(const struct walk *walk, u32 link)

@@ -88,6 +88,7 @@ void put_summary(struct buffer *out, const struct net_summary *summary)
 	if (summary->params.version > 1) {
 		put_varint(out, summary->escape_trees);
 		put_varint(out, summary->survives_node);
+		put_varint(out, summary->multipath);
 		put_varint(out, 0);	/* extensions */
 	}
 }
@@ -121,6 +122,7 @@ void read_summary(struct ftr_reader *reader, struct net_summary *summary)
 	if (summary->params.version > 1) {
 		summary->escape_trees = ftr_read_varint(reader, U16_MAX);
 		summary->survives_node = ftr_read_varint(reader, 1);
+		summary->multipath = ftr_read_varint(reader, 1);
 	}
 }
 

@@ -33,6 +33,7 @@ struct net_summary {
 	u32 scales;
 	u32 cover_trees;
 	u32 escape_trees;
+	bool multipath;		/* flows are spread over equal paths, where there are any */
 	bool survives_node;	/* packets are sure to get round any one dead node */
 	enum direct_trees direct;
 	bool forced_sketches;

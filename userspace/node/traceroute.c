@@ -34,7 +34,26 @@ static int find_address(struct kernel *kernel, const struct peers *peers, const 
 	return status;
 }
 
-static int trace_address(struct kernel *kernel, const char *text, struct live_path *path)
+/* Some flows, and where their paths go. */
+struct flows {
+	u32 first;
+	u32 count;
+	struct live_path *paths;
+};
+
+static int trace_node(struct kernel *kernel, const char *name, struct flows flows)
+{
+	struct trace_request *requests = xcalloc(flows.count, sizeof(*requests));
+	int status;
+
+	for (u32 i = 0; i < flows.count; i++)
+		requests[i] = (struct trace_request){ .name = name, .flow = flows.first + i };
+	status = kernel_traces(kernel, requests, flows.paths, flows.count);
+	free(requests);
+	return status;
+}
+
+static int trace_address(struct kernel *kernel, const char *text, struct flows flows)
 {
 	const struct peer *peer;
 	struct peers peers;
@@ -42,7 +61,7 @@ static int trace_address(struct kernel *kernel, const char *text, struct live_pa
 
 	if (!status) {
 		error_clear();
-		status = kernel_traces(kernel, &(struct trace_request){ .name = peer->name }, path, 1);
+		status = trace_node(kernel, peer->name, flows);
 	}
 	peers_free(&peers);
 	return status;
@@ -67,13 +86,22 @@ static int name_hops(struct kernel *kernel, struct live_path *path)
 	return status;
 }
 
-int kernel_traceroute(struct kernel *kernel, const char *target, struct live_path *path)
+int kernel_trace_flows(struct kernel *kernel, const char *target, u32 first, u32 count,
+		       struct live_path *paths)
 {
-	int status = kernel_traces(kernel, &(struct trace_request){ .name = target }, path, 1);
+	struct flows flows = { first, count, paths };
+	int status = trace_node(kernel, target, flows);
 
 	if (status == STATUS_INPUT)
-		status = trace_address(kernel, target, path);
-	return status ?: name_hops(kernel, path);
+		status = trace_address(kernel, target, flows);
+	for (u32 i = 0; !status && i < count; i++)
+		status = name_hops(kernel, &paths[i]);
+	return status;
+}
+
+int kernel_traceroute(struct kernel *kernel, const char *target, u32 flow, struct live_path *path)
+{
+	return kernel_trace_flows(kernel, target, flow, 1, path);
 }
 
 /* Returns the hop at which the source last sent the packet out. Later packets start there. */
@@ -106,7 +134,7 @@ static void set_time(struct live_hop *hop, const struct live_path *path)
 	hop->rtt_us = path->rtt_us;
 }
 
-void kernel_time_hops(struct kernel *kernel, struct live_path *path)
+void kernel_time_hops(struct kernel *kernel, u32 flow, struct live_path *path)
 {
 	struct trace_request requests[MAX_LIMIT];
 	struct live_path answers[MAX_LIMIT];
@@ -119,7 +147,9 @@ void kernel_time_hops(struct kernel *kernel, struct live_path *path)
 	last = &path->hops[path->hop_count - 1];
 	count = min_t(u32, last - hops, MAX_LIMIT);
 	for (u32 i = 0; i < count; i++)
-		requests[i] = (struct trace_request){ .name = last->name, .limit = i + 1 };
+		requests[i] = (struct trace_request){
+			.name = last->name, .flow = flow, .limit = i + 1,
+		};
 	set_time(last, path);
 	if (kernel_traces(kernel, requests, answers, count))
 		error_clear();

@@ -85,6 +85,8 @@ static int send_trace(struct tracing *tracing, u32 index)
 		nla_put_u64(request, FTROUTE_A_TRACE_FINGERPRINT, trace->fingerprint);
 		nla_put_u32(request, FTROUTE_A_TRACE_NODE, trace->node);
 	}
+	if (trace->flow)
+		nla_put_u32(request, FTROUTE_A_TRACE_FLOW, trace->flow);
 	if (trace->limit)
 		nla_put_u32(request, FTROUTE_A_TRACE_LIMIT, trace->limit);
 	*array_push(tracing->sent, tracing->sent_count) = index;

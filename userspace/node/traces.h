@@ -9,6 +9,7 @@ struct trace_request {
 	const char *name;	/* of the destination; if it is NULL, the next two say where to go */
 	u64 fingerprint;
 	u32 node;
+	u32 flow;		/* the flow label, or 0 */
 	u8 limit;		/* the trace comes back after this many hops; 0 for no limit */
 };
 

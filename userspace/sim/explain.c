@@ -44,6 +44,8 @@ static void print_tree(const struct context *context, const struct attempt *atte
 		printf("twin tree %u", attempt->tree);
 	else if (attempt->escapes)
 		printf("escape tree %u, as if a whole node were dead", attempt->tree);
+	else if (attempt->spread && attempt->tree < context->graph->node_count)
+		printf("one of the shortest paths to %s", name_of(context, attempt->tree));
 	else if (attempt->role == FTR_ROLE_DIRECT && attempt->tree < context->graph->node_count)
 		printf("the direct tree of %s", name_of(context, attempt->tree));
 	else if (attempt->role == FTR_ROLE_SPARE)
@@ -95,6 +97,15 @@ static void print_attempt(const struct context *context, const struct walk *walk
 
 	printf("  %u. By ", index + 1);
 	print_tree(context, attempt);
+	for (u32 hop = at; hop < last; hop++) {
+		const u32 *end;
+
+		if (walk->hops[hop].rehashed_link == NO_LINK)
+			continue;
+		end = context->graph->links[walk->hops[hop].rehashed_link].end;
+		print_to_fault(context, title, walk, &at, hop, end[end[0] == walk->hops[hop].node]);
+		title = "rehashed: ";
+	}
 	if (attempt->repaired_link != NO_LINK) {
 		print_to_fault(context, title, walk, &at, attempt->repair_hop,
 			       attempt->repaired_far);
@@ -142,6 +153,7 @@ void explain_journey(struct net *net, const struct graph *graph, const struct qu
 {
 	struct context context = { net_summary(net), graph, shortest };
 	bool met_fault = journey->first.bounces || journey->first.repairs;
+	bool spread = journey->first.attempt_count && journey->first.attempts->spread;
 
 	printf("From %s to %s with %u dead link%s", name_of(&context, question->from),
 	       name_of(&context, question->to), question->dead.count,
@@ -151,7 +163,10 @@ void explain_journey(struct net *net, const struct graph *graph, const struct qu
 	else
 		printf("; the shortest path has length %.12g.\n\n",
 		       length_of(&context, context.shortest));
-	print_walk(&context, met_fault ? "The first packet" : "Every packet", &journey->first);
+	print_walk(&context, met_fault ? "The first packet" : spread ? "Every packet of the flow" :
+		   "Every packet", &journey->first);
 	if (met_fault && journey->settled.outcome == OUTCOME_DELIVERED)
 		print_walk(&context, "\nLater packets", &journey->settled);
+	if (spread && !question->flow)
+		puts("\nFlows are spread over several paths. See --all-paths, or pick one with --flow.");
 }

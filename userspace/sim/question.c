@@ -3,6 +3,9 @@
 #include "core/flow.h"
 #include "sim/question.h"
 
+#define DEFAULT_FLOWS	1024
+#define MAX_FLOWS	65536
+
 const struct flag fail_flags[] = {
 	{ .name = "--fail", .values = "U V", .repeats = true,
 	  .help = "a dead link; V#2 or V:INTERFACE names one of several parallel links" },
@@ -14,6 +17,8 @@ const struct flag fail_flags[] = {
 const struct flag flow_flags[] = {
 	{ .name = "--flow", .values = "LABEL",
 	  .help = "the flow label, from 1 to 1048575, which picks one of the equal paths" },
+	{ .name = "--all-paths", .help = "show how many flows take each path" },
+	{ .name = "--flows", .values = "N", .help = "how many --all-paths tries (1024)" },
 	{}
 };
 
@@ -36,13 +41,35 @@ int dead_from_args(struct net *net, const struct args *args, struct link_set *de
 	return status;
 }
 
+int flows_from_args(const struct args *args, u32 *flow, u32 *count)
+{
+	bool all = args_has(args, "--all-paths");
+	u64 label = 0, many = all ? DEFAULT_FLOWS : 0;
+	int status = args_number(args, "--flow", 1, FTR_MAX_FLOW, &label) ?:
+		     args_number(args, "--flows", 1, MAX_FLOWS, &many);
+
+	*flow = label;
+	*count = many;
+	if (!status && label && all)
+		return fail(STATUS_INPUT, "give --flow or --all-paths, not both");
+	if (!status && many && !all)
+		return fail(STATUS_INPUT, "--flows goes with --all-paths; for one label, say --flow");
+	return status;
+}
+
+bool has_flow_flags(const struct args *args)
+{
+	for (const struct flag *flag = flow_flags; flag->name; flag++)
+		if (args_has(args, flag->name))
+			return true;
+	return false;
+}
+
 int question_from_args(struct net *net, const struct args *args, struct question *question)
 {
-	u64 flow = 0;
-	int status = args_number(args, "--flow", 1, FTR_MAX_FLOW, &flow);
-
-	*question = (struct question){ .flow = flow, .protect = args_has(args, "--protect") };
-	return status ?: net_find_node(net, args->words[1], &question->from) ?:
+	*question = (struct question){ .protect = args_has(args, "--protect") };
+	return flows_from_args(args, &question->flow, &question->flow_count) ?:
+	       net_find_node(net, args->words[1], &question->from) ?:
 	       net_find_node(net, args->words[2], &question->to) ?:
 	       dead_from_args(net, args, &question->dead);
 }

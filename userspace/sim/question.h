@@ -12,6 +12,7 @@ struct question {
 	u32 from;
 	u32 to;
 	u32 flow;		/* the flow label, or 0 */
+	u32 flow_count;		/* with --all-paths, the labels from 1 to this are asked about */
 	bool protect;		/* the packet is sent as twins */
 	struct link_set dead;
 };
@@ -19,8 +20,12 @@ struct question {
 /* --fail and --fail-node. */
 extern const struct flag fail_flags[];
 
-/* --flow. */
+/* --flow, --all-paths and --flows. */
 extern const struct flag flow_flags[];
+bool has_flow_flags(const struct args *args);
+
+/* Sets *@flow and *@count as in a question. */
+int flows_from_args(const struct args *args, u32 *flow, u32 *count);
 
 /* Adds the links that those flags name. */
 int dead_from_args(struct net *net, const struct args *args, struct link_set *dead);

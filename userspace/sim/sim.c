@@ -207,7 +207,7 @@ static struct ftr_verdict forward(struct sim *sim, struct packet *packet)
 	verdict.port = ftr_transit(sim->node.table, header);
 	if (verdict.port == FTR_NO_PORT || !port_alive(&sim->node, verdict.port))
 		return ftr_forward(&sim->node, header, packet->len);
-	ftr_spend_hop(header);
+	ftr_depart(sim->node.table, header, verdict.port);
 	return verdict;
 }
 

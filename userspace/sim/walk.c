@@ -5,7 +5,7 @@
 void walk_start(struct walk *walk, u32 node)
 {
 	*walk = (struct walk){};
-	*array_push(walk->hops, walk->hop_count) = (struct hop){ node, NO_LINK };
+	*array_push(walk->hops, walk->hop_count) = (struct hop){ node, NO_LINK, NO_LINK };
 }
 
 static u32 count_legs(const struct ftr_header *header)
@@ -25,6 +25,7 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 
 	attempt->first_hop = walk->hop_count - 1;
 	attempt->tree = be32_to_cpu(header->tree);
+	attempt->spread = ftr_spread_of(header);
 	attempt->legs = count_legs(header);
 	attempt->header_bytes = ftr_header_len(header);
 	attempt->repaired_link = NO_LINK;
@@ -53,6 +54,11 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 	}
 	if (header->kind != FTR_DATA)
 		return;
+	if (verdict->rehashed_port != FTR_NO_PORT) {
+		walk->rehashes++;
+		walk->hops[walk->hop_count - 1].rehashed_link =
+			table->ports[verdict->rehashed_port].link;
+	}
 	walk->repairs += verdict->repaired_port != FTR_NO_PORT;
 	if (verdict->repaired_port != FTR_NO_PORT && !(header->flags & FTR_BACK)) {
 		attempt->repair_hop = walk->hop_count - 1;
@@ -75,7 +81,7 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 		const struct ftr_port *port = &table->ports[verdict->port];
 
 		*array_push(walk->hops, walk->hop_count) =
-			(struct hop){ port->neighbor, port->link };
+			(struct hop){ port->neighbor, port->link, NO_LINK };
 		walk->length += port->weight;
 	}
 }

@@ -23,6 +23,7 @@ struct attempt {
 	u32 legs;
 	u32 header_bytes;
 	bool twin;		/* it is in a twin tree, and the next and @role do not apply */
+	bool spread;		/* its flow label picks among the shortest paths */
 	bool escapes;		/* it is in an escape tree, and @role does not apply */
 	/* If a node repaired it on its way out: */
 	u32 repair_hop;
@@ -45,6 +46,7 @@ struct attempt {
 struct hop {
 	u32 node;
 	u32 link;		/* that led here; NO_LINK at the start */
+	u32 rehashed_link;	/* the dead link that the flow left here for another, or NO_LINK */
 };
 
 /* Everywhere that one packet goes, the way back included. */
@@ -56,6 +58,7 @@ struct walk {
 	u32 attempt_count;
 	u32 bounces;		/* how often it was handed back to its source */
 	u32 repairs;		/* how often a node sent it on by a repair path */
+	u32 rehashes;		/* how often a node took another port on a shortest path */
 	u64 length;		/* in weights */
 };
 

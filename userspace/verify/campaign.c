@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "core/flow.h"
 #include "graph/cuts.h"
 #include "verify/campaign.h"
 #include "verify/choose.h"
@@ -24,10 +25,21 @@ struct crew {
 	bool stop;		/* some worker has an error */
 };
 
+/* A pair keeps its flow while faults are put in its way. Some pairs get none, as a trace may. */
+static u32 choose_flow(const struct worker *worker)
+{
+	const struct campaign *campaign = worker->campaign;
+	u64 hash = ftr_hash_word(ftr_hash_word(~campaign->seed, worker->job), worker->scenario.to);
+
+	return campaign->judge.summary->multipath && hash >> 60 ? hash & FTR_MAX_FLOW : 0;
+}
+
 static bool send_packets(struct worker *worker)
 {
-	const struct scenario *scenario = &worker->scenario;
+	struct scenario *scenario = &worker->scenario;
 
+	scenario->flow = choose_flow(worker);
+	sim_set_flow(worker->sim, scenario->flow);
 	journey_free(&worker->journey);
 	worker->status = sim_run(worker->sim, scenario->from, scenario->to, &scenario->dead,
 				 worker->campaign->judge.known, &worker->journey);

@@ -9,6 +9,7 @@
 struct scenario {
 	u32 from;
 	u32 to;
+	u32 flow;		/* the flow label, or 0 */
 	u32 dead_node;		/* or NO_NODE */
 	struct link_set dead;	/* that node's links too */
 };

@@ -74,6 +74,12 @@ char *replay_command(const struct judge *judge, const char *net_path,
 	put_bytes(&out, "ftroute trace", strlen("ftroute trace"));
 	if (judge->known)
 		put_word(&out, "--known");
+	if (scenario->flow) {
+		char *flag = xasprintf(" --flow %u", scenario->flow);
+
+		put_bytes(&out, flag, strlen(flag));
+		free(flag);
+	}
 	put_faults(&out, judge->graph, scenario);
 	if (*net_path == '-' || *from == '-' || *to == '-')
 		put_word(&out, "--");

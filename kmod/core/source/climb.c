@@ -11,12 +11,14 @@ struct candidate {
 	struct ftr_home home;	/* the destination's place in it */
 	struct ftr_place here;
 	u32 stage;
+	enum ftr_trail trail;	/* if the route takes every shortest path to the root */
 };
 
 struct candidates {
 	const struct ftr_table *table;
 	struct ftr_reader homes;
 	u32 stage;
+	bool may_spread;
 };
 
 static struct candidates candidates_of(const struct ftr_source *source, u32 peer)
@@ -24,6 +26,8 @@ static struct candidates candidates_of(const struct ftr_source *source, u32 peer
 	return (struct candidates){
 		.table = source->table,
 		.homes = ftr_reader(source->directory->peers[peer].label),
+		/* The source cannot tell whether another shortest path crosses an avoided link. */
+		.may_spread = !source->avoided_count,
 	};
 }
 
@@ -41,6 +45,11 @@ static bool next_candidate(struct candidates *all, u32 least, struct candidate *
 			continue;
 		ftr_tree_info(all->table, tree, &info);
 		candidate->here = info.place;
+		candidate->trail = all->may_spread && !candidate->home.place.span.dfs ?
+				   tree->trail : FTR_NO_TRAIL;
+		/* A spread packet goes back by its trail, and needs no light steps. */
+		if (candidate->trail)
+			candidate->here.steps = (struct ftr_bytes){};
 		if (info.labelled != direct)
 			return true;
 	}
@@ -116,8 +125,13 @@ static unsigned int gather_cuts(struct ftr_source *source, const struct ftr_clim
 static unsigned int header_len(const struct ftr_source *source, const struct candidate *candidate,
 			       const struct ftr_chain *chain)
 {
-	return ftr_route_len(chain, siblings_of(source, candidate),
-			     ftr_header_limit(source->table->params.mtu));
+	unsigned int len = ftr_route_len(chain, siblings_of(source, candidate),
+					 ftr_header_limit(source->table->params.mtu));
+
+	if (!len || !candidate->trail)
+		return len;
+	return max_t(unsigned int, len, candidate->trail == FTR_SHORT_TRAIL ?
+		     FTR_SHORT_SPREAD_HEADER : FTR_LONG_SPREAD_HEADER);
 }
 
 /* A chain that is too long for a header counts as undecided. */
@@ -169,6 +183,10 @@ static enum ftr_route_status make_route(struct ftr_source *source, u32 peer,
 	/* A repair path could lead over a link that this source is to avoid. */
 	if (source->avoided_count)
 		header->attempts = 0;
+	if (candidate->trail) {
+		ftr_dead_ends_write(&climb->dead_ends, header);
+		ftr_set_flow(header, climb->flow);
+	}
 	header->serial = cpu_to_be16(next_serial(source, climb));
 	*result = route;
 	return FTR_ROUTE_FOUND;
@@ -202,6 +220,9 @@ static enum ftr_route_status plan_round_links(struct ftr_source *source, u32 pee
 
 	if (!climb->stage && best_direct(source, peer, &candidate)) {
 		climb->tree = FTR_NO_TREE;
+		/* Only the long form has room for dead ends. */
+		if (candidate.trail && (climb->probing || climb->count))
+			candidate.trail = FTR_LONG_TRAIL;
 		climb->exact = !candidate.home.place.span.dfs;
 		climb->direct_length = ftr_span_distance(&candidate.here.span,
 							 &candidate.home.place.span);
@@ -342,6 +363,9 @@ enum ftr_next_step ftr_climb_learn(struct ftr_source *source, u32 peer, struct f
 		recall_crossing(source, peer, climb, fault);
 	if (!fault || !add_fault(source, climb, fault, &known))
 		return FTR_GIVE_UP;
+	if (climb->keeps_spreading && !climb->stage &&
+	    ftr_dead_ends_learn(&climb->dead_ends, source->table, header))
+		return FTR_PLAN_AGAIN;
 	ftr_presume_note(source, climb, header);
 	/* The route was not in the tree of the climb's stage, so that tree is still to be tried. */
 	if (fault->tree != climb->tree)
@@ -380,6 +404,8 @@ bool ftr_climb_copy(struct ftr_source *source, struct ftr_climb *to, const struc
 	*to = *from;
 	to->dead = dead;
 	to->probing = false;
+	/* The bound on a packet's way allows it only one try in the direct tree. */
+	to->keeps_spreading = false;
 	to->presumed = (struct ftr_presumption){};
 	return true;
 }

@@ -125,6 +125,7 @@ void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
 		return;
 	}
 	ftr_round_stop(source, detour);
+	ftr_samples_add(&detour->samples, header);
 	if (detour->status == FTR_ROUTE_FOUND && detour->data.count && !ftr_attempts(header))
 		detour->stale = true;
 	switch (ftr_climb_learn(source, detour->peer, &detour->data, header)) {
@@ -144,11 +145,13 @@ void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
 	}
 }
 
-void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour)
+void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour,
+			const struct ftr_header *notice)
 {
 	if (detour->status != FTR_ROUTE_FOUND || detour->noticed)
 		return;
 	ftr_round_stop(source, detour);
+	ftr_samples_add(&detour->samples, notice);
 	detour->noticed = true;
 	detour->due = source->now;
 }

@@ -14,7 +14,8 @@ void ftr_detour_returned(struct ftr_source *source, struct ftr_detour *detour,
  * A node on the route is repairing its packets. They still arrive, so they keep to the route
  * until a round of probes has found a better one.
  */
-void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour);
+void ftr_detour_noticed(struct ftr_source *source, struct ftr_detour *detour,
+			const struct ftr_header *notice);
 
 /* Returns whether the detour was waiting for the label of @fault. */
 bool ftr_detour_label_came(struct ftr_source *source, struct ftr_detour *detour,

@@ -107,6 +107,9 @@ static void start_climb(struct ftr_source *source, struct ftr_detour *detour)
 	ftr_round_stop(source, detour);
 	detour->phase = FTR_CLIMBING;
 	detour->probe.probing = true;
+	ftr_samples_rewind(&detour->samples);
+	detour->probe.flow = ftr_samples_flow(&detour->samples);
+	detour->probe.keeps_spreading = detour->samples.count < FTR_MAX_SAMPLES;
 	detour->checks = 0;
 	advance(source, detour);
 }
@@ -168,6 +171,11 @@ static void try_next_spare(struct ftr_source *source, struct ftr_detour *detour)
 static bool arrived(struct ftr_source *source, struct ftr_detour *detour, u64 length)
 {
 	if (detour->phase == FTR_CLIMBING) {
+		if (!detour->probe.stage && ftr_samples_next(&detour->samples)) {
+			detour->probe.flow = ftr_samples_flow(&detour->samples);
+			advance(source, detour);
+			return false;
+		}
 		if (!detour->probe.count)
 			return true;
 		/* If the data's route fails, its climb goes on from here, not from a spare tree. */
@@ -219,6 +227,7 @@ static void next_trial(struct ftr_source *source, struct ftr_detour *detour, u32
 static void turned(struct ftr_source *source, struct ftr_detour *detour,
 		   const struct ftr_header *header)
 {
+	detour->samples.met_fault = true;
 	switch (ftr_climb_learn(source, detour->peer, &detour->probe, header)) {
 	case FTR_PLAN_AGAIN:
 		next_trial(source, detour, ftr_fault_link(header));

@@ -151,7 +151,7 @@ static enum ftr_receipt take_return(struct ftr_source *source, u32 peer,
 		return FTR_NO_ROOM;
 	if (header->kind == FTR_NOTICE) {
 		ftr_fault_meet(source, header);
-		ftr_detour_noticed(source, detour);
+		ftr_detour_noticed(source, detour, header);
 	} else if (detour->status != FTR_ROUTE_NO_MEMORY) {
 		ftr_detour_returned(source, detour, header);
 	}

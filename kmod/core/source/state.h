@@ -2,14 +2,15 @@
 /*
  * The state of a source. Only the files of this folder include it:
  *
- *   faults.c   the dead links that the source has heard of, and their labels
- *   avoid.c    the links that it was told to keep off
- *   presume.c  the guess that a whole node is dead
- *   climb.c    one search for a route, through trees of rising scale
- *   probe.c    the search for a better route, which runs beside the data
- *   detour.c   a destination whose packets have met a fault
- *   owners.c   the choice among the owners of a shared prefix
- *   source.c   the entry points
+ *   faults.c     the dead links that the source has heard of, and their labels
+ *   avoid.c      the links that it was told to keep off
+ *   presume.c    the guess that a whole node is dead
+ *   dead_ends.c  the nodes that spread packets keep off
+ *   climb.c      one search for a route, through trees of rising scale
+ *   probe.c      the search for a better route, which runs beside the data
+ *   detour.c     a destination whose packets have met a fault
+ *   owners.c     the choice among the owners of a shared prefix
+ *   source.c     the entry points
  *
  * A label never changes within a generation, so all detours share the labels. But each climb
  * finds out for itself which links are dead. Its result therefore depends on the faults alone,
@@ -19,6 +20,7 @@
 #define FTR_CORE_SOURCE_STATE_H
 
 #include "core/directory.h"
+#include "core/source/dead_ends.h"
 #include "core/source/ops.h"
 #include "core/table.h"
 
@@ -67,6 +69,10 @@ struct ftr_climb {
 	bool exact;			/* @direct_length is the length of a shortest path */
 	u64 direct_length;		/* an upper bound for the route of no fault */
 	struct ftr_presumption presumed;
+	/* While it is in the direct tree, and that spreads its packets: */
+	bool keeps_spreading;		/* after a turn, by listing the dead end */
+	u32 flow;			/* of its probes */
+	struct ftr_dead_ends dead_ends;
 };
 
 enum ftr_phase {
@@ -98,6 +104,7 @@ struct ftr_detour {
 
 	enum ftr_phase phase;
 	struct ftr_climb probe;
+	struct ftr_samples samples;
 	struct ftr_route *trial;	/* that the probe is on, unless it is checking */
 	struct ftr_route *best;
 	u64 best_length;

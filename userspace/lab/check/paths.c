@@ -27,7 +27,7 @@ static int trace(const struct check *check, u32 from, u32 to, u64 *length)
 	struct live_path path = {};
 	struct kernel *kernel;
 	int status = site_kernel(&layout->sites[from], &kernel) ?:
-		     kernel_traceroute(kernel, layout_name(layout, to), &path);
+		     kernel_traceroute(kernel, layout_name(layout, to), 0, &path);
 
 	*length = path.delivered ? 0 : UNBOUNDED;
 	for (u32 i = 1; *length != UNBOUNDED && i < path.hop_count; i++) {

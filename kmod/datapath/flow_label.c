@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The packet's own hash will not do. A socket changes it when it times out, some devices leave the
+ * ports out of it, and a forwarded fragment has another than the rest of its flow.
+ */
+#include <linux/jhash.h>
+#include <net/flow_dissector.h>
+#include <net/ip.h>
+#include <net/ipv6.h>
+
+#include "core/flow.h"
+#include "datapath/flow_label.h"
+
+/* A flow that has no ports keeps its IPv6 label, if it has one. */
+static u32 label_of(struct flow_keys *keys)
+{
+	u32 label = keys->tags.flow_label;
+
+	keys->tags = (struct flow_dissector_key_tags){};
+	if (keys->ports.ports || !label)
+		label = flow_hash_from_keys(keys) & FTR_MAX_FLOW;
+	return label ?: 1;
+}
+
+/* Sets *@datagram to a hash of what a fragment shares with its siblings. False for no fragment. */
+static bool find_datagram(const struct sk_buff *skb, u32 *datagram, bool *first)
+{
+	const struct frag_hdr *fragment;
+	unsigned int offset = 0;
+	struct frag_hdr copy;
+
+	if (skb->protocol == htons(ETH_P_IP)) {
+		const struct iphdr *ip = ip_hdr(skb);
+
+		*datagram = jhash(&ip->addrs, sizeof(ip->addrs), ip->protocol << 16 | ntohs(ip->id));
+		*first = !(ip->frag_off & htons(IP_OFFSET));
+		return ip_is_fragment(ip);
+	}
+	if (ipv6_find_hdr(skb, &offset, NEXTHDR_FRAGMENT, NULL, NULL) < 0)
+		return false;
+	fragment = skb_header_pointer(skb, offset, sizeof(copy), &copy);
+	if (!fragment)
+		return false;
+	*datagram = jhash(&ipv6_hdr(skb)->addrs, sizeof(ipv6_hdr(skb)->addrs),
+			  ntohl(fragment->identification));
+	*first = !(fragment->frag_off & htons(IP6_OFFSET));
+	return true;
+}
+
+/*
+ * Only the first fragment has the ports, so it leaves its label for the others. An entry is one
+ * word, which needs no lock: the label, and above it some bits of the datagram's hash. A fragment
+ * that finds no entry keeps @label. It may then take another path, but it still arrives.
+ */
+static noinline u32 label_of_fragment(struct ftr_instance *ftr, const struct sk_buff *skb,
+				      u32 label)
+{
+	u32 datagram, *entry, found;
+	bool first;
+
+	if (!find_datagram(skb, &datagram, &first))
+		return label;
+	entry = &ftr->fragment_labels[datagram % ARRAY_SIZE(ftr->fragment_labels)];
+	if (first) {
+		WRITE_ONCE(*entry, (datagram & ~FTR_MAX_FLOW) | label);
+		return label;
+	}
+	found = READ_ONCE(*entry);
+	return found && !((found ^ datagram) & ~FTR_MAX_FLOW) ? found & FTR_MAX_FLOW : label;
+}
+
+u32 ftr_flow_label(struct ftr_instance *ftr, const struct sk_buff *skb)
+{
+	struct flow_keys keys;
+	u32 label;
+
+	skb_flow_dissect_flow_keys(skb, &keys, FLOW_DISSECTOR_F_PARSE_1ST_FRAG);
+	label = label_of(&keys);
+	if (unlikely(keys.control.flags & FLOW_DIS_IS_FRAGMENT))
+		return label_of_fragment(ftr, skb, label);
+	return label;
+}
