@@ -57,8 +57,8 @@ upgrade()
 stream()
 {
 	rm -f stream.ready
-	spawn nsenter --net="/run/netns/$2" traffic udp "$3" --from "$1" --ready stream.ready \
-		>stream.json
+	spawn nsenter --net="/run/netns/$2" traffic udp "$3" --from "$1" --rate "$RATE" \
+		--ready stream.ready >stream.json
 	# shellcheck disable=SC2034 # lab.sh reads it
 	traffic_pids[stream]=$!
 	wait_for test -e stream.ready

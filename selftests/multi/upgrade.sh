@@ -7,8 +7,8 @@
 
 # shellcheck source=selftests/lib/tap.sh
 source "$(dirname "$0")/../lib/tap.sh"
-# shellcheck source=make/lib/kbuild.sh
-source "$TOP/make/lib/kbuild.sh"
+# shellcheck source=selftests/vm/guest.sh
+source "$TOP/selftests/vm/guest.sh"
 
 # The new name has the same length, so it can replace the old in a binary.
 rename()
@@ -27,7 +27,8 @@ test_modules_first_and_then_the_generation()
 {
 	local name
 
-	"$TOP/selftests/vm.sh" --no-module true
+	vm_build_userspace
+	need_kernel 6.12
 	name=module-v1-$(headers_release "$CACHE/kernel-6.12/headers")
 	cached "$name" build_released_module
 	rename "$BUILD_DIR/ftroute" ftroutf

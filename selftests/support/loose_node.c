@@ -88,7 +88,7 @@ static __be32 other_generation(const struct ftr_node *node)
 struct ftr_verdict loose_forward(const struct ftr_table *table, u8 dead, void **packet, size_t *len)
 {
 	static const struct ftr_node_ops ops = {
-		alive, may_report, spawn, resize, cause, other_generation,
+		alive, may_report, spawn, resize, cause, other_generation, NULL,
 	};
 	struct ftr_verdict verdict = ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT);
 	struct loose_node loose = { { table, &ops }, dead, NULL, packet, len };
