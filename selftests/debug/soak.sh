@@ -151,7 +151,7 @@ test_soak()
 	network "${LINKS[@]}" --direct none
 	cp loaded.addresses second.addresses
 	cp loaded.addresses third.addresses
-	compile second "${LINKS[@]}" --pool6 fd00::/64
+	compile second "${LINKS[@]}" --pool6 fd00::/64 --protect all
 	compile third "${LINKS[@]}" --pool6 fd00::/64 --direct none --labels sketch
 	start_traffic &>/dev/null
 	exempt_vmalloc

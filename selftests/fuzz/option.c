@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Any packet at a node with a good table. Input: dead ports, the node, the packet. */
 #include "base/memory.h"
+#include "core/twin.h"
 #include "support/loose_node.h"
 #include "support/sample.h"
 
@@ -11,6 +12,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 	static struct ftr_table *tables[SAMPLE_NODES];
 	static struct network network;
 	static struct link_set dead;
+	static struct ftr_window window;
 	struct ftr_verdict verdict;
 	void *packet;
 	u32 node;
@@ -25,6 +27,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
 		return 0;
 	len -= 2;
 	packet = xmemdup(data + 2, len);
+	if (ftr_header_valid(packet, len))
+		ftr_window_note(&window, be32_to_cpu(ftr_twin_id(packet).sequence));
 	/* It must come to an end. A forged budget and repair path are spent only once. */
 	node = data[1] % SAMPLE_NODES;
 	for (u32 hops = 0;; node = tables[node]->ports[verdict.port].neighbor) {

@@ -72,6 +72,59 @@ TEST(the_two_paths_share_only_what_every_path_uses)
 	}
 }
 
+/* Returns whether the copy arrived without meeting a fault. */
+static bool goes_straight(struct network *network, u32 from, u32 to, const struct link_set *dead,
+			  unsigned int copy, bool *delivered)
+{
+	struct journey journey;
+	bool straight;
+
+	sim_set_copy(network->sim, copy);
+	if (sim_run(network->sim, from, to, dead, false, &journey))
+		abort();
+	*delivered = journey.first.outcome == OUTCOME_DELIVERED;
+	straight = *delivered && !journey.first.bounces && !journey.first.repairs;
+	journey_free(&journey);
+	return straight;
+}
+
+TEST(one_copy_misses_a_dead_link_and_each_arrives_whenever_it_can)
+{
+	struct random random = { 2 };
+	unsigned int both_broken = 0;
+
+	for (int round = 0; round < GRAPHS / 5; round++) {
+		struct network network;
+		struct protection *protection = &network.options.protection;
+		u32 nodes, to;
+
+		network_random(&network, &random);
+		nodes = network.graph.node_count;
+		to = random_below(&random, nodes);
+		*protection = (struct protection){ .classes = 1, .nodes = { to }, .count = 1 };
+		network.options.f = 3;
+		network_compile(&network);
+		for (int trial = 0; trial < 200 && network.graph.link_count; trial++) {
+			u32 from = random_below(&random, nodes), straight = 0;
+			struct link_set dead = {};
+			bool connected, delivered;
+
+			for (int i = 0; i <= trial % 3; i++)
+				link_set_add(&dead, random_below(&random, network.graph.link_count));
+			connected = plain_distance(&network.graph, from, to, &dead) != NO_PATH;
+			for (unsigned int copy = 0; copy < FTR_COPIES; copy++) {
+				straight += goes_straight(&network, from, to, &dead, copy, &delivered);
+				ASSERT_EQ(connected, delivered);
+			}
+			ASSERT_TRUE(straight || !connected || dead.count > 1);
+			both_broken += connected && !straight;
+			free(dead.links);
+		}
+		network_free(&network);
+	}
+	ASSERT_LT(10, both_broken);
+}
+
 TEST(a_window_passes_each_number_once_also_where_they_wrap_round)
 {
 	enum { NUMBERS = 1 << 21 };

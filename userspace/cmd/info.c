@@ -122,14 +122,6 @@ static void print_bridges(const struct graph *graph, const bool *is_bridge, u32 
 		printf("  and %u more, which --json lists\n", count - named);
 }
 
-static void print_twins(u64 classes)
-{
-	printf("Twins        for %s", classes == U64_MAX ? "all traffic" : "DSCP");
-	for (; classes && classes != U64_MAX; classes &= classes - 1)
-		printf(" %d", __builtin_ctzll(classes));
-	putchar('\n');
-}
-
 static void print_text(const struct net_summary *summary, const struct graph *graph,
 		       const bool *is_bridge)
 {
@@ -146,8 +138,12 @@ static void print_text(const struct net_summary *summary, const struct graph *gr
 	       "over all shortest paths" : "only to landmarks and near nodes; see --direct exact");
 	printf("Repair       %s; a dead node is %ssure to be survived\n",
 	       params->repairs ? "at the fault" : "none", summary->survives_node ? "" : "not ");
-	if (params->protected_classes)
-		print_twins(params->protected_classes);
+	if (params->protected_classes) {
+		char *classes = protected_classes_text(params->protected_classes);
+
+		printf("Twins        DSCP: %s\n", classes);
+		free(classes);
+	}
 	printf("Header       up to %u bytes, for a route round %u faults\n", params->header_bytes,
 	       summary->header_faults);
 	printf("Usable MTU   %u on links of %u", ftr_inner_mtu(params), params->mtu);

@@ -16,6 +16,7 @@
 
 /* Past these limits, the promise for dead nodes is given up. */
 #define MOST_HUBS_IN_LABEL	64
+#define MOST_TREES		16
 
 struct maker {
 	struct plan *plan;
@@ -247,7 +248,7 @@ void escape_trees_make(struct plan *plan, struct net_summary *summary, escape_tr
 	search_init(&maker.search, plan->graph);
 	tree_init(&maker.tree, plan->graph);
 	escapes_init(&maker.escapes, plan->graph);
-	while (summary->escape_trees < MOST_ESCAPE_TREES &&
+	while (summary->escape_trees < MOST_TREES &&
 	       make_trees(&maker, summary->escape_trees, take, context))
 		summary->escape_trees++;
 	summary->survives_node = maker.complete && !memchr(maker.is_left, true, nodes);

@@ -10,8 +10,6 @@
 #include "compile/plan.h"
 #include "tree/tree.h"
 
-#define MOST_ESCAPE_TREES 16
-
 /* Is given each escape tree of each component, by rising @id. */
 typedef void escape_tree_fn(void *context, const struct tree *tree, u32 id);
 

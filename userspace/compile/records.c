@@ -145,7 +145,7 @@ static u32 longest_path(const struct tree *tree)
 
 /* Notes what routes of up to @legs legs in @tree need. Returns how many legs a header holds. */
 static u32 measure_routes(const struct job *job, struct worker *worker, const struct tree *tree,
-			  u32 legs, u32 siblings)
+			  u32 legs, u32 siblings, u32 *header_bytes)
 {
 	u32 limit = ftr_header_limit(job->params->mtu), light = 0, leg, bytes;
 
@@ -155,7 +155,7 @@ static u32 measure_routes(const struct job *job, struct worker *worker, const st
 	while (legs > 1 && ftr_header_size(FTR_FIRST_LEG + legs * leg) > limit)
 		legs--;
 	bytes = min_t(u32, limit, ftr_header_size(FTR_FIRST_LEG + legs * leg));
-	worker->header_bytes = max_t(u32, worker->header_bytes, bytes);
+	*header_bytes = max_t(u32, *header_bytes, bytes);
 	worker->light_steps = max_t(u32, worker->light_steps, light);
 	worker->longest_path = max_t(u32, worker->longest_path, longest_path(tree));
 	return legs;
@@ -180,12 +180,12 @@ static void make_direct_tree(void *context, unsigned int thread, size_t index)
 	if (worker->search.count == 1)
 		return;
 	tree_build(&worker->tree, &worker->search, job->params->siblings, 0);
-	measure_routes(job, worker, &worker->tree, 1, 0);
+	measure_routes(job, worker, &worker->tree, 1, 0, &worker->direct_header_bytes);
 	if (multipath && choices_find(&worker->choices, &worker->tree, &worker->search)) {
 		extras.choices = &worker->choices;
-		worker->header_bytes = max_t(u32, worker->header_bytes, FTR_LONG_SPREAD_HEADER);
+		worker->direct_header_bytes = max_t(u32, worker->direct_header_bytes,
+						    FTR_LONG_SPREAD_HEADER);
 	}
-	worker->direct_header_bytes = worker->header_bytes;
 	/* In a tree that does not span its component, the best swap path may be far too long. */
 	if (job->params->repairs &&
 	    worker->tree.count == component_of(&plan->components, root)->nodes) {
@@ -207,19 +207,19 @@ static void make_twin_trees(void *context, unsigned int thread, size_t index)
 	independent_trees(trees, job->blocks, root);
 	for (u32 copy = 0; copy < FTR_COPIES; copy++) {
 		tree_build(&worker->tree, &trees[copy], job->params->siblings, 0);
-		measure_routes(job, worker, &worker->tree, 1, 0);
+		measure_routes(job, worker, &worker->tree, 1, 0, &worker->direct_header_bytes);
 		put_records(job, thread, &worker->tree, ftr_twin_tree(job->params, root, copy),
 			    (struct extras){});
 		search_free(&trees[copy]);
 	}
-	worker->direct_header_bytes = worker->header_bytes;
 }
 
-static void protect(struct job *job, struct ftr_params *params)
+static void protect(struct job *job, struct net_summary *summary)
 {
+	struct ftr_params *params = &summary->params;
 	const struct plan *plan = job->plan;
 
-	params->first_twin_tree = params->nodes + plan->tree_count + MOST_ESCAPE_TREES;
+	params->first_twin_tree = params->nodes + plan->tree_count + summary->escape_trees;
 	job->blocks = xcalloc(plan->graph->link_count, sizeof(u32));
 	graph_blocks(plan->graph, job->blocks);
 	parallel_run("twin trees", plan->options->threads, plan->options->protection.count,
@@ -232,7 +232,7 @@ static void take_escape_tree(void *context, const struct tree *tree, u32 id)
 	const struct job *job = context;
 
 	/* A long route round a hub is rare, and is not worth a lower MTU for every packet. */
-	measure_routes(job, job->workers, tree, 1, 0);
+	measure_routes(job, job->workers, tree, 1, 0, &job->workers->header_bytes);
 	put_records(job, 0, tree, id, (struct extras){});
 }
 
@@ -269,7 +269,7 @@ static void make_labelled_tree(void *context, unsigned int thread, size_t index)
 	/* Each fault adds a leg, for as long as the tree has crossings and pieces to offer. */
 	legs = min_t(u32, job->plan->options->f, labels.crossings) + 1;
 	legs = min_t(u32, legs, worker->tree.count);
-	fitting = measure_routes(job, worker, &worker->tree, legs, siblings);
+	fitting = measure_routes(job, worker, &worker->tree, legs, siblings, &worker->header_bytes);
 	if (fitting < legs)
 		worker->header_faults = min_t(u32, worker->header_faults, fitting - 1);
 	put_records(job, thread, &worker->tree, id,
@@ -297,8 +297,7 @@ static void summarise(const struct job *job, struct plan *plan, struct net_summa
 		plan->longest_path = max_t(u32, plan->longest_path, worker->longest_path);
 	}
 	/* A packet of the full MTU on a direct route must have room for any repair. */
-	if (ports)
-		header = max_t(u32, header, direct + ftr_repair_size(ports + light));
+	header = max_t(u32, header, direct + (ports ? ftr_repair_size(ports + light) : 0));
 	if (summary->params.protected_classes)
 		header = min_t(u32, header + sizeof(struct ftr_twin), FTR_MAX_HEADER);
 	if (plan->graph->shared_count)
@@ -326,11 +325,11 @@ void records_make(struct plan *plan, struct bins *bins, struct net_summary *summ
 	if (plan->levels)
 		parallel_run("direct trees", threads, plan->graph->node_count, make_direct_tree,
 			     &job);
-	if (summary->params.protected_classes)
-		protect(&job, &summary->params);
 	parallel_run("labelled trees", threads, plan->tree_count, make_labelled_tree, &job);
 	if (summary->params.repairs)
 		escape_trees_make(plan, summary, take_escape_tree, &job);
+	if (summary->params.protected_classes)
+		protect(&job, summary);
 	summarise(&job, plan, summary);
 	for (struct worker *worker = workers; worker < workers + threads; worker++) {
 		swaps_free(&worker->swaps);
