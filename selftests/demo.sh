@@ -72,7 +72,8 @@ END
 
 trap clean_up EXIT
 echo "Linux $(uname -r), in a guest. Building $1 out of namespaces."
-ftroute lab up -- "$1"
+# With one path for all flows, the stream is sure to use the links that fail.
+ftroute lab up --multipath none -- "$1"
 lab_refresh
 lab_far_pair
 

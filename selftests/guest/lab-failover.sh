@@ -13,10 +13,11 @@ source "$TOP/selftests/lib/lab.sh"
 
 TOPOLOGY=$(realpath "${FTROUTE_TOPOLOGY:-$TOP/examples/backbone.gml}")
 
-# A lab for each test, as a link that has flapped is held down for longer.
+# A lab for each test, as a link that has flapped is held down for longer. With one path for all
+# flows, every stream uses the links that fail.
 begin()
 {
-	lab_up "$TOPOLOGY"
+	lab_up "$TOPOLOGY" --multipath none
 	lab_far_pair
 	assert_eq "${#cuts[@]}" 4 "ends of the two cuts"
 }
@@ -255,7 +256,7 @@ test_a_reload_that_adds_or_removes_a_node_loses_nothing()
 	assert_eq "$(places)" "$before" "the addresses"
 	ftroute lab exec newcomer ping -c 1 -- "$to"
 	traffic_flows there
-	ftroute lab reload "$TOPOLOGY"
+	ftroute lab reload "$TOPOLOGY" --multipath none
 	settles
 	traffic_flows there
 	traffic_stop there

@@ -110,7 +110,7 @@ TEST_F(packet, with_an_unknown_extension_passes_unless_that_is_critical)
 	struct rig *rig = &self->rig;
 	u8 *extension = ftr_payload(rig->header);
 
-	memcpy(extension, "\x3e\x06\x7f", 3);
+	memcpy(extension, (u8[]){ 0x3e, 0x06, 0x7f }, 3);
 	rig->header->extent++;
 	rig->len += 8;
 	EXPECT_EQ(FTR_SEND, at(rig, 0, 0).action);

@@ -118,10 +118,12 @@ static void try_all_small_faults(struct rig *rig)
 				link_set_add(&rig->dead, link);
 		try_pairs(rig, NO_NODE, 1);
 	}
-	for (u32 i = 0; i < graph->node_count * links; i++) {
-		kill_node(rig, i / links);
-		link_set_add(&rig->dead, i % links);
-		try_pairs(rig, i / links, 1);
+	for (u32 node = 0; node < graph->node_count; node++) {
+		for (u32 link = 0; link < links; link++) {
+			kill_node(rig, node);
+			link_set_add(&rig->dead, link);
+			try_pairs(rig, node, 1);
+		}
 	}
 }
 

@@ -38,10 +38,12 @@ static int take_classes(const char *list, u64 *classes)
 	int status = 0;
 
 	while (!status && (word = strsep(&rest, ", "))) {
+		unsigned long dscp = dscp_of(word);
+
 		if (!strcasecmp(word, "all"))
 			*classes = U64_MAX;
-		else if (dscp_of(word) < CLASSES)
-			*classes |= 1ULL << dscp_of(word);
+		else if (dscp < CLASSES)
+			*classes |= 1ULL << dscp;
 		else if (*word || (!rest && !*classes))
 			status = fail(STATUS_INPUT,
 				      "--protect takes 'all' or DSCP values, from 0 to 63 or as ef, af41 or cs6, not '%s'",

@@ -253,11 +253,12 @@ bool ftr_round_returned(struct ftr_source *source, struct ftr_detour *detour,
 {
 	const struct ftr_probe *probe = ftr_payload(header);
 
-	if (detour->phase == FTR_CHECKING)
+	if (detour->phase == FTR_CHECKING) {
 		checked(source, detour, header);
-	else if (header->flags & FTR_ARRIVED)
+		return false;
+	}
+	if (header->flags & FTR_ARRIVED)
 		return arrived(source, detour, be64_to_cpu(probe->length));
-	else
-		turned(source, detour, header);
+	turned(source, detour, header);
 	return false;
 }

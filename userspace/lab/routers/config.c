@@ -112,7 +112,7 @@ static void configure_babel(const struct rival_node *config, FILE *file)
 
 #define BFD	(1 << ROUTER_OSPF_BFD)
 #define OSPF	(1 << ROUTER_OSPF | BFD)
-#define FRR_ARGV(name) ((const char *const[]){ name, "--config_file", "/run/" name ".conf",	\
+#define FRR_ARGV(name) ((const char *const[]){ name, "--config_file", ("/run/" name ".conf"),	\
 			 "--vty_port", "0", "--log", "stdout", "--log-level", "warnings", NULL })
 #define BABEL_ARGV ((const char *const[]){ "babeld", "-c", "babeld.conf", "-I", "",	\
 					   "-S", "babeld.state", "-r", NULL })
