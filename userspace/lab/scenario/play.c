@@ -106,7 +106,7 @@ static int open_streams(struct run *run)
 
 	site_allow_many_files();
 	for (u32 i = 0; i < 2 * count; i++) {
-		const struct flow *flow = &run->scenario->flows[i % count];
+		const struct flow *flow = &run->scenario->flows[i < count ? i : i - count];
 		int status = i < count ? open_stream(run, i) :
 					 stream_accept(&run->streams[i - count]);
 
