@@ -35,8 +35,9 @@ prepare()
 {
 	cp -r "$CACHE/network-manager/usr/." /usr
 	ldconfig -n /usr/lib/x86_64-linux-gnu
-	mkdir -p /run/dbus /run/systemd/{netif,network} /run/NetworkManager/conf.d
-	spawn dbus-daemon --system --nofork --nopidfile --nosyslog
+	mkdir -p /run/dbus /run/systemd/network /run/NetworkManager/conf.d
+	install -d -o systemd-network /run/systemd/netif{,/links,/leases,/lldp}
+	spawn dbus-daemon --system --nofork --nopidfile --nosyslog 2>/dev/null
 	wait_for test -S /run/dbus/system_bus_socket
 	ip netns attach a $$
 	nodes_add b
@@ -100,7 +101,7 @@ test_network_manager()
 {
 	local tunnel
 
-	printf '%s\n' '[main]' plugins=keyfile dns=none auth-polkit=false no-auto-default=* \
+	printf '%s\n' '[main]' plugins=keyfile dns=none auth-polkit=false 'no-auto-default=*' \
 		'[keyfile]' unmanaged-devices=interface-name:eth0 '[device-all]' managed=1 \
 		>/run/NetworkManager/conf.d/00-all.conf
 	start NetworkManager --no-daemon
@@ -109,8 +110,9 @@ test_network_manager()
 	load_a
 	tunnel=$(tunnels a)
 	wait_for nm_says "$tunnel" connected
-	nmcli device disconnect "$tunnel"
-	wait_for shows a '!'
+	nmcli networking off
+	wait_for shows a "$tunnel is down"
+	nmcli networking on
 	ftroute unload
 
 	cp "$TOP/packaging/networkmanager/05-ftroute.conf" /run/NetworkManager/conf.d
