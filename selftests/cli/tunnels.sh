@@ -49,6 +49,10 @@ test_every_spelling_gives_the_same_file()
 	END
 	ftroute compile net.gml -o a.net
 	cmp a.net first.net
+	# These are meant for other programs.
+	echo 'graph { a [underlay=ospf public_key="ssh-rsa AAAA" private_key="a.pem"]; a -- b }' >net.dot
+	ftroute compile net.dot -o a.net
+	assert_eq "$(link_mtu)" 1500
 }
 
 test_the_mtu_follows_the_tunnel()
@@ -75,6 +79,9 @@ test_mistakes_are_named()
 	assert_refused 0 '1 VXLAN tunnel, not encrypted' compiles "${KEYED[0]}" \
 		'b underlay=192.0.2.2' -- --allow-plain
 	assert_refused 2 'is a tunnel' ftroute load --check a.net a --on eth1=b
+	compiles "${KEYED[@]}"
+	assert_refused 2 'nothing would be encrypted' compiles "${KEYED[@]% *}" -- --previous a.net
+	assert_refused 2 "needs 'public-key='" compiles name,underlay,wg "a,192.0.2.1,$KEY_A"
 	assert_refused 2 'same underlay address' compiles "$a" 'b underlay=192.0.2.1'
 	assert_refused 2 'same public key' compiles "${KEYED[0]}" "${KEYED[1]/$KEY_B/$KEY_A}"
 	assert_refused 2 'IPv4 and the other IPv6' compiles "$a" 'b underlay=2001:db8::2'

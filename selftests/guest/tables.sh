@@ -60,11 +60,16 @@ test_a_default_route_stands_beside_the_management_default()
 
 	load old a --table 1000
 	assert_eq "$(places)" 1000/9000
-	ip_on a 'rule add from 100.64.0.1 lookup 1000'
+	load old a --table 100
+	assert_eq "$(places)" 100/9000
+	wire a a lan0 host
+	ip_on a 'address add 10.1.0.1/24 dev lan0' \
+		"$(sed -n 's/^ip \(rule .*\)/\1/p' "$TOP/docs/routing-tables.md")"
+	on a sysctl -q net.ipv4.ip_forward=1
 	leaves_by mgmt
-	reaches a 203.0.113.1 -I 100.64.0.1
-	ip_on a 'route flush table 1000'
-	wait_for reaches a 203.0.113.1 -I 100.64.0.1
+	assert_contains "$(ip -n a route get 203.0.113.1 from 10.1.0.2 iif lan0)" 'dev ftr0'
+	ip_on a 'route flush table 100'
+	wait_for reaches a 100.64.0.2
 	assert_lacks "$(on a ftroute show)" '!'
 }
 

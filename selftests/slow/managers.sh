@@ -36,7 +36,7 @@ prepare()
 	cp -r "$CACHE/network-manager/usr/." /usr
 	ldconfig -n /usr/lib/x86_64-linux-gnu
 	mkdir -p /run/dbus /run/systemd/network /run/NetworkManager/conf.d
-	install -d -o systemd-network /run/systemd/netif{,/links,/leases,/lldp}
+	install -d -{o,g}systemd-network /run/systemd/netif{,/links,/leases,/lldp}
 	spawn dbus-daemon --system --nofork --nopidfile --nosyslog 2>/dev/null
 	wait_for test -S /run/dbus/system_bus_socket
 	ip netns attach a $$
@@ -77,8 +77,9 @@ test_systemd_networkd()
 		>/run/systemd/network/10-all.network
 	start /lib/systemd/systemd-networkd
 	defer ftroute unload
-	wait_for networkctl reload
+	wait_for test -e /run/systemd/netif/state
 	load_tunnels "$SCRATCH/pair" a --vrf red
+	wait_for networkctl reconfigure ftr0
 	wait_for shows a "ftr0 is not in the VRF 'red'"
 	ftroute unload
 
@@ -102,8 +103,8 @@ test_network_manager()
 	local tunnel
 
 	printf '%s\n' '[main]' plugins=keyfile dns=none auth-polkit=false 'no-auto-default=*' \
-		'[keyfile]' unmanaged-devices=interface-name:eth0 '[device-all]' managed=1 \
-		>/run/NetworkManager/conf.d/00-all.conf
+		'[keyfile]' unmanaged-devices=interface-name:eth0,interface-name:red \
+		'[device-all]' managed=1 >/run/NetworkManager/conf.d/00-all.conf
 	start NetworkManager --no-daemon
 	defer ftroute unload
 	wait_for nmcli general reload conf

@@ -121,6 +121,14 @@ static int check_nodes(const struct graph *graph, bool *any)
 	return status;
 }
 
+static bool has_keys(const struct graph *graph)
+{
+	for (u32 i = 0; i < graph->node_count; i++)
+		if (graph->nodes[i].underlay && graph->nodes[i].underlay->has_key)
+			return true;
+	return false;
+}
+
 static int choose_kind(const struct assignment *work, const struct graph *graph, struct link *link,
 		       bool *warned)
 {
@@ -352,6 +360,9 @@ int tunnels_assign(const struct args *args, struct graph *graph, const struct gr
 		return status;
 	if (options->version == 1)
 		return fail(STATUS_INPUT, "--net-version 1 cannot hold underlay addresses or keys");
+	if (!work.allow_plain && has_keys(previous) && !has_keys(graph))
+		return fail(STATUS_INPUT,
+			    "the previous network has public keys and this one has none, so nothing would be encrypted; give them, or add --allow-plain");
 	for (u32 i = 0; !status && i < graph->link_count; i++)
 		status = choose_kind(&work, graph, &graph->links[i], &warned);
 	status = status ?: number_tunnels(&work, graph, previous) ?:

@@ -61,8 +61,9 @@ static bool will_enter(const struct route_table *table, const struct route_plan 
 		*by = prefix_shortened(*remote, len);
 		entry = route_plan_find(sorted, by);
 		match = route_table_find(table, by);
-		if (entry && entry->kind >= PLAN_POOL && !match.yields &&
-		    (!match.other || match.other->metric > table->target.metric))
+		if (entry && entry->kind >= PLAN_POOL &&
+		    (!match.other || (entry->kind != PLAN_STANDBY && !match.yields &&
+				      match.other->metric > table->target.metric)))
 			return true;
 		if (match.other)
 			return match.other->into_device;
