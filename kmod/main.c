@@ -4,6 +4,7 @@
 #include <net/net_namespace.h>
 
 #include "control/device.h"
+#include "control/offers.h"
 #include "control/restore.h"
 #include "datapath/dedup.h"
 #include "genl/family.h"
@@ -43,9 +44,12 @@ static int __init ftr_init(void)
 	err = ftr_restore_start();
 	if (err)
 		goto undo_pernet;
-	err = ftr_notifier_start();
+	err = ftr_offers_start();
 	if (err)
 		goto undo_restore;
+	err = ftr_notifier_start();
+	if (err)
+		goto undo_offers;
 	err = rtnl_link_register(&ftr_link_ops);
 	if (err)
 		goto undo_notifier;
@@ -64,6 +68,8 @@ undo_link:
 	rtnl_link_unregister(&ftr_link_ops);
 undo_notifier:
 	ftr_notifier_stop();
+undo_offers:
+	ftr_offers_stop();
 undo_restore:
 	ftr_restore_stop();
 undo_pernet:
@@ -83,6 +89,7 @@ static void __exit ftr_exit(void)
 	netlink_unregister_notifier(&ftr_upload_notifier);
 	rtnl_link_unregister(&ftr_link_ops);
 	ftr_notifier_stop();
+	ftr_offers_stop();
 	ftr_restore_stop();
 	unregister_pernet_subsys(&ftr_net_ops);
 	/* Neighbours are freed by a callback in this module. */

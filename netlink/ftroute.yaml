@@ -97,6 +97,18 @@ definitions:
       - { name: delivered, doc: The packet reached the node. }
       - { name: unreachable, doc: Dead links cut the node off. }
       - { name: undecided, doc: "No route was found, though there may be one." }
+  -
+    type: enum
+    name: owner-state
+    doc: The first four describe another node, as far as this one's traffic has shown.
+    entries:
+      - { name: chosen, doc: It gets flows. }
+      - { name: standby, doc: Another owner is preferred or nearer. }
+      - { name: unreachable, doc: No route to it was found. }
+      - { name: withdrawn, doc: "It declines the prefix; if it is this node, because it was told to." }
+      - { name: offered, doc: This node takes the packets for the prefix. }
+      - { name: interface-down, doc: "The interface behind it is down, or ftr0 is." }
+      - { name: drained, doc: This node takes only packets that have no other owner. }
 
 attribute-sets:
   -
@@ -308,11 +320,28 @@ attribute-sets:
         doc: The packet's flow label, which picks one of several equal paths.
         type: u32
         checks: { min: 1, max: 1048575 }
+      - name: address
+        doc: In place of name, 4 or 16 bytes of an address in a shared prefix.
+        type: binary
+        checks: { max-len: 16 }
   -
     name: drain
     attributes:
       - { name: ifname, type: string, multi-attr: true, checks: { max-len: 15 } }
       - { name: clear, type: flag }
+  -
+    name: owner
+    doc: One of the nodes that share a prefix.
+    attributes:
+      - { name: pad, type: pad }
+      - { name: fingerprint, type: u64, display-hint: hex }
+      - { name: prefix, type: binary, doc: 4 or 16 bytes., checks: { max-len: 16 } }
+      - { name: prefix-len, type: u32, checks: { max: 128 } }
+      - { name: name, type: string }
+      - { name: preference, type: u32, doc: The highest wins. }
+      - { name: state, type: u32, enum: owner-state }
+      - { name: local, type: flag, doc: It is this node. }
+      - { name: ifname, type: string, doc: "The interface that this node's offer follows." }
 
 operations:
   list:
@@ -457,7 +486,7 @@ operations:
       attribute-set: trace
       do:
         request:
-          attributes: [ name, fingerprint, node, limit, flow ]
+          attributes: [ name, fingerprint, node, limit, flow, address ]
         reply:
           attributes: [ outcome, hop, truncated, rtt, other-generation ]
     -
@@ -498,6 +527,31 @@ operations:
       do:
         request:
           attributes: [ ifname, clear ]
+    -
+      name: owner-get
+      doc: Dump the owners of the shared prefixes of each generation, prefix by prefix.
+      attribute-set: owner
+      dump:
+        reply:
+          attributes: [ fingerprint, prefix, prefix-len, name, preference, state, local, ifname ]
+    -
+      name: withdraw
+      doc: |
+        Decline the packets for a prefix that this node shares or, if none is
+        given, for all. That holds in both generations, and in later ones.
+      attribute-set: owner
+      flags: [ admin-perm ]
+      do:
+        request:
+          attributes: [ prefix, prefix-len ]
+    -
+      name: offer
+      doc: Undo withdraw, for one prefix or for all.
+      attribute-set: owner
+      flags: [ admin-perm ]
+      do:
+        request:
+          attributes: [ prefix, prefix-len ]
 
 mcast-groups:
   list:

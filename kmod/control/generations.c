@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "control/avoid.h"
 #include "control/generations.h"
+#include "control/offers.h"
 #include "control/parse.h"
 #include "datapath/slowpath.h"
 #include "link/hello_timer.h"
@@ -139,6 +140,7 @@ static int install(struct ftr_instance *ftr, struct ftr_load *load, struct ftr_g
 		gen->state = same->state;
 		ftr_avoided_move(gen, same);
 	}
+	ftr_offers_prepare(gen);
 	ftr_interfaces_install(ftr, slot_of(ftr, old), gen);
 	ftr_net(dev_net(ftr->dev))->changes++;
 	if (old && !same)

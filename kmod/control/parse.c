@@ -7,6 +7,7 @@
 #include "datapath/source.h"
 #include "link/port.h"
 #include "node/extack.h"
+#include "node/offer.h"
 
 static void *zeroed(size_t count, size_t size)
 {
@@ -78,7 +79,8 @@ static int build(struct ftr_generation *gen, struct netlink_ext_ack *extack)
 	gen->next_hops = zeroed(gen->table->port_count, sizeof(*gen->next_hops));
 	gen->bindings = zeroed(gen->table->port_count, sizeof(*gen->bindings));
 	gen->routes = zeroed(gen->directory->count, sizeof(*gen->routes));
-	if (!gen->ports_by_key || !gen->next_hops || !gen->bindings || !gen->routes)
+	gen->offers = zeroed(gen->directory->shared.count, sizeof(*gen->offers));
+	if (!gen->offers || !gen->ports_by_key || !gen->next_hops || !gen->bindings || !gen->routes)
 		return ftr_no_memory(extack);
 	if (gen->table->params.protected_classes) {
 		gen->first_stream = get_random_u32();
@@ -132,6 +134,7 @@ void ftr_generation_free(struct ftr_generation *gen)
 	ftr_avoided_free_all(gen);
 	kvfree(gen->source);
 	kvfree(gen->sequences);
+	kvfree(gen->offers);
 	kvfree(gen->routes);
 	kvfree(gen->bindings);
 	kvfree(gen->next_hops);

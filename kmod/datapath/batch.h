@@ -22,6 +22,13 @@ enum ftr_job {
 	FTR_JOB_RETURN,		/* It has come back to its source. */
 };
 
+/* What goes into a packet's tag; see core/tag.h. All zeroes is for a packet that needs none. */
+struct ftr_tagging {
+	u32 shared : 1;
+	u32 last : 1;
+	u32 number : 30;
+};
+
 struct ftr_cb {
 	struct ftr_generation *gen;
 	struct ftr_neighbor *neighbor;
@@ -32,6 +39,7 @@ struct ftr_cb {
 	u8 job;
 	__be32 flow;		/* of a fragment or a trace, for its next outer header; else 0 */
 	struct ftr_twin_id twin;	/* of a copy without an outer header; else zeroes */
+	struct ftr_tagging tagging;	/* if it is shared, @peer is the latest choice */
 };
 
 static inline struct ftr_cb *ftr_cb(const struct sk_buff *skb)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "core/tag.h"
 #include "datapath/degraded.h"
 #include "datapath/encap.h"
 #include "link/poll.h"
@@ -81,11 +82,20 @@ static bool is_drained(const struct ftr_generation *gen, u16 port,
 	}
 }
 
+/* Looking for a way round a bridge would only delay the packet, unless another owner will do. */
+static bool may_be_avoidable(const struct ftr_generation *gen, u16 port,
+			     const struct ftr_header *header)
+{
+	const struct ftr_tag *tag = ftr_find_tag(header);
+
+	return !ftr_is_bridge(gen->table, port) ||
+	       (tag && !(tag->flags & FTR_TAG_LAST) && is_for_neighbor(gen, port, header));
+}
+
 enum ftr_cause ftr_degraded_cause(const struct ftr_generation *gen, u16 port,
 				  struct ftr_neighbor *neighbor, const struct sk_buff *skb)
 {
-	/* Looking for a way round a bridge would only delay the packet. */
-	if (READ_ONCE(neighbor->poller.degraded) && !ftr_is_bridge(gen->table, port)) {
+	if (READ_ONCE(neighbor->poller.degraded) && may_be_avoidable(gen, port, ftr_header_of(skb))) {
 		if (is_suspect(neighbor))
 			return FTR_CAUSE_SUSPECT;
 		if (is_drained(gen, port, neighbor, ftr_header_of(skb)))

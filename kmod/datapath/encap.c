@@ -4,6 +4,7 @@
 #include <net/ip_tunnels.h>
 #include <net/ipv6.h>
 
+#include "core/tag.h"
 #include "core/twin.h"
 #include "datapath/encap.h"
 #include "datapath/flow_label.h"
@@ -82,12 +83,13 @@ bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
 	return true;
 }
 
-bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id)
+/* Opens a gap of @added bytes after the header, for an extension. */
+static bool make_room(struct ftr_instance *ftr, struct sk_buff *skb, unsigned int added)
 {
-	unsigned int len = ftr_header_len(ftr_header_of(skb)), added = sizeof(struct ftr_twin);
+	unsigned int len = ftr_header_len(ftr_header_of(skb));
 	enum ftr_counter cause = FTR_NO_DROP;
 
-	/* The node has gone back to a version 1 file while this copy was under way. */
+	/* The node has gone back to a version 1 file while this packet was under way. */
 	if (ftr_header_of(skb)->version == 1)
 		cause = FTR_C_DROP_NO_GENERATION;
 	else if (len + added > FTR_MAX_HEADER || skb->len + added > FTR_IPV6_BYTES + U16_MAX)
@@ -101,7 +103,23 @@ bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_t
 	__skb_push(skb, added);
 	memmove(skb->data, skb->data + added, len);
 	skb_reset_network_header(skb);
+	return true;
+}
+
+bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id)
+{
+	if (!make_room(ftr, skb, sizeof(struct ftr_twin)))
+		return false;
 	ftr_twin_put_id(ftr_header_of(skb), id);
+	return true;
+}
+
+bool __ftr_tag(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_tagging tagging)
+{
+	if (!make_room(ftr, skb, sizeof(struct ftr_tag)))
+		return false;
+	ftr_add_tag(ftr_header_of(skb), tagging.number, tagging.last);
+	ftr_set_len(ftr_header_of(skb), skb->len);
 	return true;
 }
 

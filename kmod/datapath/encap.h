@@ -6,7 +6,7 @@
 #include <net/gso.h>
 #include <net/ipv6.h>
 
-#include "node/generation.h"
+#include "datapath/batch.h"
 
 /*
  * The payload type of control packets (RFC 3692). With "no next header", conntrack on a bridge
@@ -67,8 +67,15 @@ bool ftr_encapsulate_fragment(struct ftr_instance *ftr, struct sk_buff *skb,
 bool ftr_encapsulate_trace(struct ftr_instance *ftr, struct sk_buff *skb,
 			   const struct ftr_route *route, __be32 flow);
 
-/* Adds @id to a header that one of those has just put on. It fails as they do. */
+/* These add to a header that one of those has just put on, in this order. They fail as those do. */
 bool ftr_add_twin_id(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_twin_id id);
+bool __ftr_tag(struct ftr_instance *ftr, struct sk_buff *skb, struct ftr_tagging tagging);
+
+static inline bool ftr_tag(struct ftr_instance *ftr, struct sk_buff *skb,
+			   struct ftr_tagging tagging)
+{
+	return !tagging.shared || __ftr_tag(ftr, skb, tagging);
+}
 
 /*
  * Removes the outer header, and makes the inner packet look as if ftr0 had received it. Returns

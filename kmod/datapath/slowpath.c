@@ -7,6 +7,7 @@
 #include "datapath/ratelimit.h"
 #include "datapath/slowpath.h"
 #include "datapath/source.h"
+#include "node/offer.h"
 #include "node/tracepoints.h"
 
 /* The state of one call of ftr_forward(). */
@@ -128,11 +129,17 @@ static __be32 other_generation(const struct ftr_node *node)
 	return 0;
 }
 
+static bool offers(const struct ftr_node *node, const struct ftr_tag *tag)
+{
+	return ftr_offers(visit_of(node)->gen, be32_to_cpu(tag->number), tag->flags & FTR_TAG_LAST);
+}
+
 static const struct ftr_node_ops node_ops = {
 	.alive = port_alive,
 	.may_report = may_report,
 	.spawn = spawn,
 	.resize = resize,
+	.offers = offers,
 	.cause = port_cause,
 	.other_generation = other_generation,
 };
@@ -158,6 +165,8 @@ static void account(struct ftr_instance *ftr, const struct visit *visit,
 		ftr_count_many(ftr, FTR_C_REHASHED, data);
 	if (verdict->blocked_port != FTR_NO_PORT)
 		ftr_count_many(ftr, FTR_C_REPAIRS_BLOCKED, data);
+	if (verdict->declined)
+		ftr_count_many(ftr, FTR_C_DECLINED, data);
 	if (!spawned)
 		return;
 	ftr_ratelimit_charge(&ftr->ratelimit, spawned);
@@ -195,7 +204,7 @@ static void dispatch(struct ftr_batch *batch, struct sk_buff *skb, enum ftr_job 
 static bool trace_met_closed_device(const struct ftr_generation *gen,
 				    const struct ftr_header *header)
 {
-	return header->kind == FTR_TRACE && header->flags & FTR_ARRIVED &&
+	return header->kind == FTR_TRACE && ftr_accepted(header) &&
 	       !netif_running(gen->ftr->dev) &&
 	       !memcmp(header->destination, gen->table->address6, sizeof(header->destination));
 }

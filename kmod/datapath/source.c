@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "core/twin.h"
+#include "core/flow.h"
+#include "core/source/owners.h"
+#include "core/tag.h"
 #include "datapath/degraded.h"
 #include "datapath/encap.h"
+#include "datapath/flow_label.h"
 #include "datapath/hold.h"
 #include "datapath/icmp.h"
 #include "datapath/source.h"
@@ -117,6 +121,20 @@ static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_coun
 	}
 }
 
+/* A prefix has another number in each generation, or may be shared in only one. */
+static bool follow_prefix(struct ftr_instance *ftr, struct ftr_cb *cb)
+{
+	const struct ftr_prefix *prefix = &cb->gen->directory->shared.prefixes[cb->tagging.number].prefix;
+	struct ftr_generation *active = ftr_active(ftr);
+	u32 number = active ? ftr_shared_find(&active->directory->shared, prefix) : FTR_NOT_SHARED;
+
+	if (number == FTR_NOT_SHARED)
+		return cb->gen == ftr_generation_by_id(ftr, cb->gen->id);
+	cb->gen = active;
+	cb->tagging.number = number;
+	return true;
+}
+
 /* Moves a packet to the generation that a new one for its peer would take. */
 static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
 {
@@ -124,11 +142,45 @@ static bool follow_generation(struct ftr_instance *ftr, struct ftr_cb *cb)
 
 	if (cb->gen == ftr_active(ftr))
 		return true;
+	if (cb->tagging.shared)
+		return follow_prefix(ftr, cb);
 	/* A trace may have been sent to test a generation that is not active. */
 	if (cb->kind == FTR_TRACE && cb->gen == ftr_generation_by_id(ftr, cb->gen->id))
 		return true;
 	address.bytes = cb->gen->directory->peers[cb->peer].address6;
 	return ftr_find_peer(ftr, address, &cb->gen, &cb->peer);
+}
+
+/* Degraded ports are used only if there is no other way, and no other owner. */
+static enum ftr_route_status route_to_peer(const struct ftr_cb *cb, u64 now,
+					   struct ftr_route **route)
+{
+	enum ftr_route_status status = ftr_source_route(cb->gen->source, cb->peer, now, route);
+
+	if (ftr_is_refusal(status) && (!cb->tagging.shared || cb->tagging.last) &&
+	    ftr_degraded_allow(cb->gen, cb->peer))
+		status = ftr_source_route(cb->gen->source, cb->peer, now, route);
+	return status;
+}
+
+static enum ftr_route_status route_to_owner(struct sk_buff *skb, u64 now, struct ftr_route **route)
+{
+	enum ftr_route_status status = FTR_ROUTE_UNREACHABLE;
+	struct ftr_cb *cb = ftr_cb(skb);
+	u32 flow = be32_to_cpu(cb->flow) & FTR_MAX_FLOW;
+	struct ftr_pick pick;
+
+	if (cb->kind == FTR_DATA && !cb->flow)
+		flow = ftr_flow_label(cb->gen->ftr, skb);
+	while (ftr_owner_choose(cb->gen->source, cb->tagging.number, flow, now, &pick)) {
+		cb->peer = pick.peer;
+		cb->tagging.last = pick.last;
+		status = route_to_peer(cb, now, route);
+		if (!ftr_is_refusal(status))
+			break;
+		ftr_owner_refused(cb->gen->source, cb->tagging.number, pick.peer);
+	}
+	return status;
 }
 
 /* Asks the source for a route. If it returns no cause and no *@route, the packet is now held. */
@@ -137,15 +189,13 @@ static enum ftr_counter ask(struct ftr_batch *batch, struct sk_buff *skb, struct
 	const struct ftr_cb *cb = ftr_cb(skb);
 	enum ftr_counter cause = FTR_NO_DROP;
 	enum ftr_route_status status;
-	struct ftr_route *found;
+	struct ftr_route *found = NULL;
 	u64 now;
 
 	ftr_sources_lock(batch);
 	now = ftr_now();
-	status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
-	if ((status == FTR_ROUTE_UNREACHABLE || status == FTR_ROUTE_UNDECIDED) &&
-	    ftr_degraded_allow(cb->gen, cb->peer))
-		status = ftr_source_route(cb->gen->source, cb->peer, now, &found);
+	status = cb->tagging.shared ? route_to_owner(skb, now, &found) :
+				      route_to_peer(cb, now, &found);
 	switch (status) {
 	case FTR_ROUTE_FOUND:
 		*route = found;
@@ -203,19 +253,23 @@ void ftr_route_packet(struct ftr_batch *batch, struct sk_buff *skb)
 			ftr_count(ftr, FTR_C_RESENT);
 		trace_ftroute_resend(ftr, ftr_header_of(skb));
 	}
-	if (!cb->twin.stream || ftr_add_twin_id(ftr, skb, cb->twin))
+	if ((!cb->twin.stream || ftr_add_twin_id(ftr, skb, cb->twin)) &&
+	    ftr_tag(ftr, skb, cb->tagging))
 		ftr_batch_add(batch, skb, FTR_JOB_STEP);
 }
 
-/* Takes the header off data or a trace that a dead link has turned, for another attempt. */
+/* Takes the header off data or a trace that has been turned or declined, for another attempt. */
 static void try_again(struct ftr_batch *batch, struct sk_buff *skb, u32 peer, bool futile)
 {
 	const struct ftr_header *header = ftr_header_of(skb);
 	unsigned int attempts = ftr_attempts(header) + 1;
+	const struct ftr_tag *tag = ftr_find_tag(header);
 	struct ftr_cb *cb = ftr_cb(skb);
 
 	*cb = (struct ftr_cb){ .gen = cb->gen, .peer = peer, .kind = header->kind };
 	cb->twin = ftr_twin_id(header);
+	if (tag && be32_to_cpu(tag->number) < cb->gen->directory->shared.count)
+		cb->tagging = (struct ftr_tagging){ true, false, be32_to_cpu(tag->number) };
 	if (cb->kind == FTR_TRACE) {
 		cb->flow = header->flow;
 		__skb_pull(skb, ftr_header_len(header));
@@ -269,7 +323,7 @@ void ftr_packet_returned(struct ftr_batch *batch, struct sk_buff *skb)
 	} else if (header->kind == FTR_NOTICE) {
 		ftr_count(ftr, FTR_C_NOTICES_RECEIVED);
 		consume_skb(skb);
-	} else if (header->flags & FTR_ARRIVED) {
+	} else if (ftr_accepted(header)) {
 		ftr_event_trace(gen, ftr_payload(header), skb->len - ftr_header_len(header),
 				FTROUTE_OUTCOME_DELIVERED);
 		consume_skb(skb);

@@ -13,13 +13,14 @@ static void send_copy(struct ftr_batch *batch, struct sk_buff *skb, unsigned int
 	if (!ftr_twin_route(cb->gen->table, &cb->gen->directory->peers[cb->peer], copy, &route)) {
 		ftr_drop(batch->ftr, skb, FTR_C_DROP_NO_TREE);
 	} else if (ftr_encapsulate(batch->ftr, skb, &route.route) &&
-		   ftr_add_twin_id(batch->ftr, skb, cb->twin)) {
+		   ftr_add_twin_id(batch->ftr, skb, cb->twin) && ftr_tag(batch->ftr, skb, cb->tagging)) {
 		ftr_degraded_mark(cb->gen, cb->peer, skb);
 		ftr_batch_add(batch, skb, FTR_JOB_STEP);
 	}
 }
 
-static void send_pair(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
+static void send_pair(struct ftr_generation *gen, u32 peer, struct ftr_tagging tagging,
+		      struct sk_buff *skb)
 {
 	struct ftr_batch batch;
 	struct sk_buff *clone;
@@ -28,6 +29,7 @@ static void send_pair(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 		.gen = gen,
 		.peer = peer,
 		.kind = FTR_DATA,
+		.tagging = tagging,
 		/* Each peer has a stream of its own, since a copy may end up at another owner. */
 		.twin.stream = cpu_to_be32((gen->first_stream + peer) | BIT(31)),
 		.twin.sequence = cpu_to_be32(atomic_inc_return(&gen->sequences[peer])),
@@ -41,7 +43,8 @@ static void send_pair(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 	ftr_slowpath_run(&batch);
 }
 
-void ftr_twins_send(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
+void ftr_twins_send(struct ftr_generation *gen, u32 peer, struct ftr_tagging tagging,
+		    struct sk_buff *skb)
 {
 	struct sk_buff *segments = skb, *next;
 
@@ -57,6 +60,6 @@ void ftr_twins_send(struct ftr_generation *gen, u32 peer, struct sk_buff *skb)
 	}
 	skb_list_walk_safe(segments, skb, next) {
 		skb_mark_not_on_list(skb);
-		send_pair(gen, peer, skb);
+		send_pair(gen, peer, tagging, skb);
 	}
 }

@@ -6,7 +6,7 @@
 #include <net/dsfield.h>
 
 #include "core/twin.h"
-#include "node/generation.h"
+#include "datapath/batch.h"
 
 /* Whether an IP packet for @peer is to go as twins. */
 static inline bool ftr_wants_twins(const struct ftr_generation *gen, u32 peer,
@@ -19,6 +19,7 @@ static inline bool ftr_wants_twins(const struct ftr_generation *gen, u32 peer,
 }
 
 /* Sends both copies of the packet, or of each of its segments. */
-void ftr_twins_send(struct ftr_generation *gen, u32 peer, struct sk_buff *skb);
+void ftr_twins_send(struct ftr_generation *gen, u32 peer, struct ftr_tagging tagging,
+		    struct sk_buff *skb);
 
 #endif

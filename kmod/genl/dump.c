@@ -3,6 +3,7 @@
 
 #include "genl/describe.h"
 #include "genl/family.h"
+#include "genl/owners.h"
 #include "link/task.h"
 #include "node/extack.h"
 
@@ -182,6 +183,20 @@ static int peer_items(struct dump *dump, struct ftr_generation *gen)
 int ftr_dump_peers(struct sk_buff *message, struct netlink_callback *cb)
 {
 	return run(message, cb, peer_items);
+}
+
+static int owner_items(struct dump *dump, struct ftr_generation *gen)
+{
+	int err = 0;
+
+	while (!err && dump->at->index < gen->directory->shared.owner_count)
+		err = add_item(dump, ftr_describe_owner(dump->message, gen, dump->at->index));
+	return err;
+}
+
+int ftr_dump_owners(struct sk_buff *message, struct netlink_callback *cb)
+{
+	return run(message, cb, owner_items);
 }
 
 static int put_piece(struct sk_buff *message, const struct ftr_generation *gen, size_t offset)

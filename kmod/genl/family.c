@@ -54,11 +54,17 @@ static const struct nla_policy trace_policy[] = {
 	[FTROUTE_A_TRACE_NODE] = { .type = NLA_U32 },
 	[FTROUTE_A_TRACE_LIMIT] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX),
 	[FTROUTE_A_TRACE_FLOW] = NLA_POLICY_FULL_RANGE(NLA_U32, &flow_range),
+	[FTROUTE_A_TRACE_ADDRESS] = { .type = NLA_BINARY, .len = 16 },
 };
 
 static const struct nla_policy drain_policy[] = {
 	[FTROUTE_A_DRAIN_IFNAME] = { .type = NLA_NUL_STRING, .len = FTROUTE_MAX_IFNAME },
 	[FTROUTE_A_DRAIN_CLEAR] = { .type = NLA_FLAG },
+};
+
+static const struct nla_policy offer_policy[] = {
+	[FTROUTE_A_OWNER_PREFIX] = { .type = NLA_BINARY, .len = 16 },
+	[FTROUTE_A_OWNER_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
 };
 
 /* An operation without a policy takes no attribute at all. */
@@ -86,6 +92,9 @@ static const struct genl_ops operations[] = {
 	{ .cmd = FTROUTE_CMD_TRACE, .doit = ftr_traceroute_doit, POLICY(trace_policy) },
 	{ CHANGE(ROUTES_SET, ftr_routes_set_doit) },
 	{ CHANGE(DRAIN, ftr_node_doit), POLICY(drain_policy) },
+	{ DUMP(OWNER_GET, ftr_dump_owners) },
+	{ CHANGE(WITHDRAW, ftr_node_doit), POLICY(offer_policy) },
+	{ CHANGE(OFFER, ftr_node_doit), POLICY(offer_policy) },
 };
 
 static const struct genl_multicast_group groups[] = { { .name = FTROUTE_MCGRP_EVENTS } };

@@ -27,6 +27,7 @@ int ftr_dump_ports(struct sk_buff *message, struct netlink_callback *cb);
 int ftr_dump_interfaces(struct sk_buff *message, struct netlink_callback *cb);
 int ftr_dump_faults(struct sk_buff *message, struct netlink_callback *cb);
 int ftr_dump_peers(struct sk_buff *message, struct netlink_callback *cb);
+int ftr_dump_owners(struct sk_buff *message, struct netlink_callback *cb);
 int ftr_dump_notes(struct sk_buff *message, struct netlink_callback *cb);
 
 #endif

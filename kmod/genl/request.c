@@ -5,6 +5,7 @@
 #include "control/restore.h"
 #include "genl/describe.h"
 #include "genl/family.h"
+#include "genl/owners.h"
 #include "genl/upload.h"
 #include "link/drain.h"
 #include "node/counters.h"
@@ -272,6 +273,8 @@ int ftr_node_doit(struct sk_buff *skb, struct genl_info *info)
 		[FTROUTE_CMD_STATS_GET] = stats_get,
 		[FTROUTE_CMD_AVOID] = avoid,
 		[FTROUTE_CMD_ALLOW] = allow,
+		[FTROUTE_CMD_WITHDRAW] = ftr_offer_request,
+		[FTROUTE_CMD_OFFER] = ftr_offer_request,
 		[FTROUTE_CMD_DRAIN] = drain,
 	};
 	struct ftr_instance *ftr;

@@ -5,6 +5,7 @@
 #include "genl/family.h"
 #include "genl/traceroute.h"
 #include "node/extack.h"
+#include "node/offer.h"
 
 /* This many hops fit in a packet of 1,280 bytes that has a short header. */
 #define MAX_HOPS 280
@@ -40,7 +41,8 @@ static struct ftr_traceroute take_request(struct ftr_traceroutes *traceroutes, _
 	return request;
 }
 
-static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
+static int launch(struct ftr_generation *gen, u32 peer, struct ftr_tagging tagging,
+		  struct genl_info *info)
 {
 	struct ftr_instance *ftr = gen->ftr;
 	struct ftr_batch batch;
@@ -52,6 +54,7 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 	if (!skb)
 		return ftr_no_memory(info->extack);
 	ftr_cb(skb)->peer = peer;
+	ftr_cb(skb)->tagging = tagging;
 	ftr_cb(skb)->kind = FTR_TRACE;
 	if (info->attrs[FTROUTE_A_TRACE_FLOW])
 		ftr_cb(skb)->flow = cpu_to_be32(nla_get_u32(info->attrs[FTROUTE_A_TRACE_FLOW]));
@@ -61,7 +64,8 @@ static int launch(struct ftr_generation *gen, u32 peer, struct genl_info *info)
 		trace->limit = nla_get_u32(info->attrs[FTROUTE_A_TRACE_LIMIT]);
 	trace->count = cpu_to_be16(1);
 	trace->hops[0] = cpu_to_be32(gen->table->node);
-	if (gen->directory->peers[peer].node == gen->table->node) {
+	if (tagging.shared ? ftr_offers(gen, tagging.number, true) :
+			     gen->directory->peers[peer].node == gen->table->node) {
 		ftr_traceroute_finish(gen, trace, skb->len, FTROUTE_OUTCOME_DELIVERED);
 		__skb_queue_purge(&batch.queue);
 	}
@@ -93,13 +97,13 @@ static int search_and_launch(struct search *search, struct ftr_generation *gen,
 		struct ftr_bytes name = gen->directory->peers[search->peer].name;
 
 		if (name.len == search->len && !memcmp(name.data, search->name, name.len))
-			return launch(gen, search->peer, info);
+			return launch(gen, search->peer, (struct ftr_tagging){}, info);
 	}
 	return end < gen->directory->count ? -EAGAIN : -ENOENT;
 }
 
 /* An instance is withdrawn a grace period before it is freed, so this is as on a packet path. */
-static struct ftr_instance *instance_of(const struct genl_info *info)
+static struct ftr_instance *instance_of(struct genl_info *info)
 {
 	/* Pairs with the release that publishes the instance. */
 	return smp_load_acquire(&ftr_net(genl_info_net(info))->instance);
@@ -141,7 +145,24 @@ static int trace_by_number(u64 fingerprint, u32 node, struct genl_info *info)
 	peer = ftr_peer_by_node(gen->directory, node);
 	if (peer == FTR_NO_PEER)
 		return ftr_refuse(info->extack, -ENOENT, "the directory has no such node");
-	return launch(gen, peer, info);
+	return launch(gen, peer, (struct ftr_tagging){}, info);
+}
+
+static int trace_by_address(const struct nlattr *attr, struct genl_info *info)
+{
+	struct ftr_address address = { nla_data(attr), nla_len(attr) == 16 };
+	struct ftr_instance *ftr = instance_of(info);
+	struct ftr_generation *gen;
+	u32 number;
+
+	if (nla_len(attr) != 4 && !address.ipv6)
+		return ftr_refuse(info->extack, -EINVAL, "an address needs 4 or 16 bytes");
+	if (!ftr)
+		return ftr_nothing_loaded(info->extack);
+	if (!ftr_find_shared(ftr, address, &gen, &number))
+		return ftr_refuse(info->extack, -ENOENT,
+				  "no peer has this address or is its gateway, and no shared prefix holds it");
+	return launch(gen, FTR_NO_PEER, (struct ftr_tagging){ true, false, number }, info);
 }
 
 int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
@@ -150,6 +171,12 @@ int ftr_traceroute_doit(struct sk_buff *skb, struct genl_info *info)
 	const struct nlattr *node = info->attrs[FTROUTE_A_TRACE_NODE];
 	int err = -ENOENT, slot;
 
+	if (info->attrs[FTROUTE_A_TRACE_ADDRESS]) {
+		rcu_read_lock_bh();
+		err = trace_by_address(info->attrs[FTROUTE_A_TRACE_ADDRESS], info);
+		rcu_read_unlock_bh();
+		return err;
+	}
 	if (fingerprint || node) {
 		if (!fingerprint || !node || info->attrs[FTROUTE_A_TRACE_NAME])
 			return ftr_refuse(info->extack, -EINVAL,

@@ -72,6 +72,7 @@
 	X(ANSWERS_RECEIVED, "answers_received")		\
 	X(TESTS_SENT, "tests_sent")			\
 	X(SUSPICIONS, "suspicions")			\
+	X(DECLINED, "declined")				\
 	X(TWINS_SENT, "twins_sent")			\
 	X(TWINS_DISCARDED, "twins_discarded")		\
 	X(TWINS_LATE, "twins_late")			\

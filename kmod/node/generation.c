@@ -44,6 +44,31 @@ bool ftr_find_peer(const struct ftr_instance *ftr, struct ftr_address address,
 	return false;
 }
 
+static bool match_in(struct ftr_generation *candidate, struct ftr_address address,
+		     struct ftr_generation **gen, u32 *number)
+{
+	u32 found = ftr_shared_match(&candidate->directory->shared, address.bytes, address.ipv6);
+
+	if (found == FTR_NOT_SHARED)
+		return false;
+	*gen = candidate;
+	*number = found;
+	return true;
+}
+
+bool ftr_find_shared(const struct ftr_instance *ftr, struct ftr_address address,
+		     struct ftr_generation **gen, u32 *number)
+{
+	struct ftr_generation *active = ftr_active(ftr), *other;
+
+	if (likely(active && match_in(active, address, gen, number)))
+		return true;
+	ftr_for_each_generation(other, ftr)
+		if (other != active && match_in(other, address, gen, number))
+			return true;
+	return false;
+}
+
 struct ftr_generation *ftr_generation_in(const struct ftr_instance *ftr,
 					 enum ftroute_generation_state state)
 {

@@ -9,6 +9,7 @@
 
 struct ftr_binding;
 struct ftr_neighbor;
+struct ftr_offer;
 
 /* A buffer from userspace. Its owner frees @data with kvfree(). */
 struct ftr_blob {
@@ -79,6 +80,7 @@ struct ftr_generation {
 
 	/* Under RTNL. */
 	struct list_head avoided;
+	struct ftr_offer *offers;		/* one for each shared prefix */
 	enum ftroute_generation_state state;
 };
 
@@ -124,5 +126,9 @@ struct ftr_address {
  */
 bool ftr_find_peer(const struct ftr_instance *ftr, struct ftr_address address,
 		   struct ftr_generation **gen, u32 *peer);
+
+/* The same for the longest shared prefix that holds @address. */
+bool ftr_find_shared(const struct ftr_instance *ftr, struct ftr_address address,
+		     struct ftr_generation **gen, u32 *number);
 
 #endif

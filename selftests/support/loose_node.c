@@ -85,10 +85,15 @@ static __be32 other_generation(const struct ftr_node *node)
 	return ~node->table->generation;
 }
 
+static bool offers(const struct ftr_node *node, const struct ftr_tag *tag)
+{
+	return tag->flags & FTR_TAG_LAST;
+}
+
 struct ftr_verdict loose_forward(const struct ftr_table *table, u8 dead, void **packet, size_t *len)
 {
 	static const struct ftr_node_ops ops = {
-		alive, may_report, spawn, resize, cause, other_generation, NULL,
+		alive, may_report, spawn, resize, cause, other_generation, offers,
 	};
 	struct ftr_verdict verdict = ftr_verdict(FTR_DROP_MALFORMED, FTR_NO_PORT);
 	struct loose_node loose = { { table, &ops }, dead, NULL, packet, len };

@@ -6,6 +6,8 @@
 #include "sim/explain.h"
 
 static const struct flag flags[] = {
+	{ .name = "--withdrawn", .values = "V", .repeats = true,
+	  .help = "an owner of the address that has withdrawn its prefix" },
 	{ .name = "--known", .help = "the source holds the faults' labels from the start" },
 	{ .name = "--protect", .help = "send the packet as twins, and follow both copies" },
 	{ .name = "--batch", .help = "answer one JSON object a line from standard input" },
@@ -48,8 +50,14 @@ static u64 shortest(struct tracer *tracer, const struct question *question,
 		    const struct walk *walk)
 {
 	struct search_limits limits = NO_LIMITS;
+	const struct set_owner *best;
 
 	limits.dead = &question->dead;
+	if (question->to == NO_NODE) {
+		search_run(&tracer->search, &question->from, 1, limits);
+		best = owner_set_best(&question->owners, &tracer->search);
+		return best ? search_distance(&tracer->search, best->node) : UNBOUNDED;
+	}
 	if (walk->outcome == OUTCOME_DELIVERED)
 		limits.radius = walk->length;
 	search_run(&tracer->search, &question->from, 1, limits);
@@ -109,10 +117,18 @@ static u64 arrival(const struct journey *journey)
 static int send_packets(const struct tracer *tracer, const struct question *question,
 			struct answer *answer)
 {
-	int status = question->protect ? need_twins(tracer, question->to) : 0;
+	const struct owner_set *owners = question->owners.count ? &question->owners : NULL;
+	u32 node = owners ? owners->owners[0].node : question->to;
+	int status = question->protect && node != NO_NODE ? need_twins(tracer, node) : 0;
 
 	answer->count = question->protect ? FTR_COPIES : 1;
 	answer->best = answer->copies;
+	if (node == NO_NODE) {
+		for (u32 copy = 0; copy < answer->count; copy++)
+			journey_without_owner(&answer->copies[copy], question->from);
+		return 0;
+	}
+	sim_set_owners(tracer->sim, owners);
 	sim_set_flow(tracer->sim, question->flow);
 	for (u32 copy = 0; copy < answer->count && !status; copy++) {
 		sim_set_copy(tracer->sim, question->protect ? copy : PLAIN_DATA);
@@ -135,13 +151,13 @@ static int answer_line(void *context, json_t *line, json_t **reply)
 	struct tracer *tracer = context;
 	struct answer answer = {};
 	struct question question;
-	int status = question_from_json(tracer->net, line, &question) ?:
+	int status = question_from_json(tracer->net, &tracer->graph, line, &question) ?:
 		     send_packets(tracer, &question, &answer);
 
 	if (!status)
 		*reply = answer_json(tracer, &question, &answer);
 	answer_free(&answer);
-	free(question.dead.links);
+	question_free(&question);
 	return status;
 }
 
@@ -162,7 +178,7 @@ static int answer_args(struct tracer *tracer, const struct args *args)
 {
 	struct answer answer = {};
 	struct question question;
-	int status = question_from_args(tracer->net, args, &question) ?:
+	int status = question_from_trace_args(tracer->net, &tracer->graph, args, &question) ?:
 		     send_packets(tracer, &question, &answer);
 
 	if (!status && args_has(args, "--json"))
@@ -172,7 +188,7 @@ static int answer_args(struct tracer *tracer, const struct args *args)
 	if (!status && arrival(answer.best) == UNBOUNDED)
 		status = STATUS_NO;
 	answer_free(&answer);
-	free(question.dead.links);
+	question_free(&question);
 	return status;
 }
 
@@ -181,7 +197,7 @@ static int answer_all_paths(struct tracer *tracer, const struct args *args)
 {
 	struct path_list list = {};
 	struct question question;
-	int status = question_from_args(tracer->net, args, &question);
+	int status = question_from_trace_args(tracer->net, &tracer->graph, args, &question);
 
 	while (!status && ++question.flow <= question.flow_count) {
 		struct answer answer = {};
@@ -195,7 +211,7 @@ static int answer_all_paths(struct tracer *tracer, const struct args *args)
 	}
 	status = status ?: path_list_print(&list, args_has(args, "--json"));
 	path_list_free(&list);
-	free(question.dead.links);
+	question_free(&question);
 	return status;
 }
 
@@ -207,7 +223,7 @@ static int run(const struct args *args)
 
 	if (batch && (args->word_count > 1 || args_has(args, "--fail") ||
 		      args_has(args, "--fail-node") || has_flow_flags(args) ||
-		      args_has(args, "--protect")))
+		      args_has(args, "--protect") || args_has(args, "--withdrawn")))
 		return fail(STATUS_INPUT,
 			    "with --batch, nodes, flows and faults come on standard input");
 	if (!batch && args->word_count < 3)
@@ -235,7 +251,8 @@ static const struct command command = {
 	.group = GROUP_OFFLINE,
 	.operands = "NET [S T]",
 	.summary = "Follow a packet round dead links, with the module's own code",
-	.details = "Exits 1 if the packet is not delivered. A line of a batch looks like\n"
+	.details = "T is a node, or an address that any of its owners may take. Exits 1 if the packet\n"
+		   "is not delivered. With \"address\" in place of \"to\" if need be, a line of a batch looks like\n"
 		   "{\"from\": \"a\", \"to\": \"d\", \"flow\": 7, \"fail\": [[\"b\", \"d\"]], \"fail_nodes\": [\"c\"]}.",
 	.example = "ftroute trace backbone.net Madrid Berlin --fail Madrid Paris\n"
 		   "ftroute trace fabric.net leaf1 leaf2 --all-paths",

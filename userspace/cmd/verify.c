@@ -68,16 +68,23 @@ static bool tries_nodes(const struct args *args, const struct net_summary *summa
 	       !args_has(args, "--no-nodes") && !args_has(args, "--known"));
 }
 
-static int verify(const struct args *args, struct campaign *links)
+static int verify(const struct args *args, const struct campaign *links)
 {
-	struct report report = { .net_path = args->words[0], .links = links };
-	struct campaign nodes = *links;
-	int status = campaign_run(links);
+	struct report report = { .net_path = args->words[0] };
+	struct campaign campaigns[CAMPAIGNS];
+	int status = 0;
 
-	if (!status && tries_nodes(args, links->judge.summary)) {
-		nodes.nodes = true;
-		report.nodes = &nodes;
-		status = campaign_run(&nodes);
+	for (int i = 0; i < CAMPAIGNS; i++) {
+		struct campaign *campaign = &campaigns[i];
+
+		*campaign = *links;
+		campaign->nodes = i == DEAD_NODES || i == OWNERS_DEAD_NODES;
+		campaign->judge.owners = i >= OWNERS_DEAD_LINKS;
+		if (status || (campaign->nodes && !tries_nodes(args, links->judge.summary)) ||
+		    (campaign->judge.owners && !links->judge.graph->shared_count))
+			continue;
+		report.campaigns[i] = campaign;
+		status = campaign_run(campaign);
 	}
 	if (!status) {
 		struct small_cuts *cuts = find_small_cuts(links->judge.graph, links->faults ?: 1);
@@ -90,8 +97,8 @@ static int verify(const struct args *args, struct campaign *links)
 		status = report_passes(&report) ? STATUS_OK : STATUS_NO;
 		free(cuts);
 	}
-	score_free(&links->score);
-	score_free(&nodes.score);
+	for (int i = 0; i < CAMPAIGNS; i++)
+		score_free(&campaigns[i].score);
 	return status;
 }
 
@@ -119,7 +126,8 @@ static const struct command verify_command = {
 	.details = "Runs the module's forwarding code between all pairs of nodes, under all sets of\n"
 		   "faults or a seeded sample of them, and checks each walk against a search of the\n"
 		   "graph. Names the cuts that no scheme can survive. If a check fails, it prints a\n"
-		   "'trace' command that shows the case, and exits with 1.",
+		   "'trace' command that shows the case, and exits with 1. Shared prefixes get a\n"
+		   "sample of their own, in which owners die and withdraw.",
 	.example = "ftroute verify core.net\n"
 		   "ftroute verify core.net --faults 1 --nodes --json",
 	.min_words = 1,

@@ -58,21 +58,23 @@ static int number_node(struct graph *graph, struct node *node, struct census *ce
 int graph_number_shares(struct graph *graph)
 {
 	struct node *node, *end = graph->nodes + graph->node_count;
-	struct census *census = NULL;
 	struct lookup prefixes = {};
+	struct census *census;
+	size_t count = 0;
 	int status = 0;
 
+	for (node = graph->nodes; node < end; node++)
+		count += node->share_count;
+	census = xcalloc(count, sizeof(*census));
 	for (node = graph->nodes; node < end; node++) {
 		for (u32 i = 0; i < node->share_count; i++) {
 			struct share *share = &node->shares[i];
 
-			if (lookup_add(&prefixes, &share->prefix, sizeof(share->prefix),
-				       &share->number))
-				census = array_grow(census, share->number, sizeof(*census));
+			lookup_add(&prefixes, &share->prefix, sizeof(share->prefix), &share->number);
 			census[share->number].owners++;
 		}
 	}
-	for (node = graph->nodes; census && !status && node < end; node++)
+	for (node = graph->nodes; !status && node < end; node++)
 		status = number_node(graph, node, census);
 	lookup_free(&prefixes);
 	free(census);

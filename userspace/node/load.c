@@ -109,6 +109,26 @@ static int make_plan(struct loading *loading)
 	return status;
 }
 
+/* The module learns from the node's own entry which prefixes it shares. */
+static int directory_bytes(const struct load *load, struct buffer *bytes)
+{
+	struct ftr_peer own;
+	u32 *nodes = NULL, count = 0, i = 0;
+	int status = net_peer(load->net, load->node, &own);
+
+	if (status || !load->peers || !own.shares.len)
+		return status ?: net_directory_bytes(load->net, load->peers, load->peer_count, bytes);
+	for (; i < load->peer_count && load->peers[i] < load->node; i++)
+		*array_push(nodes, count) = load->peers[i];
+	*array_push(nodes, count) = load->node;
+	for (; i < load->peer_count; i++)
+		if (load->peers[i] != load->node)
+			*array_push(nodes, count) = load->peers[i];
+	status = net_directory_bytes(load->net, nodes, count, bytes);
+	free(nodes);
+	return status;
+}
+
 static int upload(const struct loading *loading)
 {
 	struct buffer table = {}, directory = {}, note = {};
@@ -119,7 +139,7 @@ static int upload(const struct loading *loading)
 	plan.tunnels = load->tunnels;
 	route_plan_write(&plan, &note);
 	status = net_table_bytes(load->net, load->node, &table) ?:
-		 net_directory_bytes(load->net, load->peers, load->peer_count, &directory) ?:
+		 directory_bytes(load, &directory) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_TABLE, &table) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_DIRECTORY, &directory) ?:
 		 request_upload(loading->kernel, FTROUTE_BLOB_NOTE, &note);

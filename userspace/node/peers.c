@@ -96,10 +96,11 @@ static int find_next_hop(struct kernel *kernel, const struct prefix *address, in
 }
 
 static int follow_route(struct kernel *kernel, const struct peers *peers,
-			const struct node_state *state, const struct prefix *address,
+			const struct node_state *state, struct prefix *address,
 			const struct peer **peer)
 {
 	char name[IF_NAMESIZE];
+	struct in6_addr gateway6;
 	struct next_hop hop = {};
 	struct device device;
 	int status = device_find(kernel, NULL, state->ifindex, &device) ?:
@@ -111,11 +112,15 @@ static int follow_route(struct kernel *kernel, const struct peers *peers,
 		return fail(STATUS_INPUT, "the stack routes it to %s, not into " DEVICE_NAME,
 			    if_indextoname(hop.index, name) ?: "another interface");
 	*peer = peer_with(peers, state, &hop.gateway);
-	return *peer ? 0 : fail(STATUS_INPUT, "no peer has this address, or is its gateway");
+	memcpy(&gateway6, hop.gateway.address, sizeof(gateway6));
+	if (hop.gateway.family == AF_INET ||
+	    (hop.gateway.family && !IN6_IS_ADDR_LINKLOCAL(&gateway6)))
+		*address = hop.gateway;
+	return 0;
 }
 
 int peers_find_address(struct kernel *kernel, const struct peers *peers,
-		       const struct prefix *address, const struct peer **peer)
+		       struct prefix *address, const struct peer **peer)
 {
 	struct node_state state;
 	int status = kernel_generations(kernel, &state) ?: state_need_node(&state);

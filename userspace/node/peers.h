@@ -26,9 +26,10 @@ void peers_free(struct peers *peers);
 
 /*
  * Finds the peer that has @address or, failing that, the one that the stack routes it to. As in
- * the module, the active generation is asked first.
+ * the module, the active generation is asked first. If the route names no peer, *@peer is NULL,
+ * and *@address becomes the one for which the module looks among the shared prefixes.
  */
 int peers_find_address(struct kernel *kernel, const struct peers *peers,
-		       const struct prefix *address, const struct peer **peer);
+		       struct prefix *address, const struct peer **peer);
 
 #endif

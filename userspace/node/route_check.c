@@ -3,6 +3,7 @@
 #include "base/plural.h"
 #include "graph/prefix.h"
 #include "node/follow.h"
+#include "node/owners.h"
 #include "node/route_check.h"
 #include "node/route_table.h"
 
@@ -82,7 +83,8 @@ static int check(struct kernel *kernel, const struct node_state *state, json_t *
 		add_problem(problems, "IPv6 is disabled on %s, so only IPv4 is routed", DEVICE_NAME);
 	status = follow_plan(kernel, state, &plan) ?:
 		 check_addresses(kernel, &device, &plan, problems) ?:
-		 check_routes(kernel, &device, &plan, problems);
+		 check_routes(kernel, &device, &plan, problems) ?:
+		 owners_check(kernel, state, problems);
 	route_plan_free(&plan);
 	return status;
 }

@@ -19,8 +19,9 @@ static int refuse_name(const struct peers *peers, const char *name)
 }
 
 static int find_address(struct kernel *kernel, const struct peers *peers, const char *text,
-			const struct peer **peer)
+			struct trace_request *request)
 {
+	const struct peer *peer = NULL;
 	struct prefix address;
 	int status;
 
@@ -28,9 +29,10 @@ static int find_address(struct kernel *kernel, const struct peers *peers, const 
 		return refuse_name(peers, text);
 	if (address.len != family_bits(address.family))
 		return fail(STATUS_INPUT, "%s is a prefix; give one address in it", text);
-	status = peers_find_address(kernel, peers, &address, peer);
+	status = peers_find_address(kernel, peers, &address, &peer);
 	if (status)
 		error_prefix("%s", text);
+	*request = (struct trace_request){ .name = peer ? peer->name : NULL, .address = address };
 	return status;
 }
 
@@ -41,13 +43,15 @@ struct flows {
 	struct live_path *paths;
 };
 
-static int trace_node(struct kernel *kernel, const char *name, struct flows flows)
+static int trace_each(struct kernel *kernel, struct trace_request request, struct flows flows)
 {
 	struct trace_request *requests = xcalloc(flows.count, sizeof(*requests));
 	int status;
 
-	for (u32 i = 0; i < flows.count; i++)
-		requests[i] = (struct trace_request){ .name = name, .flow = flows.first + i };
+	for (u32 i = 0; i < flows.count; i++) {
+		requests[i] = request;
+		requests[i].flow = flows.first + i;
+	}
 	status = kernel_traces(kernel, requests, flows.paths, flows.count);
 	free(requests);
 	return status;
@@ -55,13 +59,13 @@ static int trace_node(struct kernel *kernel, const char *name, struct flows flow
 
 static int trace_address(struct kernel *kernel, const char *text, struct flows flows)
 {
-	const struct peer *peer;
+	struct trace_request request = {};
 	struct peers peers;
-	int status = kernel_peers(kernel, &peers) ?: find_address(kernel, &peers, text, &peer);
+	int status = kernel_peers(kernel, &peers) ?: find_address(kernel, &peers, text, &request);
 
 	if (!status) {
 		error_clear();
-		status = trace_node(kernel, peer->name, flows);
+		status = trace_each(kernel, request, flows);
 	}
 	peers_free(&peers);
 	return status;
@@ -90,7 +94,7 @@ int kernel_trace_flows(struct kernel *kernel, const char *target, u32 first, u32
 		       struct live_path *paths)
 {
 	struct flows flows = { first, count, paths };
-	int status = trace_node(kernel, target, flows);
+	int status = trace_each(kernel, (struct trace_request){ .name = target }, flows);
 
 	if (status == STATUS_INPUT)
 		status = trace_address(kernel, target, flows);

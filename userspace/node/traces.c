@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/clock.h"
 #include "base/memory.h"
+#include "graph/prefix.h"
 #include "node/request.h"
 #include "node/traces.h"
 
@@ -81,6 +82,9 @@ static int send_trace(struct tracing *tracing, u32 index)
 
 	if (trace->name) {
 		nla_put_string(request, FTROUTE_A_TRACE_NAME, trace->name);
+	} else if (trace->address.family) {
+		nla_put(request, FTROUTE_A_TRACE_ADDRESS, family_bits(trace->address.family) / 8,
+			trace->address.address);
 	} else {
 		nla_put_u64(request, FTROUTE_A_TRACE_FINGERPRINT, trace->fingerprint);
 		nla_put_u32(request, FTROUTE_A_TRACE_NODE, trace->node);

@@ -3,10 +3,13 @@
 #ifndef NODE_TRACES_H
 #define NODE_TRACES_H
 
+#include "graph/graph.h"
 #include "node/kernel.h"
 
 struct trace_request {
-	const char *name;	/* of the destination; if it is NULL, the next two say where to go */
+	/* The first of these that is given says where to go. */
+	const char *name;
+	struct prefix address;	/* in a shared prefix */
 	u64 fingerprint;
 	u32 node;
 	u32 flow;		/* the flow label, or 0 */

@@ -105,7 +105,8 @@ int cache_avoid_label(struct cache *cache, u32 link, struct ftr_bytes *label)
 	return 0;
 }
 
-int cache_directory(struct cache *cache, u32 node, const struct ftr_directory **directory)
+int cache_directory(struct cache *cache, const u32 *nodes, u32 count,
+		    const struct ftr_directory **directory)
 {
 	struct buffer *buffer = &cache->directory_bytes;
 	struct ftr_bytes bytes;
@@ -114,7 +115,7 @@ int cache_directory(struct cache *cache, u32 node, const struct ftr_directory **
 	int status;
 
 	buffer->len = 0;
-	status = net_directory_bytes(cache->net, &node, 1, buffer);
+	status = net_directory_bytes(cache->net, nodes, count, buffer);
 	if (status)
 		return status;
 	bytes = (struct ftr_bytes){ buffer->data, buffer->len };

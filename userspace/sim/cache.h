@@ -36,7 +36,8 @@ void cache_trim(struct cache *cache);
 int cache_table(struct cache *cache, u32 node, const struct ftr_table **table);
 int cache_avoid_label(struct cache *cache, u32 link, struct ftr_bytes *label);
 
-/* A directory of one peer, good until the next call. */
-int cache_directory(struct cache *cache, u32 node, const struct ftr_directory **directory);
+/* A directory of these @nodes, which rise. It is good until the next call. */
+int cache_directory(struct cache *cache, const u32 *nodes, u32 count,
+		    const struct ftr_directory **directory);
 
 #endif

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/plural.h"
+#include "graph/prefix.h"
 #include "graph/search.h"
 #include "sim/explain.h"
 
@@ -11,6 +12,7 @@ struct context {
 	const struct net_summary *summary;
 	const struct graph *graph;
 	u64 shortest;
+	bool shared;	/* the packet is for a prefix that has several owners */
 };
 
 static const char *name_of(const struct context *context, u32 node)
@@ -95,7 +97,10 @@ static void print_attempt(const struct context *context, const struct walk *walk
 	u32 at = attempt->first_hop;
 	const char *title = "";
 
-	printf("  %u. By ", index + 1);
+	if (context->shared)
+		printf("  %u. To %s, by ", index + 1, name_of(context, attempt->to));
+	else
+		printf("  %u. By ", index + 1);
 	print_tree(context, attempt);
 	for (u32 hop = at; hop < last; hop++) {
 		const u32 *end;
@@ -116,6 +121,12 @@ static void print_attempt(const struct context *context, const struct walk *walk
 			       attempt->blocked_far);
 	else if (attempt->dead_link != NO_LINK)
 		print_to_fault(context, title, walk, &at, attempt->turn_hop, attempt->far);
+	if (attempt->declined) {
+		print_hops(context, title, walk, at, attempt->turn_hop);
+		printf("     declined: %s has withdrawn the prefix\n", name_of(context, attempt->to));
+		print_hops(context, "back: ", walk, attempt->turn_hop, last);
+		return;
+	}
 	if (attempt->dead_link == NO_LINK) {
 		print_hops(context, title, walk, at, last);
 		return;
@@ -137,7 +148,11 @@ static void print_walk(const struct context *context, const char *title, const s
 		       context->shortest ? (double)walk->length / (double)context->shortest : 1);
 		break;
 	case OUTCOME_UNREACHABLE:
-		puts("  Not delivered: the faults have disconnected the two.");
+		puts(context->shared ? "  Not delivered: every owner is cut off or has withdrawn." :
+				       "  Not delivered: the faults have disconnected the two.");
+		break;
+	case OUTCOME_NO_OWNER:
+		puts("  Not delivered: no node has that address, or a prefix that holds it.");
 		break;
 	case OUTCOME_UNDECIDED:
 		puts("  Not delivered: undecided. No route was found, nor ruled out.");
@@ -151,13 +166,17 @@ static void print_walk(const struct context *context, const char *title, const s
 void explain_journey(struct net *net, const struct graph *graph, const struct question *question,
 		     const struct journey *journey, u64 shortest)
 {
-	struct context context = { net_summary(net), graph, shortest };
+	struct context context = { net_summary(net), graph, shortest, question->owners.count };
+	char text[PREFIX_TEXT_BYTES];
 	bool met_fault = journey->first.bounces || journey->first.repairs;
 	bool spread = journey->first.attempt_count && journey->first.attempts->spread;
 
+	if (context.shared)
+		printf("%s has %u owners. ", prefix_print(&question->owners.prefix, text),
+		       question->owners.count);
 	printf("From %s to %s with %u dead link%s", name_of(&context, question->from),
-	       name_of(&context, question->to), question->dead.count,
-	       plural(question->dead.count));
+	       question->to == NO_NODE ? "any owner" : name_of(&context, question->to),
+	       question->dead.count, plural(question->dead.count));
 	if (context.shortest == UNBOUNDED)
 		puts("; no path is left.\n");
 	else

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <stdlib.h>
+
 #include "base/json.h"
 #include "core/flow.h"
+#include "graph/prefix.h"
+#include "graph/shares.h"
 #include "sim/question.h"
 
 #define DEFAULT_FLOWS	1024
@@ -65,13 +69,81 @@ bool has_flow_flags(const struct args *args)
 	return false;
 }
 
-int question_from_args(struct net *net, const struct args *args, struct question *question)
+/* Takes everything but the destination. */
+static int take_args(struct net *net, const struct args *args, struct question *question)
 {
 	*question = (struct question){ .protect = args_has(args, "--protect") };
 	return flows_from_args(args, &question->flow, &question->flow_count) ?:
 	       net_find_node(net, args->words[1], &question->from) ?:
-	       net_find_node(net, args->words[2], &question->to) ?:
 	       dead_from_args(net, args, &question->dead);
+}
+
+int question_from_args(struct net *net, const struct args *args, struct question *question)
+{
+	return take_args(net, args, question) ?: net_find_node(net, args->words[2], &question->to);
+}
+
+static bool looks_like_address(const char *text)
+{
+	return strpbrk(text, ".:") && !text[strspn(text, "0123456789abcdefABCDEF.:/")];
+}
+
+/* A prefix stands for its addresses that no longer prefix holds. */
+static int aim_at_address(const struct graph *graph, const char *text, struct question *question)
+{
+	struct prefix address;
+	u32 number;
+
+	if (prefix_parse(text, &address))
+		return STATUS_INPUT;
+	question->to = graph_match(graph, &address, &number);
+	if (number != FTR_NOT_SHARED) {
+		question->to = NO_NODE;
+		owner_set_init(&question->owners, graph, number);
+	}
+	return 0;
+}
+
+static int withdraw(struct net *net, const char *name, struct question *question)
+{
+	struct set_owner *owner;
+	u32 node;
+
+	if (net_find_node(net, name, &node))
+		return STATUS_INPUT;
+	owner = owner_set_find(&question->owners, node);
+	if (!owner)
+		return fail(STATUS_INPUT,
+			    "'%s' cannot withdraw, because it is not one of several owners of the address",
+			    name);
+	owner->withdrawn = true;
+	return 0;
+}
+
+int question_from_trace_args(struct net *net, const struct graph *graph, const struct args *args,
+			     struct question *question)
+{
+	const struct given_flag *flag = NULL;
+	const char *to = args->words[2];
+	int status = take_args(net, args, question);
+
+	if (status)
+		return status;
+	/* A node that has that very name comes first. */
+	status = net_find_node(net, to, &question->to);
+	if (status && looks_like_address(to)) {
+		error_clear();
+		status = aim_at_address(graph, to, question);
+	}
+	while (!status && (flag = args_next(args, "--withdrawn", flag)))
+		status = withdraw(net, flag->values[0], question);
+	return status;
+}
+
+void question_free(struct question *question)
+{
+	free(question->dead.links);
+	free(question->owners.owners);
 }
 
 static int dead_from_json(struct net *net, json_t *links, json_t *nodes, struct link_set *dead)
@@ -106,20 +178,46 @@ static int flow_from_json(json_t *value, u32 *flow)
 	return 0;
 }
 
-int question_from_json(struct net *net, json_t *object, struct question *question)
+static int aim_from_json(struct net *net, const struct graph *graph, json_t *object,
+			 struct question *question)
+{
+	static const char usage[] = "\"withdrawn\" must be a list of names";
+	json_t *withdrawn = json_object_get(object, "withdrawn");
+	const char *text;
+	int status;
+
+	if (!json_object_get(object, "address"))
+		status = json_need_string(object, "to", &text) ?:
+			 net_find_node(net, text, &question->to);
+	else if (json_object_get(object, "to"))
+		status = fail(STATUS_INPUT, "give \"to\" or \"address\", not both");
+	else
+		status = json_need_string(object, "address", &text) ?:
+			 aim_at_address(graph, text, question);
+	if (!status && withdrawn && !json_is_array(withdrawn))
+		return fail(STATUS_INPUT, usage);
+	for (size_t i = 0; !status && i < json_array_size(withdrawn); i++) {
+		text = json_string_value(json_array_get(withdrawn, i));
+		status = text ? withdraw(net, text, question) : fail(STATUS_INPUT, usage);
+	}
+	return status;
+}
+
+int question_from_json(struct net *net, const struct graph *graph, json_t *object,
+		       struct question *question)
 {
 	static const char *const keys[] = {
-		"from", "to", "flow", "protect", "fail", "fail_nodes", NULL
+		"from", "to", "address", "flow", "protect", "fail", "fail_nodes", "withdrawn", NULL
 	};
 	json_t *protect = json_object_get(object, "protect");
-	const char *from, *to;
+	const char *from;
 
 	*question = (struct question){ .protect = json_is_true(protect) };
 	if (protect && !json_is_boolean(protect))
 		return fail(STATUS_INPUT, "\"protect\" must be true or false");
 	return json_only_keys(object, keys) ?: json_need_string(object, "from", &from) ?:
-	       json_need_string(object, "to", &to) ?: net_find_node(net, from, &question->from) ?:
-	       net_find_node(net, to, &question->to) ?:
+	       net_find_node(net, from, &question->from) ?:
+	       aim_from_json(net, graph, object, question) ?:
 	       flow_from_json(json_object_get(object, "flow"), &question->flow) ?:
 	       dead_from_json(net, json_object_get(object, "fail"),
 			      json_object_get(object, "fail_nodes"), &question->dead);

@@ -6,15 +6,17 @@
 #include <jansson.h>
 
 #include "base/command.h"
+#include "graph/owner_set.h"
 #include "netfile/net.h"
 
 struct question {
 	u32 from;
-	u32 to;
+	u32 to;			/* NO_NODE for an address that has several owners, or none */
 	u32 flow;		/* the flow label, or 0 */
 	u32 flow_count;		/* with --all-paths, the labels from 1 to this are asked about */
 	bool protect;		/* the packet is sent as twins */
 	struct link_set dead;
+	struct owner_set owners;	/* if it has several */
 };
 
 /* --fail and --fail-node. */
@@ -30,10 +32,17 @@ int flows_from_args(const struct args *args, u32 *flow, u32 *count);
 /* Adds the links that those flags name. */
 int dead_from_args(struct net *net, const struct args *args, struct link_set *dead);
 
-/* The operands are NET S T. Free the dead links whatever these two return. */
+/* The operands are NET S T. Free the dead links whatever it returns. */
 int question_from_args(struct net *net, const struct args *args, struct question *question);
 
-/* The keys are "from", "to", and optionally "flow", "protect", "fail" and "fail_nodes". */
-int question_from_json(struct net *net, json_t *object, struct question *question);
+/* The same with --withdrawn, and T may be an address. These two need question_free() in any case. */
+int question_from_trace_args(struct net *net, const struct graph *graph, const struct args *args,
+			     struct question *question);
+
+/* It needs "from", and "to" or "address". */
+int question_from_json(struct net *net, const struct graph *graph, json_t *object,
+		       struct question *question);
+
+void question_free(struct question *question);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "core/flow.h"
 #include "core/source/avoid.h"
+#include "core/source/owners.h"
 #include "netfile/format.h"
 #include "sim/cache.h"
 #include "sim/sim.h"
@@ -29,6 +30,7 @@ struct sim {
 	sim_tap_fn *tap;
 	void *tap_context;
 	u32 flow;
+	const struct owner_set *owners;
 	unsigned int copy;
 
 	/* One run: */
@@ -36,7 +38,8 @@ struct sim {
 	struct packet *packet;	/* that it is forwarding */
 	const struct ftr_table *table;	/* of the source */
 	struct ftr_source *source;
-	const struct ftr_peer *peer;
+	const struct ftr_directory *directory;	/* of the destination alone, or of the owners */
+	struct ftr_pick pick;
 	const struct link_set *dead;
 	u32 from;
 	u64 now;
@@ -108,11 +111,17 @@ static struct ftr_header *resize(const struct ftr_node *node, int bytes)
 	return (struct ftr_header *)packet->bytes;
 }
 
+static bool offers(const struct ftr_node *node, const struct ftr_tag *tag)
+{
+	return owner_set_offers(sim_of(node)->owners, node->table->node);
+}
+
 static const struct ftr_node_ops node_ops = {
 	.alive = port_alive,
 	.may_report = may_report,
 	.spawn = spawn_report,
 	.resize = resize,
+	.offers = offers,
 };
 
 static void *source_alloc(void *context, size_t size)
@@ -156,34 +165,49 @@ static void end_walk(struct sim *sim, enum outcome outcome)
 	sim->walk = NULL;
 }
 
+static const struct ftr_peer *peer_of(const struct sim *sim)
+{
+	return &sim->directory->peers[sim->pick.peer];
+}
+
 static void launch(struct sim *sim, const struct ftr_route *route)
 {
 	unsigned int id_len = sim->copy == PLAIN_DATA ? 0 : sizeof(struct ftr_twin);
-	struct ftr_header *header = new_packet(sim, sim->from, route->len + id_len, FTR_NO_PORT);
+	unsigned int len = route->len + id_len + (sim->owners ? sizeof(struct ftr_tag) : 0);
+	struct ftr_header *header = new_packet(sim, sim->from, len, FTR_NO_PORT);
 
 	memcpy(header, route->header, route->len);
-	ftr_set_len(header, route->len);
 	ftr_set_flow(header, sim->flow);
 	if (sim->walk->attempt_count)
 		header->attempts = cpu_to_be16(sim->walk->attempt_count);
 	if (id_len)
 		ftr_twin_put_id(header, (struct ftr_twin_id){ .stream = cpu_to_be32(1) });
-	walk_sent(sim->walk, header, sim->peer);
+	if (sim->owners)
+		ftr_add_tag(header, sim->owners->number, sim->pick.last);
+	ftr_set_len(header, len);
+	walk_sent(sim->walk, header, peer_of(sim));
 }
 
-/* The data packet is at its source. The directory holds the destination alone. */
+/* The data packet is at its source. */
 static void send_data(struct sim *sim)
 {
-	enum ftr_route_status status;
+	enum ftr_route_status status = FTR_ROUTE_UNREACHABLE;
+	const struct owner_set *owners = sim->owners;
+	struct ftr_route *route = NULL;
 	union ftr_twin_route twin;
-	struct ftr_route *route;
 
-	if (sim->copy != PLAIN_DATA && !sim->walk->attempt_count &&
-	    ftr_twin_route(sim->table, sim->peer, sim->copy, &twin)) {
-		launch(sim, &twin.route);
-		return;
+	while (!owners ||
+	       ftr_owner_choose(sim->source, owners->number, sim->flow, sim->now, &sim->pick)) {
+		if (sim->copy != PLAIN_DATA && !sim->walk->attempt_count &&
+		    ftr_twin_route(sim->table, peer_of(sim), sim->copy, &twin)) {
+			launch(sim, &twin.route);
+			return;
+		}
+		status = ftr_source_route(sim->source, sim->pick.peer, sim->now, &route);
+		if (!owners || !ftr_is_refusal(status))
+			break;
+		ftr_owner_refused(sim->source, owners->number, sim->pick.peer);
 	}
-	status = ftr_source_route(sim->source, 0, sim->now, &route);
 	if (status == FTR_ROUTE_PENDING)
 		sim->held = true;
 	else if (status == FTR_ROUTE_FOUND && sim->walk->attempt_count < FTR_MAX_ATTEMPTS)
@@ -271,10 +295,12 @@ int sim_wait(struct sim *sim, unsigned int ms)
 
 int sim_send(struct sim *sim, struct walk *walk)
 {
+	bool is_here = sim->owners ? owner_set_offers(sim->owners, sim->from) :
+				     sim->directory->peers->node == sim->from;
 	int status = 0, ticks = 0;
 
 	walk_start(walk, sim->from);
-	sim->walk = sim->peer->node == sim->from ? NULL : walk;
+	sim->walk = is_here ? NULL : walk;
 	sim->held = false;
 	while (sim->walk && !status) {
 		if (!sim->held) {
@@ -320,6 +346,24 @@ static void sim_stop(struct sim *sim)
 	sim->walk = NULL;
 }
 
+static int find_directory(struct sim *sim, u32 to, const struct ftr_directory **directory)
+{
+	const struct owner_set *owners = sim->owners;
+	u32 *nodes;
+	int status;
+
+	if (!owners)
+		return cache_directory(&sim->cache, &to, 1, directory);
+	nodes = xcalloc(owners->count, sizeof(*nodes));
+	for (u32 i = 0; i < owners->count; i++)
+		nodes[i] = owners->owners[i].node;
+	status = cache_directory(&sim->cache, nodes, owners->count, directory);
+	free(nodes);
+	if (!status && owners->number >= (*directory)->shared.count)
+		return net_damaged(sim->net, "its directory lacks a shared prefix");
+	return status;
+}
+
 int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known)
 {
 	const struct ftr_directory *directory;
@@ -328,20 +372,35 @@ int sim_start(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bo
 
 	sim_stop(sim);
 	cache_trim(&sim->cache);
-	status = cache_table(&sim->cache, from, &table) ?:
-		 cache_directory(&sim->cache, to, &directory);
+	status = cache_table(&sim->cache, from, &table) ?: find_directory(sim, to, &directory);
 	if (status)
 		return status;
 	sim->source = ftr_source_init(buffer_reserve(&sim->source_memory,
 						     ftr_source_size(table, directory)),
 				      table, directory, &source_ops, sim);
 	sim->table = table;
-	sim->peer = directory->peers;
+	sim->directory = directory;
+	sim->pick = (struct ftr_pick){};
 	sim->dead = dead;
 	sim->from = from;
 	sim->now = 0;
 	sim->steps = 0;
 	return known ? tell_faults(sim, table) : 0;
+}
+
+/* A long detour can make another owner the nearest, and the way to that may have faults too. */
+static int settle_owner(struct sim *sim, struct walk *settled)
+{
+	int status = 0;
+
+	for (u32 left = sim->owners->count; !status && left && settled->bounces + settled->repairs;
+	     left--) {
+		walk_free(settled);
+		status = sim_send(sim, settled);
+		walk_free(settled);
+		status = status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, settled);
+	}
+	return status;
 }
 
 int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool known,
@@ -353,11 +412,17 @@ int sim_run(struct sim *sim, u32 from, u32 to, const struct link_set *dead, bool
 	*journey = (struct journey){};
 	status = sim_start(sim, from, to, dead, known) ?: sim_send(sim, &journey->first);
 	/* After a repair, the source spends probes only if the route is used again. */
-	if (!status && journey->first.repairs && !journey->first.bounces)
+	if (!status && (sim->owners || (journey->first.repairs && !journey->first.bounces)))
 		status = sim_send(sim, &second);
 	walk_free(&second);
 	/* One tick starts a round of probes, if a fault was met. */
-	return status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
+	status = status ?: sim_wait(sim, FTR_TICK_MS) ?: sim_send(sim, &journey->settled);
+	return status || !sim->owners ? status : settle_owner(sim, &journey->settled);
+}
+
+void sim_set_owners(struct sim *sim, const struct owner_set *owners)
+{
+	sim->owners = owners;
 }
 
 void sim_set_copy(struct sim *sim, unsigned int copy)

@@ -8,6 +8,7 @@
 
 #include "core/source/source.h"
 #include "core/twin.h"
+#include "graph/owner_set.h"
 #include "netfile/net.h"
 #include "sim/walk.h"
 
@@ -26,6 +27,12 @@ void sim_set_flow(struct sim *sim, u32 flow);
 /* Data from now on is this copy of a twin, or plain data, as in a new simulator. */
 #define PLAIN_DATA FTR_COPIES
 void sim_set_copy(struct sim *sim, unsigned int copy);
+
+/*
+ * Runs from now on are for a shared prefix in place of their destination, or with NULL are not.
+ * The set must last as long, and its owners may withdraw or offer between steps.
+ */
+void sim_set_owners(struct sim *sim, const struct owner_set *owners);
 
 /*
  * Sends two packets with the links in @dead down. With @known, the source holds

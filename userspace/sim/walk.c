@@ -24,6 +24,7 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 	struct ftr_home home = {};
 
 	attempt->first_hop = walk->hop_count - 1;
+	attempt->to = peer->node;
 	attempt->tree = be32_to_cpu(header->tree);
 	attempt->spread = ftr_spread_of(header);
 	attempt->legs = count_legs(header);
@@ -70,6 +71,11 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 		attempt->blocked_link = table->ports[verdict->blocked_port].link;
 		attempt->blocked_far = table->ports[verdict->blocked_port].neighbor;
 	}
+	if (verdict->declined) {
+		walk->bounces++;
+		attempt->turn_hop = walk->hop_count - 1;
+		attempt->declined = true;
+	}
 	if (verdict->dead_port != FTR_NO_PORT) {
 		walk->bounces++;
 		attempt->turn_hop = walk->hop_count - 1;
@@ -84,6 +90,14 @@ void walk_step(struct walk *walk, const struct ftr_table *table, const struct ft
 			(struct hop){ port->neighbor, port->link, NO_LINK };
 		walk->length += port->weight;
 	}
+}
+
+void journey_without_owner(struct journey *journey, u32 node)
+{
+	walk_start(&journey->first, node);
+	walk_start(&journey->settled, node);
+	journey->first.outcome = OUTCOME_NO_OWNER;
+	journey->settled.outcome = OUTCOME_NO_OWNER;
 }
 
 void walk_free(struct walk *walk)
@@ -105,6 +119,7 @@ const char *outcome_text(enum outcome outcome)
 		[OUTCOME_DELIVERED] = "delivered",
 		[OUTCOME_UNREACHABLE] = "disconnected",
 		[OUTCOME_UNDECIDED] = "undecided",
+		[OUTCOME_NO_OWNER] = "no owner",
 		[OUTCOME_DROPPED] = "dropped",
 	};
 

@@ -11,12 +11,14 @@ enum outcome {
 	OUTCOME_DELIVERED,
 	OUTCOME_UNREACHABLE,
 	OUTCOME_UNDECIDED,
+	OUTCOME_NO_OWNER,	/* no node has the address */
 	OUTCOME_DROPPED,	/* never, unless the tables are wrong */
 };
 
 /* One sending of a packet. */
 struct attempt {
 	u32 first_hop;		/* index in the walk of the node that it starts from */
+	u32 to;			/* the node that it is sent to */
 	u32 tree;
 	enum ftr_role role;
 	u8 scale;
@@ -33,7 +35,8 @@ struct attempt {
 	u32 blocked_hop;
 	u32 blocked_link;	/* NO_LINK if it did not */
 	u32 blocked_far;
-	/* If it was turned: */
+	/* If it was turned, by a dead link or by an owner that has withdrawn: */
+	bool declined;
 	u32 turn_hop;
 	u32 dead_link;		/* NO_LINK if it was not */
 	u32 far;		/* the node behind that link */
@@ -73,6 +76,9 @@ void walk_sent(struct walk *walk, const struct ftr_header *header, const struct 
 /* The node of @table has dealt with a packet, be it the data or one that the data caused. */
 void walk_step(struct walk *walk, const struct ftr_table *table, const struct ftr_header *header,
 	       const struct ftr_verdict *verdict);
+
+/* Records that no packet can leave @node, because no node has its address. */
+void journey_without_owner(struct journey *journey, u32 node);
 
 void walk_free(struct walk *walk);
 void journey_free(struct journey *journey);

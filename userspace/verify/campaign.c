@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "core/flow.h"
 #include "graph/cuts.h"
+#include "netfile/format.h"
 #include "verify/campaign.h"
 #include "verify/choose.h"
+
+/* The sample for shared prefixes is this many times smaller than that for nodes. */
+#define OWNERS_DIVISOR 8
 
 struct worker {
 	const struct campaign *campaign;
@@ -29,9 +35,11 @@ struct crew {
 static u32 choose_flow(const struct worker *worker)
 {
 	const struct campaign *campaign = worker->campaign;
-	u64 hash = ftr_hash_word(ftr_hash_word(~campaign->seed, worker->job), worker->scenario.to);
+	bool owners = campaign->judge.owners;
+	u64 hash = ftr_hash_word(ftr_hash_word(~campaign->seed, worker->job),
+				 owners ? NO_NODE : worker->scenario.to);
 
-	return campaign->judge.summary->multipath && hash >> 60 ? hash & FTR_MAX_FLOW : 0;
+	return (campaign->judge.summary->multipath || owners) && hash >> 60 ? hash & FTR_MAX_FLOW : 0;
 }
 
 static bool send_packets(struct worker *worker)
@@ -39,6 +47,7 @@ static bool send_packets(struct worker *worker)
 	struct scenario *scenario = &worker->scenario;
 
 	scenario->flow = choose_flow(worker);
+	sim_set_owners(worker->sim, scenario->owners.count ? &scenario->owners : NULL);
 	sim_set_flow(worker->sim, scenario->flow);
 	journey_free(&worker->journey);
 	worker->status = sim_run(worker->sim, scenario->from, scenario->to, &scenario->dead,
@@ -58,7 +67,8 @@ static void search_from_source(struct worker *worker, u64 radius)
 /* Scores the latest journey by the latest search; returns whether it was delivered. */
 static bool score_case(struct worker *worker)
 {
-	u64 shortest = search_distance(&worker->search, worker->scenario.to);
+	u32 to = worker->scenario.to;
+	u64 shortest = to == NO_NODE ? UNBOUNDED : search_distance(&worker->search, to);
 	struct ruling ruling = judge_journey(&worker->campaign->judge, &worker->scenario,
 					     &worker->journey, shortest);
 
@@ -119,6 +129,41 @@ static void run_sample(struct worker *worker, const u32 *component)
 	}
 }
 
+static bool run_owners_case(struct worker *worker)
+{
+	const struct set_owner *best;
+
+	if (!send_packets(worker))
+		return false;
+	search_from_source(worker, UNBOUNDED);
+	best = owner_set_best(&worker->scenario.owners, &worker->search);
+	worker->scenario.to = best ? best->node : NO_NODE;
+	return score_case(worker);
+}
+
+/* The same for one source and one shared prefix. */
+static void run_owners_sample(struct worker *worker)
+{
+	const struct campaign *campaign = worker->campaign;
+	struct random random = { ftr_hash_word(campaign->seed, worker->job) };
+	const struct graph *graph = campaign->judge.graph;
+	struct scenario *scenario = &worker->scenario;
+
+	choose_owners(graph, &random, scenario);
+	scenario->to = NO_NODE;
+	if (!scenario->owners.count) {
+		worker->status = net_damaged(campaign->net, "a shared prefix has no owner");
+	} else if (!campaign->nodes) {
+		while (run_owners_case(worker) && scenario->dead.count < campaign->faults)
+			link_set_add(&scenario->dead,
+				     choose_link(graph, scenario, &worker->journey, &random));
+	} else if (send_packets(worker)) {
+		kill_node(graph, scenario, choose_node(graph, scenario, &worker->journey, &random));
+		run_owners_case(worker);
+	}
+	free(scenario->owners.owners);
+}
+
 static void run_job(void *context, unsigned int thread, size_t job)
 {
 	struct crew *crew = context;
@@ -128,7 +173,9 @@ static void run_job(void *context, unsigned int thread, size_t job)
 		return;
 	worker->job = job;
 	worker->scenario = (struct scenario){ .dead_node = NO_NODE };
-	if (worker->campaign->exhaustive)
+	if (worker->campaign->judge.owners)
+		run_owners_sample(worker);
+	else if (worker->campaign->exhaustive)
 		run_all_targets(worker);
 	else
 		run_sample(worker, crew->component);
@@ -149,6 +196,12 @@ static size_t plan(struct campaign *campaign)
 	for (u32 size = 0; size <= campaign->faults && !campaign->nodes; size++)
 		sets += binomial(graph->link_count, size);
 	campaign->possible = alive > 1 ? sets * alive * (alive - 1) : 0;
+	/* With flows and withdrawals, the cases for shared prefixes are always too many. */
+	if (campaign->judge.owners) {
+		campaign->most_cases = fmin(DIV_ROUND_UP(campaign->most_cases, OWNERS_DIVISOR),
+					    (campaign->possible + nodes) * graph->shared_count);
+		campaign->possible = INFINITY;
+	}
 	campaign->exhaustive = campaign->possible <= campaign->most_cases;
 	if (campaign->exhaustive)
 		return sets * nodes;

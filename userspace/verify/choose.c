@@ -46,6 +46,18 @@ void choose_pair(const struct graph *graph, const u32 *component, struct random 
 		 random_below(random, PAIR_TRIES));
 }
 
+void choose_owners(const struct graph *graph, struct random *random, struct scenario *scenario)
+{
+	bool some_withdraw = random_below(random, 2);
+	struct owner_set *set = &scenario->owners;
+
+	owner_set_init(set, graph, random_below(random, graph->shared_count));
+	scenario->from = random_below(random, graph->node_count);
+	for (u32 i = 0; i < set->count; i++)
+		set->owners[i].withdrawn = set->owners[i].node == scenario->from ||
+					   (some_withdraw && !random_below(random, 3));
+}
+
 static const struct hop *any_hop(const struct walk *walk, struct random *random)
 {
 	return &walk->hops[1 + random_below(random, walk->hop_count - 1)];
@@ -84,6 +96,10 @@ u32 choose_node(const struct graph *graph, const struct scenario *scenario,
 	const struct walk *walk = &journey->settled;
 	u32 node = scenario->from;
 
+	/* For a shared prefix it is as often the owner in use. */
+	if (scenario->owners.count && walk->hop_count > 1 &&
+	    (walk->hop_count == 2 || random_below(random, 2)))
+		return walk->hops[walk->hop_count - 1].node;
 	if (walk->hop_count > 2)
 		node = walk->hops[1 + random_below(random, walk->hop_count - 2)].node;
 	while (node == scenario->from || node == scenario->to)

@@ -17,6 +17,9 @@ void kill_node(const struct graph *graph, struct scenario *scenario, u32 node);
 void choose_pair(const struct graph *graph, const u32 *component, struct random *random,
 		 struct scenario *scenario);
 
+/* A shared prefix, and a source that does not offer it. Some owners may have withdrawn. */
+void choose_owners(const struct graph *graph, struct random *random, struct scenario *scenario);
+
 /*
  * One more dead link, given the @journey that the scenario has so far, which was
  * delivered: mostly on the settled route, else on the first packet's walk or

@@ -8,6 +8,7 @@ const char *flaw_text(enum flaw flaw)
 		[FLAW_DROPPED] = "is dropped on the way",
 		[FLAW_UNREACHABLE] = "is refused as unreachable, though there is a path",
 		[FLAW_UNDECIDED] = "finds no route, though there is a path",
+		[FLAW_WRONG_OWNER] = "goes to a backup, though a preferred owner can be reached",
 		[FLAW_BOUNCED] = "meets a fault that its source knows of",
 		[FLAW_FIRST_STRETCH] = "goes further than the bound allows",
 		[FLAW_SETTLED_STRETCH] = "settles on a route longer than the bound allows",
@@ -22,6 +23,9 @@ u64 stretch_bound(const struct judge *judge, enum packet packet, u32 faults)
 	u64 k = summary->k, pieces = faults + 1;
 
 	if (faults > summary->header_faults)
+		return 0;
+	/* The first packet may try several owners. Only probes show that a detour is long. */
+	if (judge->owners && (packet == PACKET_FIRST || (judge->known && faults)))
 		return 0;
 	if (!faults && summary->direct != DIRECT_NONE)
 		return summary->direct == DIRECT_EXACT ? 1 : 4 * k - 3;
@@ -51,7 +55,19 @@ static u64 walk_length(const struct graph *graph, const struct scenario *scenari
 		length += link->weight;
 		at = hop->node;
 	}
-	return walk->outcome == OUTCOME_DELIVERED && at != scenario->to ? UNBOUNDED : length;
+	if (walk->outcome != OUTCOME_DELIVERED)
+		return length;
+	return at == scenario->to || owner_set_offers(&scenario->owners, at) ? length : UNBOUNDED;
+}
+
+/* For a walk that has ended at an owner, if it is for a shared prefix. */
+static bool passes_over_preferred(const struct scenario *scenario, const struct walk *walk)
+{
+	const struct owner_set *owners = &scenario->owners;
+
+	return owners->count &&
+	       owner_set_find(owners, walk->hops[walk->hop_count - 1].node)->preference !=
+	       owner_set_find(owners, scenario->to)->preference;
 }
 
 static enum flaw flaw_of_outcome(enum outcome outcome, bool connected)
@@ -80,8 +96,10 @@ struct ruling judge_journey(const struct judge *judge, const struct scenario *sc
 		if (length == UNBOUNDED || walk->outcome != OUTCOME_DELIVERED)
 			return ruling;
 		ruling.stretch[packet] = (double)length / shortest;
+		if (!ruling.flaw && passes_over_preferred(scenario, walk))
+			ruling.flaw = FLAW_WRONG_OWNER;
 		if (!ruling.flaw && walk->bounces + walk->repairs &&
-		    (judge->known || packet == PACKET_SETTLED))
+		    ((judge->known && !judge->owners) || packet == PACKET_SETTLED))
 			ruling.flaw = FLAW_BOUNCED;
 		if (!ruling.flaw && bound && DIV_ROUND_UP(length, bound) > shortest)
 			ruling.flaw = packet == PACKET_FIRST ? FLAW_FIRST_STRETCH :

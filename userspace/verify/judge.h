@@ -12,6 +12,7 @@ struct scenario {
 	u32 flow;		/* the flow label, or 0 */
 	u32 dead_node;		/* or NO_NODE */
 	struct link_set dead;	/* that node's links too */
+	struct owner_set owners;	/* if the packet is for a shared prefix; @to is then the best */
 };
 
 enum flaw {
@@ -20,6 +21,7 @@ enum flaw {
 	FLAW_DROPPED,
 	FLAW_UNREACHABLE,
 	FLAW_UNDECIDED,
+	FLAW_WRONG_OWNER,
 	FLAW_BOUNCED,
 	FLAW_FIRST_STRETCH,
 	FLAW_SETTLED_STRETCH,
@@ -38,6 +40,7 @@ struct judge {
 	const struct graph *graph;
 	const struct net_summary *summary;
 	bool known;
+	bool owners;	/* the packets are for shared prefixes */
 };
 
 struct ruling {

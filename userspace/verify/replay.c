@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "base/memory.h"
+#include "graph/prefix.h"
 #include "verify/replay.h"
 
 #define PLAIN "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,:/+@"
@@ -68,7 +69,11 @@ char *replay_command(const struct judge *judge, const char *net_path,
 		     const struct scenario *scenario)
 {
 	const struct node *nodes = judge->graph->nodes;
-	const char *from = nodes[scenario->from].name, *to = nodes[scenario->to].name;
+	const struct owner_set *owners = &scenario->owners;
+	char prefix[PREFIX_TEXT_BYTES];
+	const char *from = nodes[scenario->from].name;
+	const char *to = owners->count ? prefix_print(&owners->prefix, prefix) :
+					 nodes[scenario->to].name;
 	struct buffer out = {};
 
 	put_bytes(&out, "ftroute trace", strlen("ftroute trace"));
@@ -79,6 +84,12 @@ char *replay_command(const struct judge *judge, const char *net_path,
 
 		put_bytes(&out, flag, strlen(flag));
 		free(flag);
+	}
+	for (u32 i = 0; i < owners->count; i++) {
+		if (owners->owners[i].withdrawn) {
+			put_word(&out, "--withdrawn");
+			put_word(&out, nodes[owners->owners[i].node].name);
+		}
 	}
 	put_faults(&out, judge->graph, scenario);
 	if (*net_path == '-' || *from == '-' || *to == '-')

@@ -8,16 +8,26 @@
 #include "verify/campaign.h"
 #include "verify/small_cuts.h"
 
+enum {
+	DEAD_LINKS,
+	DEAD_NODES,
+	OWNERS_DEAD_LINKS,
+	OWNERS_DEAD_NODES,
+	CAMPAIGNS,
+};
+
 struct report {
 	const char *net_path;
-	const struct campaign *links;
-	const struct campaign *nodes;	/* or NULL */
+	const struct campaign *campaigns[CAMPAIGNS];	/* NULL for one that was not run */
 	const struct small_cuts *cuts;
 };
 
 static inline bool report_passes(const struct report *report)
 {
-	return !report->links->score.flaw && !(report->nodes && report->nodes->score.flaw);
+	for (int i = 0; i < CAMPAIGNS; i++)
+		if (report->campaigns[i] && report->campaigns[i]->score.flaw)
+			return false;
+	return true;
 }
 
 void report_print(const struct report *report);

@@ -102,11 +102,17 @@ static json_t *cuts_json(const struct graph *graph, const struct small_cuts *cut
 
 json_t *report_to_json(const struct report *report)
 {
-	const struct campaign *links = report->links, *nodes = report->nodes;
+	static const char *const keys[CAMPAIGNS] = {
+		"dead_links", "dead_nodes", "owners_dead_links", "owners_dead_nodes",
+	};
+	const struct campaign *links = report->campaigns[DEAD_LINKS];
+	json_t *result = json_pack("{sbsbsI}", "passed", report_passes(report),
+				   "known", links->judge.known, "seed", links->seed);
 
-	return json_pack("{sbsbsIsoso*so}", "passed", report_passes(report),
-			 "known", links->judge.known, "seed", links->seed,
-			 "dead_links", campaign_json(links, report->net_path),
-			 "dead_nodes", nodes ? campaign_json(nodes, report->net_path) : NULL,
-			 "cuts", cuts_json(links->judge.graph, report->cuts));
+	for (int i = 0; i < CAMPAIGNS; i++)
+		if (report->campaigns[i])
+			json_object_set_new(result, keys[i],
+					    campaign_json(report->campaigns[i], report->net_path));
+	json_object_set_new(result, "cuts", cuts_json(links->judge.graph, report->cuts));
+	return result;
 }

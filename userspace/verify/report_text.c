@@ -12,6 +12,8 @@ static void print_method(const struct campaign *campaign)
 {
 	u64 cases = score_cases(&campaign->score);
 
+	if (campaign->judge.owners)
+		fputs("Shared prefixes, with some owners withdrawn. ", stdout);
 	if (campaign->nodes)
 		fputs("One dead node", stdout);
 	else
@@ -113,13 +115,15 @@ static void print_counterexample(const struct campaign *campaign, const char *ne
 
 void report_print(const struct report *report)
 {
-	print_campaign(report->links);
-	if (report->nodes)
-		print_campaign(report->nodes);
-	print_cuts(report->links->judge.graph, report->cuts, report->links->faults);
-	print_counterexample(report->links, report->net_path);
-	if (report->nodes)
-		print_counterexample(report->nodes, report->net_path);
+	const struct campaign *links = report->campaigns[DEAD_LINKS];
+
+	for (int i = 0; i < CAMPAIGNS; i++)
+		if (report->campaigns[i])
+			print_campaign(report->campaigns[i]);
+	print_cuts(links->judge.graph, report->cuts, links->faults);
+	for (int i = 0; i < CAMPAIGNS; i++)
+		if (report->campaigns[i])
+			print_counterexample(report->campaigns[i], report->net_path);
 	if (report_passes(report))
 		puts("Passed: every packet that had a path arrived, and none broke a bound.");
 }

@@ -18,8 +18,10 @@ static void offer(struct score *score, enum flaw flaw, const struct scenario *sc
 	if (score->flaw && (kept->dead.count == scenario->dead.count ?
 			    score->job <= job : kept->dead.count < scenario->dead.count))
 		return;
-	free(kept->dead.links);
+	score_free(score);
 	*kept = *scenario;
+	kept->owners.owners = xmemdup(scenario->owners.owners,
+				      scenario->owners.count * sizeof(struct set_owner));
 	kept->dead.links = xmemdup(scenario->dead.links, scenario->dead.count * sizeof(u32));
 	score->flaw = flaw;
 	score->job = job;
@@ -71,6 +73,7 @@ void score_merge(struct score *score, const struct score *part)
 void score_free(struct score *score)
 {
 	free(score->counterexample.dead.links);
+	free(score->counterexample.owners.owners);
 }
 
 u64 score_cases(const struct score *score)

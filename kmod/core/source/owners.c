@@ -19,6 +19,7 @@ struct ftr_owner_state {
 	u64 due;		/* of the next inquiry */
 	u8 presence;
 	bool tried;		/* a packet has failed there since any owner was last present */
+	bool turned;		/* the last inquiry was, so the next is another attempt */
 	bool passed_over;	/* it would get flows, but for its absence or its detour */
 };
 
@@ -279,10 +280,12 @@ void ftr_owners_returned(struct ftr_source *source, u32 peer, const struct ftr_h
 	} else if (header->kind == FTR_PROBE) {
 		/* The inquiry climbs as data would, by one step a tick. */
 		source->owners[index].due = source->now;
+		source->owners[index].turned = true;
 	}
 }
 
-static void send_inquiry(struct ftr_source *source, const struct ftr_route *route, u32 number)
+static void send_inquiry(struct ftr_source *source, const struct ftr_route *route, u32 number,
+			 bool again)
 {
 	unsigned int len = route->len + sizeof(struct ftr_tag) + sizeof(struct ftr_probe);
 	u8 *bytes = source->ops->spawn(source->context, len);
@@ -295,6 +298,8 @@ static void send_inquiry(struct ftr_source *source, const struct ftr_route *rout
 	memset(ftr_payload(header), 0, sizeof(struct ftr_probe));
 	ftr_set_len(header, len);
 	header->kind = FTR_PROBE;
+	if (again)
+		header->attempts = cpu_to_be16(1);
 }
 
 /*
@@ -311,7 +316,8 @@ static void inquire(struct ftr_source *source, u32 index, ftr_route_fn *route_to
 	state->due = source->now + (status == FTR_ROUTE_PENDING ? 0 : INQUIRY_MS);
 	state->absent_until = source->now + ABSENCE_MS;
 	if (status == FTR_ROUTE_FOUND && state->presence != FTR_OWNER_PRESENT)
-		send_inquiry(source, route, owner->number);
+		send_inquiry(source, route, owner->number, state->turned);
+	state->turned &= status == FTR_ROUTE_PENDING;
 }
 
 /* Returns whether the prefix is to be watched further. */
