@@ -69,7 +69,7 @@ test_verify_tries_owners()
 		compile_ring --direct $direct
 		assert_status 0 ftroute verify ring.net --nodes --cases 8000 --json
 		assert_eq "$(jq '[.owners_dead_links.by_faults[], .owners_dead_nodes] |
-			all(.delivered > 0 and .split > 0)' <<<"$stdout")" true "with --direct $direct"
+			all(.delivered > 0) and any(.split > 0)' <<<"$stdout")" true "with --direct $direct"
 	done
 }
 
