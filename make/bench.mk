@@ -4,7 +4,7 @@
 
 BENCH_KERNEL ?= 6.12
 DECODES ?= 10000000
-BENCHMARKS := $(addprefix bench-,read compile decode forward failover)
+BENCHMARKS := $(addprefix bench-,read compile decode forward spread failover)
 WITH_TOOLS = PATH="$(abspath $(BUILD)):$(abspath $(BUILD))/tools:$$PATH"
 
 .PHONY: bench $(BENCHMARKS) bench-sketches theorems pictures
@@ -30,6 +30,11 @@ bench-forward: all tools
 	@$(WITH_TOOLS) selftests/bench/forward.sh \
 		$(BENCH_KERNEL) $(BUILD)/bench '$(or $(PLOTS),$(BUILD)/bench)' '$(LARGE)'
 
+bench-spread: all tools
+	@make/packages.sh check
+	@$(WITH_TOOLS) selftests/vm.sh --kernel $(BENCH_KERNEL) --icount \
+		bash selftests/bench/spread-guest.sh
+
 # ONLY="ftroute flood" reruns only those parts.
 bench-failover:
 	@BUILD=$(BUILD) selftests/bench/failover/run.sh $(ONLY)
@@ -45,5 +50,8 @@ pictures: $(BUILD)/ftroute
 	$< compile examples/backbone.gml -o $(BUILD)/backbone.net
 	$< draw $(BUILD)/backbone.net Madrid Warsaw --fail Milan Vienna --fail Paris Frankfurt \
 		-o docs/img/detour.svg
+	$< generate fat-tree 4 | $< compile - -o $(BUILD)/fat-tree.net
+	$< draw $(BUILD)/fat-tree.net edge0-0 edge3-1 --all-paths --fail core0 agg3-0 \
+		-o docs/img/spread.svg
 	$< compile examples/backbone.gml -k 2 -o $(BUILD)/backbone.net
 	$< draw $(BUILD)/backbone.net --scale 1 -o docs/img/cover.svg

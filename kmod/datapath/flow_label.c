@@ -22,6 +22,16 @@ static u32 label_of(struct flow_keys *keys)
 	return label ?: 1;
 }
 
+/* The dissector finds a first fragment's transport header, but does not read it. */
+static void add_ports(const struct sk_buff *skb, struct flow_keys *keys)
+{
+	int offset = proto_ports_offset(keys->basic.ip_proto);
+
+	if (offset >= 0)
+		skb_copy_bits(skb, keys->control.thoff + offset, &keys->ports.ports,
+			      sizeof(keys->ports.ports));
+}
+
 /* Sets *@datagram to a hash of what a fragment shares with its siblings. False for no fragment. */
 static bool find_datagram(const struct sk_buff *skb, u32 *datagram, bool *first)
 {
@@ -75,6 +85,8 @@ u32 ftr_flow_label(struct ftr_instance *ftr, const struct sk_buff *skb)
 	u32 label;
 
 	skb_flow_dissect_flow_keys(skb, &keys, FLOW_DISSECTOR_F_PARSE_1ST_FRAG);
+	if (unlikely(keys.control.flags & FLOW_DIS_FIRST_FRAG))
+		add_ports(skb, &keys);
 	label = label_of(&keys);
 	if (unlikely(keys.control.flags & FLOW_DIS_IS_FRAGMENT))
 		return label_of_fragment(ftr, skb, label);

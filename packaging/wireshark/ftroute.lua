@@ -32,6 +32,8 @@ local CAUSES = {
 	"narrow",
 }
 local NO_PORT = 0xffff
+local SPREADS = 0xffff		-- as the first word of the only leg
+local SPREAD, LONG_SPREAD_END = 56, 88	-- offsets in the hop-by-hop header
 
 local ftroute = Proto("ftroute", "ftroute")
 local fields = ftroute.fields
@@ -87,6 +89,11 @@ number("leg.to", 32, "To (DFS number)")
 number("leg.ahead", 16, "Light step ahead, port")
 number("leg.sibling", 16, "Sibling port")
 number("leg.back", 16, "Light step back, port")
+number("spread.trail", 64, "Trail of in ports", base.HEX)
+number("spread.trail_high", 64, "Earlier part of the trail", base.HEX)
+number("spread.met", 16, "Dead end met, first rank")
+number("spread.dead_end", 16, "Dead end to keep off, first rank")
+number("spread.ranks", 16, "Ranks")
 number("probe.length", 64, "Length of the way out")
 number("trace.cookie", 32, "Cookie", base.HEX)
 number("trace.count", 16, "Hops recorded")
@@ -195,6 +202,23 @@ local function add_legs(tree, header)
 	end
 end
 
+local function add_spread(parent, header)
+	local route_end = 4 + header:range(3, 1):uint()
+	local tree = parent:add(header:range(SPREAD, route_end - SPREAD), "Spread over equal paths")
+
+	add_run(tree, header, SPREAD, { "spread.trail", 8 })
+	if route_end < LONG_SPREAD_END then
+		return
+	end
+	add_run(tree, header, SPREAD + 8, { "spread.trail_high", 8 })
+	for at = SPREAD + 16, LONG_SPREAD_END - 4, 4 do
+		if header:range(at + 2, 2):uint() > 0 then
+			add_run(tree, header, at, { at == SPREAD + 16 and "spread.met" or
+						    "spread.dead_end", 2, "spread.ranks", 2 })
+		end
+	end
+end
+
 -- Each of these returns what the summary says of its extension.
 local extensions = {}
 
@@ -244,6 +268,9 @@ local function add_route(tree, header, version, kind)
 		add_flags(tree, header:range(26, 2), "", { "may_repair", "far_dead" })
 	end
 	add_legs(tree, header)
+	if word(header, FIRST_LEG):uint() == SPREADS then
+		add_spread(tree, header)
+	end
 	local direction, extended = range:bitfield(6, 2), ""
 	if version > 1 then
 		add_flags(tree, header:range(28, 1), "", { "poll", "color" })

@@ -102,6 +102,27 @@ test_ftroute()
 	tcp tcp
 }
 
+# Each link has a parallel one, so that every hop chooses. Then the link in use dies at n2.
+test_ftroute_choosing()
+{
+	local i near
+
+	chain $LAST
+	for ((i = 0; i < LAST; i++)); do
+		wire "n$i" "n$((i + 1))" to-next to-previous
+	done
+	ftroute_chain "${LINKS[@]}"
+	slope hop-choose
+	near=$(cost 3)
+	for i in to-n3 to-next; do
+		ip_on n2 "link set $i down"
+		echo $(($(cost 3) - near))
+		ip_on n2 "link set $i up"
+		wait_for ports_up n2 n3
+	done >extra
+	record rehash-extra "$(sort -n extra | tail -n 1)"
+}
+
 no_repair_to()
 {
 	[[ $(on n0 ftroute traceroute --json "$1") == *'"repairs": 0'* ]]
@@ -129,7 +150,7 @@ test_ftroute_repairing()
 
 	chain 3
 	wire n2 n3 to-spare to-spare
-	compile chain "${LINKS[@]}" n2-n3-2 --pool6 fd00::/64
+	compile chain "${LINKS[@]}" n2-n3-2 --multipath none --pool6 fd00::/64
 	load chain n0 n1
 	on n2 ftroute load chain.net n2 --on 'to-n1,to-n3=n3#1,to-spare=n3#2'
 	on n3 ftroute load chain.net n3 --on 'to-n2=n2#1,to-spare=n2#2'

@@ -45,6 +45,9 @@ awk '
 		printf "%-38s %7s %7s %-14s %5s\n", "Instructions", "ftroute", "beside", "", "ratio"
 		row("A transit hop", "hop", "hop-mpls", "MPLS", 0.80)
 		row("A transit hop", "hop", "hop-ipv6", "IPv6", 1)
+		row("A hop that chooses", "hop-choose", "hop-mpls", "MPLS", 0.85)
+		figure["hop-rehash"] = figure["hop-choose"] + figure["rehash-extra"]
+		row("A hop that rehashes", "hop-rehash", "hop-mpls", "MPLS", 1.5)
 		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0.95)
 		figure["hop-repair"] = figure["hop"] + figure["repair-extra"]
 		row("A hop that repairs", "hop-repair", "hop-mpls", "MPLS", 1.5)

@@ -49,6 +49,18 @@ test_shows_repairs()
 	assert_eq "$(dissect repair.pcap 'ftroute.kind == "notice"' dead.{near,far} may_repair)" "1 2 1"
 }
 
+test_shows_both_forms_of_a_spread_packet()
+{
+	local fixed=(0x0200 0 0 7 0 8 0 0 10 18 0 0 0 0 0 0 0 0 0xffff 0xffff 0xffff 0 0 3 0 0)
+
+	{
+		packet 0x3b07 0x7e3c "${fixed[@]}" 0 0 0 9
+		packet 0x3b0a 0x7e54 "${fixed[@]}" 0 0 0 9 0 0 0 1 4 1 6 2 20 3 0 0
+	} | to_capture spread.pcap
+	assert_eq "$(dissect spread.pcap '!ftroute.malformed' spread.{trail,met,dead_end,ranks} | xargs)" \
+		  "0x0000000000000009 0x0000000000000009 4 6,20 1,2,3"
+}
+
 # A trace that a drained link has turned; one that is back with its answer; a hello that drains.
 test_shows_causes_limits_answers_and_drains()
 {

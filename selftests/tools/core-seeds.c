@@ -3,7 +3,7 @@
  * Usage: core-seeds option|table DIRECTORY
  *
  * Writes inputs for those two fuzzers: every packet, of every kind, that a node
- * of the sample network sees while a source finds its way round three faults.
+ * of the sample network sees while two sources find their way round three faults.
  */
 #include "base/memory.h"
 #include "support/sample.h"
@@ -85,6 +85,12 @@ int main(int argc, char **argv)
 	sim_tap(seeds.network.sim, write_seeds, &seeds);
 	status = sim_run(seeds.network.sim, SAMPLE_FROM, SAMPLE_TO, &dead, false, &journey);
 	journey_free(&journey);
+	/* This source has two shortest paths, and both are broken. */
+	sim_set_flow(seeds.network.sim, 1);
+	if (!status) {
+		status = sim_run(seeds.network.sim, SAMPLE_TO - 2, SAMPLE_TO, &dead, false, &journey);
+		journey_free(&journey);
+	}
 	network_free(&seeds.network);
 	free(dead.links);
 	return status;
