@@ -120,7 +120,7 @@ enum {
 #define FTR_EXTENSION_REPAIR	(FTR_EXTENSION_CRITICAL | 1)
 #define FTR_EXTENSION_TWIN	2
 
-/* Both copies of a protected packet have this, directly after the route. See core/twin.h. */
+/* Both copies of a protected packet have this, directly after the route. See core/source/twin.h. */
 struct ftr_twin {
 	u8 option_type;
 	u8 option_len;

@@ -22,7 +22,7 @@ struct ftr_params {
 	u32 header_bytes;	/* the most that f faults can call for */
 	u32 cut_bytes;		/* the longest label of a link in a tree */
 	u32 light_steps;	/* the most in any tree label; 0 in version 1 */
-	u32 first_twin_tree;	/* 0 if there are no twins; see core/twin.h */
+	u32 first_twin_tree;	/* 0 if there are no twins; see core/source/twin.h */
 	u64 protected_classes;	/* a bit for each DSCP value that is sent as twins */
 	bool repairs;		/* the tables have repair paths and escape labels */
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/jhash.h>
 
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "datapath/dedup.h"
 #include "node/counters.h"
 #include "node/packet.h"

@@ -4,7 +4,15 @@
 #include "datapath/encap.h"
 #include "link/poll.h"
 
-#define STATE_LIFETIME (10 * HZ)
+#define AVOIDED_FOR	(10 * HZ)
+
+/*
+ * While degraded ports are allowed, only hellos find a new silence on the way. So after a passing
+ * cause, such as a paused destination, that ends soon. A lasting cause doubles the time.
+ */
+#define ALLOWED_FOR	(HZ / 4)
+#define MOST_DOUBLINGS	5
+#define RELAPSE_WITHIN	(2 * HZ)
 
 enum degraded_state {
 	DEGRADED_NOT_MET,
@@ -12,14 +20,26 @@ enum degraded_state {
 	DEGRADED_ALLOWED,
 };
 
+static u32 age_of(const struct ftr_peer_route *entry)
+{
+	return (u32)jiffies - READ_ONCE(entry->degraded_since);
+}
+
+static u32 allowance(const struct ftr_peer_route *entry)
+{
+	return ALLOWED_FOR << READ_ONCE(entry->degraded_doublings);
+}
+
 /* A reader without the lock may see one field updated, which marks one packet the old way. */
 static enum degraded_state state_of(const struct ftr_generation *gen, u32 peer)
 {
 	const struct ftr_peer_route *entry = &gen->routes[peer];
+	enum degraded_state state = READ_ONCE(entry->degraded_state);
 
-	if ((u32)jiffies - READ_ONCE(entry->degraded_since) > STATE_LIFETIME)
+	if (likely(state == DEGRADED_NOT_MET) ||
+	    age_of(entry) > (state == DEGRADED_ALLOWED ? allowance(entry) : AVOIDED_FOR))
 		return DEGRADED_NOT_MET;
-	return READ_ONCE(entry->degraded_state);
+	return state;
 }
 
 static void set_state(struct ftr_generation *gen, u32 peer, enum degraded_state state)
@@ -118,9 +138,17 @@ bool ftr_degraded_blocks(const struct ftr_generation *gen, u16 port, struct ftr_
 
 bool ftr_degraded_met(struct ftr_generation *gen, u32 peer)
 {
+	struct ftr_peer_route *entry = &gen->routes[peer];
+	enum degraded_state state = state_of(gen, peer);
+	bool relapsed = entry->degraded_state == DEGRADED_ALLOWED &&
+			age_of(entry) < allowance(entry) + RELAPSE_WITHIN;
+
 	/* The packet was already on its way when the source gave up on avoiding the port. */
-	if (state_of(gen, peer) == DEGRADED_ALLOWED)
+	if (state == DEGRADED_ALLOWED)
 		return false;
+	if (state == DEGRADED_NOT_MET)
+		WRITE_ONCE(entry->degraded_doublings,
+			   relapsed ? min(entry->degraded_doublings + 1, MOST_DOUBLINGS) : 0);
 	set_state(gen, peer, DEGRADED_AVOIDED);
 	return true;
 }

@@ -5,7 +5,7 @@
 #include <net/ipv6.h>
 
 #include "core/tag.h"
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "datapath/encap.h"
 #include "datapath/flow_label.h"
 #include "node/counters.h"

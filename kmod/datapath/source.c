@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "core/flow.h"
 #include "core/source/owners.h"
 #include "core/tag.h"

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Sends protected packets as twins; see core/twin.h. */
+/* Sends protected packets as twins; see core/source/twin.h. */
 #ifndef FTR_DATAPATH_TWINS_H
 #define FTR_DATAPATH_TWINS_H
 
 #include <net/dsfield.h>
 
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "datapath/batch.h"
 
 /* Whether an IP packet for @peer is to go as twins. */

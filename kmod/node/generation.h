@@ -51,8 +51,9 @@ struct ftr_hold {
 /* What a packet for one peer needs. The packet paths read it with no lock. */
 struct ftr_peer_route {
 	struct ftr_route __rcu *route;	/* NULL if the source must be asked */
-	u32 degraded_since;		/* jiffies; these two are datapath/degraded.c's */
+	u32 degraded_since;		/* jiffies; these three are datapath/degraded.c's */
 	u8 degraded_state;
+	u8 degraded_doublings;
 };
 
 struct ftr_generation {

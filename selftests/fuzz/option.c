@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Any packet at a node with a good table. Input: dead ports, the node, the packet. */
 #include "base/memory.h"
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "support/loose_node.h"
 #include "support/sample.h"
 

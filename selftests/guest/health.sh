@@ -53,6 +53,15 @@ test_a_muted_link_with_delay_loses_three_round_trips_more()
 	muted_loses 80 'link a b mute' --delay 10ms
 }
 
+# For a moment there is no way round suspect ports, so the source stops avoiding them.
+test_a_passing_silence_of_the_destination_does_not_slow_later_detection()
+{
+	lab_up "$SCRATCH/net.txt"
+	lab_play 'stream s c' 'at 50ms node c mute' 'at 150ms node c unmute' \
+		'at 600ms link a b mute' 'end 700ms'
+	assert_le "$(pluck 'events.*.lost' <report | tail -n 1)" 20 'packets lost on the link'
+}
+
 test_without_polls_the_hellos_find_the_silence()
 {
 	network a-b b-c a-c-5

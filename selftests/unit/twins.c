@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The twin trees against plain searches, and the window against a plain list. */
 #include "base/memory.h"
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "graph/cuts.h"
 #include "support/networks.h"
 #include "tree/independent.h"

@@ -7,7 +7,7 @@
 #include "core/decode/decode.h"
 #include "core/spread.h"
 #include "core/tag.h"
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "graph/cuts.h"
 #include "tree/cut_labels.h"
 #include "tree/independent.h"

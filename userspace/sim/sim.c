@@ -47,6 +47,7 @@ struct sim {
 	struct packet *queue;
 	struct packet **queue_end;
 	struct walk *walk;	/* of the one data packet */
+	bool travelling;	/* it has left its source, and is not back yet */
 	bool held;
 };
 
@@ -186,6 +187,7 @@ static void launch(struct sim *sim, const struct ftr_route *route)
 		ftr_add_tag(header, sim->owners->number, sim->pick.last);
 	ftr_set_len(header, len);
 	walk_sent(sim->walk, header, peer_of(sim));
+	sim->travelling = true;
 }
 
 /* The data packet is at its source. */
@@ -264,6 +266,8 @@ static int step(struct sim *sim)
 	}
 	if (verdict.action == FTR_RETURNED && packet->node == sim->from)
 		receipt = ftr_source_receive(sim->source, header, packet->len, sim->now, &peer);
+	if (header->kind == FTR_DATA)
+		sim->travelling = false;
 	if (sim->walk && receipt == FTR_NO_ROOM)
 		end_walk(sim, OUTCOME_UNDECIDED);
 	if (sim->walk && header->kind == FTR_DATA && verdict.action != FTR_RETURNED)
@@ -272,11 +276,18 @@ static int step(struct sim *sim)
 	return 0;
 }
 
+/* The module routes a packet as soon as it may, so what probes find later cannot help that one. */
+static bool data_goes_first(const struct sim *sim)
+{
+	return sim->walk && !sim->travelling && !sim->held &&
+	       ((const struct ftr_header *)sim->queue->bytes)->kind == FTR_PROBE;
+}
+
 static int drain(struct sim *sim)
 {
 	int status = 0;
 
-	while (sim->queue && !status)
+	while (sim->queue && !status && !data_goes_first(sim))
 		status = step(sim);
 	return status;
 }
@@ -301,6 +312,7 @@ int sim_send(struct sim *sim, struct walk *walk)
 
 	walk_start(walk, sim->from);
 	sim->walk = is_here ? NULL : walk;
+	sim->travelling = false;
 	sim->held = false;
 	while (sim->walk && !status) {
 		if (!sim->held) {

@@ -7,7 +7,7 @@
 #define SIM_SIM_H
 
 #include "core/source/source.h"
-#include "core/twin.h"
+#include "core/source/twin.h"
 #include "graph/owner_set.h"
 #include "netfile/net.h"
 #include "sim/walk.h"

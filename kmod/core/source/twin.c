@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "core/twin.h"
+#include "core/source/twin.h"
 
 bool ftr_twin_route(const struct ftr_table *table, const struct ftr_peer *peer, unsigned int copy,
 		    union ftr_twin_route *result)

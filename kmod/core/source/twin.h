@@ -3,8 +3,8 @@
  * Twins: a protected packet is sent along both of its destination's twin trees, and the
  * destination passes on the copy that arrives first. See docs/twins.md.
  */
-#ifndef FTR_CORE_TWIN_H
-#define FTR_CORE_TWIN_H
+#ifndef FTR_CORE_SOURCE_TWIN_H
+#define FTR_CORE_SOURCE_TWIN_H
 
 #include "core/directory.h"
 #include "core/source/route.h"
