@@ -54,11 +54,12 @@ $(LINT_OBJECTS): $(LINT)/%.o: % | harness
 	$(CC) $(LINT_CPPFLAGS) $(TOOL_CFLAGS) -g0 -Werror -MMD -MP -c -o $@ $<
 
 # The C library's byte swaps are not annotated; the module's build checks the core's byte order.
-# Sparse does not know C's escapes for Unicode.
+# Sparse does not know C's escapes for Unicode. Both libnl and the C library define IFNAMSIZ.
 $(LINT)/%.sparse: % $(LINT)/%.o
 	! { sparse -Wno-bitwise -Wno-non-pointer-null -Wno-transparent-union -std=gnu11 \
 		-D__STDC_NO_VLA__ $(LINT_CPPFLAGS) $< || echo "$<: sparse failed"; } 2>&1 | \
-		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file'
+		grep -vF -e "unknown escape sequence: '\u'" -e 'note: in included file' \
+			-e 'token IFNAMSIZ redefined' -e 'this was the original definition'
 	touch $@
 
 # The steps that the analyzer may take in one function. Its default of 225,000 is five times slower.
