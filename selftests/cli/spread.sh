@@ -51,14 +51,15 @@ test_spreading_can_be_turned_off_and_version_1_has_none()
 	assert_refused 2 "--direct none" ftroute compile "$FABRIC" -o n --direct none --multipath equal
 }
 
-# Without spreading, and with ties broken alike, all of these would meet at one core switch.
+# If ties were broken alike, 5 cores would be used, and one would carry two thirds of the traffic.
 test_landmark_trees_break_ties_differently()
 {
-	ftroute generate fat-tree 8 | ftroute compile - -o tree.net -k 2 --direct landmarks
+	ftroute generate fat-tree 16 | ftroute compile - -o tree.net --direct landmarks
 	ftroute info tree.net --json |
-		jq -c '[.names[] | select(startswith("e"))] | [., .] | combinations |
+		jq -c '[.names[] | select(startswith("edge"))] | [.[:8], .] | combinations |
 		       {from: .[0], to: .[1]}' | ftroute trace tree.net --batch >answers
-	assert_le 6 "$(jq -s '[.[].path[] | select(startswith("c"))] | unique | length' answers)"
+	assert_eq "$(jq -sc '[.[].path[] | select(startswith("core"))] | group_by(.) | map(length) |
+			     [length > 10, max < add / 3]' answers)" "[true,true]"
 }
 
 test_draw_shows_the_share_of_each_link()

@@ -70,6 +70,17 @@ test_local_and_forwarded_flows_spread_and_their_fragments_follow_them()
 	done
 }
 
+test_a_flow_without_ports_keeps_its_own_label()
+{
+	lab_up "$FABRIC"
+	spawn nsenter --net="/run/netns/${LAB_NETNS[l1]}" tcpdump -Z root -nv --immediate-mode \
+		-i any -c 1 'ip6[42] == 0x7e and ip6[45] == 0' >packet 2>log
+	wait_for grep -q listening log
+	at l1 ping -q -c 1 -F 7 "${LAB_ADDRESS6[l2]}"
+	wait $!
+	assert_contains "$(<packet)" "flowlabel 0x00007, hlim 64, next-header Options"
+}
+
 # paths_are_those_of_trace [FAULT]...
 paths_are_those_of_trace()
 {

@@ -39,8 +39,12 @@ static void find_pivots(struct plan *plan, struct search *search, const u32 *lan
 			u32 level, u32 *pivot)
 {
 	const u64 *above = plan->reach[level];
+	struct search_limits limits = NO_LIMITS;
 
-	search_run(search, landmarks, count, NO_LIMITS);
+	/* In a fabric, one landmark would otherwise win every tie and carry most of the traffic. */
+	if (plan->options->multipath && plan->options->version > 1)
+		limits.shuffle = ftr_hash_word(plan->options->seed, level) | 1;
+	search_run(search, landmarks, count, limits);
 	for (u32 i = 0; i < search->count; i++) {
 		const struct visit *visit = &search->visits[i];
 
