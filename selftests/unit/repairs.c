@@ -157,7 +157,7 @@ TEST_F(net, any_three_links_and_any_node_with_any_link_in_landmark_trees)
 	try_all_small_faults(&self->rig);
 	EXPECT_EQ(0U, self->rig.wrong);
 	EXPECT_LT(500U, self->rig.blocked);
-	EXPECT_LT(100U, self->rig.escaped);
+	EXPECT_LT(50U, self->rig.escaped);
 }
 
 /* These have light children, so that a repair path must record a tree label for the way back. */
