@@ -7,7 +7,7 @@
 
 local OPTION_TYPE = 0x7e
 local EXTENSION_TYPE = 0x3e
-local REPAIR, TWIN = 0x81, 0x02
+local REPAIR, TWIN, TAG = 0x81, 0x02, 0x04
 local NEWEST_VERSION = 2
 local OPTION_WORDS = 127	-- in each option but the last
 local FIRST_LEG = 18		-- in words
@@ -72,6 +72,9 @@ number("color", 8, "Colour", base.DEC, nil, 0x01)
 number("answer.received", 32, "Packets received, of each colour in turn")
 number("twin.stream", 32, "Stream", base.HEX)
 number("twin.sequence", 32, "Sequence number")
+number("tag.prefix", 32, "Number of the prefix")
+flag("tag.declined", 0x01, "The owner has declined it")
+flag("tag.last", 0x02, "The source knows of no other owner")
 number("repair.state", 8, "State", base.DEC, REPAIR_STATES)
 number("repair.hops", 16, "Links on the path")
 number("repair.crossed", 16, "Links crossed")
@@ -236,6 +239,15 @@ end
 extensions[TWIN] = function(parent, option)
 	add_run(parent:add(option, "Twin"), option, 8, { "twin.stream", 4, "twin.sequence", 4 })
 	return ", twin " .. option:range(12, 4):uint()
+end
+
+extensions[TAG] = function(parent, option)
+	local tree, flags = parent:add(option, "Shared prefix"), option:range(3, 1)
+
+	add_flags(tree, flags, "tag.", { "declined", "last" })
+	add_run(tree, option, 4, { "tag.prefix", 4 })
+	return (flags:uint() % 2 == 1 and ", declined for" or ", for") .. " shared prefix " ..
+	       option:range(4, 4):uint()
 end
 
 local function add_extensions(parent, header)

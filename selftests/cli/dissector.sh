@@ -79,6 +79,13 @@ test_shows_causes_limits_answers_and_drains()
 		  "3 1 4 0 0x00000009 0 1 0x0007"
 }
 
+test_shows_a_declined_packet_for_a_shared_prefix()
+{
+	packet 0x3b07 0x7e34 0x0200 0x0300 0 7 0 8 0 0 10 18 0 0 0 0 0 0 0 0 0 0xffff 0xffff 0 0 3 0 0 \
+	       0x3e06 0x0401 0 9 | to_capture tag.pcap
+	assert_eq "$(dissect tag.pcap '!ftroute.malformed' tag.{prefix,declined,last})" "9 1 0"
+}
+
 # The first leg is words 18 to 121. The second's start is words 126 and 127, in two options.
 test_follows_legs_into_a_second_option()
 {

@@ -38,18 +38,26 @@ static void use(struct net *net)
 	u32 last = net_summary(net)->params.nodes - 1, node;
 	struct sim *sim = sim_new(net);
 	struct link_set dead = {};
+	struct owner_set owners = {};
 	struct journey journey;
 	struct graph graph;
 
 	if (!net_graph(net, &graph)) {
 		net_find_node(net, "nobody", &node);
 		net_find_links(net, graph.nodes[0].name, graph.nodes[last].name, &dead);
+		owner_set_init(&owners, &graph, 0);
 		graph_free(&graph);
 	}
 	for (int known = 0; known < 2; known++) {
 		sim_run(sim, 0, last, &dead, known, &journey);
 		journey_free(&journey);
 	}
+	if (owners.count) {
+		sim_set_owners(sim, &owners);
+		sim_run(sim, 0, NO_NODE, &dead, false, &journey);
+		journey_free(&journey);
+	}
+	free(owners.owners);
 	free(dead.links);
 	sim_free(sim);
 }

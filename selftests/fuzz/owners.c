@@ -3,9 +3,9 @@
  * A source whose owners withdraw, die and return, and whose tagged packets are damaged on the way.
  * Input: steps of two bytes, an action and its argument.
  */
-#include "base/memory.h"
+#include <stdlib.h>
+
 #include "core/tag.h"
-#include "graph/prefix.h"
 #include "graph/shares.h"
 #include "support/networks.h"
 
@@ -33,13 +33,8 @@ static bool tamper(void *context, u32 node, struct ftr_header *header, unsigned 
 static void make_network(struct network *network)
 {
 	network_generate(network, "wheel", NODES, 0, 3);
-	for (u32 node = 2; node < NODES - 1; node++) {
-		struct node *owner = &network->graph.nodes[node];
-		struct share *share = array_push(owner->shares, owner->share_count);
-
-		prefix_parse("::/0", &share->prefix);
-		share->preference = node == 3;
-	}
+	for (u32 node = 2; node < NODES - 1; node++)
+		network_give(network, node, "::/0", node == 3);
 	graph_number_shares(&network->graph);
 	network_compile(network);
 }

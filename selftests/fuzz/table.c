@@ -6,6 +6,7 @@
  */
 #include "base/memory.h"
 #include "core/source/avoid.h"
+#include "core/source/owners.h"
 #include "core/source/source.h"
 #include "support/loose_node.h"
 
@@ -60,7 +61,9 @@ static void be_source(const struct ftr_table *table, const struct ftr_directory 
 	};
 	void *memory = xrealloc(NULL, 1, ftr_source_size(table, directory));
 	struct ftr_source *source = ftr_source_init(memory, table, directory, &ops, NULL);
+	u32 number = ftr_shared_match(&directory->shared, table->address6, true);
 	struct ftr_route *route;
+	struct ftr_pick pick;
 	u32 link;
 
 	if (!ftr_avoid_check(label, table, &link) && !ftr_source_avoid(source, label, 0))
@@ -70,6 +73,8 @@ static void be_source(const struct ftr_table *table, const struct ftr_directory 
 			forward(table, source, dead,
 				(struct ftr_bytes){ route->header, route->len });
 		forward(table, source, dead, packet);
+		if (number != FTR_NOT_SHARED && ftr_owner_choose(source, number, round, 0, &pick))
+			ftr_owner_refused(source, number, pick.peer);
 	}
 	for (u64 now = 0; now < FTR_HOLD_MS; now += FTR_HOLD_MS / 8)
 		ftr_source_tick(source, now);

@@ -3,6 +3,7 @@
 #include "graph/build.h"
 #include "graph/generate.h"
 #include "support/compiled.h"
+#include "graph/prefix.h"
 #include "support/networks.h"
 
 static void must(int status)
@@ -60,6 +61,16 @@ void network_random(struct network *network, struct random *random)
 			graph_add_link(graph, u, v, weight ?: 1);
 	}
 	finish(network);
+}
+
+void network_give(struct network *network, u32 node, const char *prefix, u16 preference)
+{
+	struct node *owner = &network->graph.nodes[node];
+	struct share *share = array_push(owner->shares, owner->share_count);
+
+	if (prefix_parse(prefix, &share->prefix))
+		abort();
+	share->preference = preference;
 }
 
 void network_compile(struct network *network)

@@ -25,6 +25,9 @@ void network_generate(struct network *network, const char *kind, u32 first, u32 
 /* Any shape: sparse or dense, with hubs, parallel links, many weights or several components. */
 void network_random(struct network *network, struct random *random);
 
+/* Gives @node a prefix. Call graph_number_shares() after the last. */
+void network_give(struct network *network, u32 node, const char *prefix, u16 preference);
+
 /* Compiles it with the options as they stand, and opens the result. */
 void network_compile(struct network *network);
 void network_free(struct network *network);

@@ -72,6 +72,7 @@ int main(int argc, char **argv)
 {
 	struct seeds seeds = {};
 	struct link_set dead = {};
+	struct owner_set owners;
 	struct journey journey;
 	int status;
 
@@ -91,6 +92,16 @@ int main(int argc, char **argv)
 		status = sim_run(seeds.network.sim, SAMPLE_TO - 2, SAMPLE_TO, &dead, false, &journey);
 		journey_free(&journey);
 	}
+	/* The preferred owner has withdrawn. */
+	owner_set_init(&owners, &seeds.network.graph, 0);
+	owner_set_find(&owners, SAMPLE_TO)->withdrawn = true;
+	sim_set_owners(seeds.network.sim, &owners);
+	if (!status) {
+		status = sim_run(seeds.network.sim, SAMPLE_TO - 2, NO_NODE, &(struct link_set){},
+				 false, &journey);
+		journey_free(&journey);
+	}
+	free(owners.owners);
 	network_free(&seeds.network);
 	free(dead.links);
 	return status;

@@ -18,16 +18,6 @@ struct bench {
 	u32 inquiries;
 };
 
-static void give(struct bench *bench, u32 node, const char *prefix, u16 preference)
-{
-	struct node *owner = &bench->network.graph.nodes[node];
-	struct share *share = array_push(owner->shares, owner->share_count);
-
-	if (prefix_parse(prefix, &share->prefix))
-		abort();
-	share->preference = preference;
-}
-
 static bool count_inquiries(void *context, u32 node, struct ftr_header *header, unsigned int len)
 {
 	((struct bench *)context)->inquiries += header->kind == FTR_PROBE && ftr_find_tag(header) &&
@@ -91,8 +81,8 @@ static void kill_node(struct bench *bench, u32 node)
 static void start_ring(struct bench *bench)
 {
 	network_generate(&bench->network, "ring", 12, 0, 1);
-	give(bench, 2, "::/0", DEFAULT_PREFERENCE);
-	give(bench, 9, "::/0", DEFAULT_PREFERENCE);
+	network_give(&bench->network, 2, "::/0", DEFAULT_PREFERENCE);
+	network_give(&bench->network, 9, "::/0", DEFAULT_PREFERENCE);
 	start(bench);
 }
 
@@ -115,7 +105,7 @@ TEST(a_packet_reaches_an_owner_of_the_best_preference_exactly_if_one_is_left)
 		}
 		for (u32 node = 1; node < graph->node_count; node++)
 			if (node < 3 || !random_below(&random, 8))
-				give(&bench, node, "10.0.0.0/8", random_below(&random, 2));
+				network_give(&bench.network, node, "10.0.0.0/8", random_below(&random, 2));
 		bench.network.options.version = FTR_VERSION;
 		start(&bench);
 		for (u32 i = 0; i < bench.network.options.f; i++)
@@ -151,7 +141,7 @@ TEST(flows_spread_over_equal_owners_and_only_those_of_a_dead_one_move)
 	/* More owners than one word of the source's bits holds, of which the last four are preferred. */
 	network_generate(&bench.network, "wheel", 41, 0, 1);
 	for (u32 node = 1; node <= 40; node++)
-		give(&bench, node, "10.0.0.0/8", node > 36);
+		network_give(&bench.network, node, "10.0.0.0/8", node > 36);
 	start(&bench);
 	for (u32 flow = 0; flow < FLOWS; flow++) {
 		ends[flow] = send_flow(&bench, 1 + flow);
@@ -253,7 +243,7 @@ TEST(the_directory_finds_the_longest_shared_prefix)
 
 	network_generate(&bench.network, "ring", 4, 0, 1);
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(prefixes); i++)
-		give(&bench, 1 + i % 2, prefixes[i / 2], DEFAULT_PREFERENCE);
+		network_give(&bench.network, 1 + i % 2, prefixes[i / 2], DEFAULT_PREFERENCE);
 	start(&bench);
 	ASSERT_EQ(0, net_directory_bytes(bench.network.net, NULL, 0, &bytes));
 	ASSERT_EQ(NULL, ftr_directory_measure((struct ftr_bytes){ bytes.data, bytes.len }, &size));
@@ -267,6 +257,31 @@ TEST(the_directory_finds_the_longest_shared_prefix)
 	free(directory);
 	buffer_free(&bytes);
 	finish(&bench);
+}
+
+/* Returns the status of numbering @prefixes, each of which @owners nodes have. */
+static int share_many(u32 prefixes, u32 owners)
+{
+	struct network network = {};
+	char text[PREFIX_TEXT_BYTES];
+	int status;
+
+	network_generate(&network, "ring", FTR_MAX_OWNERS + 1, 0, 1);
+	for (u32 i = 0; i < prefixes * owners; i++) {
+		snprintf(text, sizeof(text), "2001:db8:%x:%x::/64", i / owners >> 16, i / owners & 0xffff);
+		network_give(&network, i % network.graph.node_count, text, DEFAULT_PREFERENCE);
+	}
+	status = graph_number_shares(&network.graph);
+	graph_free(&network.graph);
+	return status;
+}
+
+TEST(the_limits_on_shared_prefixes)
+{
+	EXPECT_EQ(0, share_many(1, FTR_MAX_OWNERS));
+	EXPECT_EQ(STATUS_INPUT, share_many(1, FTR_MAX_OWNERS + 1));
+	EXPECT_EQ(0, share_many(FTR_MAX_SHARED, 2));
+	EXPECT_EQ(STATUS_INPUT, share_many(FTR_MAX_SHARED + 1, 2));
 }
 
 TEST_HARNESS_MAIN

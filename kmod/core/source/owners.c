@@ -374,7 +374,9 @@ void ftr_owner_describe(struct ftr_source *source, u32 index, u64 now, struct ft
 	u32 number = source->directory->shared.owners[index].number;
 
 	source->now = now;
-	if (!source->prefixes[number].valid)
+	/* The choice stays invalid, so that the next packet still has the prefix watched. */
+	if (!source->prefixes[number].valid &&
+	    index == source->directory->shared.prefixes[number].first)
 		rank_owners(source, number);
 	info->presence = source->owners[index].presence;
 	info->chosen = source->chosen[index / 32] >> index % 32 & 1;

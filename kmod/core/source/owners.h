@@ -43,7 +43,7 @@ struct ftr_owner_info {
 	bool chosen;	/* it gets flows */
 };
 
-/* Describes entry @index of the directory's owners. */
+/* Describes entry @index of the directory's owners. Ask about a prefix's owners in order. */
 void ftr_owner_describe(struct ftr_source *source, u32 index, u64 now, struct ftr_owner_info *info);
 
 /* The rest is for the other files of this folder. */
