@@ -207,13 +207,14 @@ test_a_service_survives_a_silent_stub_or_hub_and_a_new_generation()
 	ftroute lab node stub unmute
 	ftroute lab node 0 unmute
 	returns 3 10.9.9.9/32 stub
+	wait_for sees 3 10.9.9.9/32 0 standby
 
 	flows_start 10.9.9.9 3 stub 0 far
 	at stub ip address del 10.9.9.9/32 dev lo
 	wait_for sees 3 10.9.9.9/32 stub withdrawn
 	at stub ip address add 10.9.9.9/32 dev lo
 	returns 3 10.9.9.9/32 stub
-	flows_end 5 aba
+	flows_end 2 aba
 	flows_start 10.9.9.9 3 stub 0 far
 	at stub ftroute withdraw 10.9.9.9/32
 	# Another prefix takes the number that this one had.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The choice among the owners of a prefix, against a plain search and over time. */
 #include "base/memory.h"
+#include "core/source/owners.h"
 #include "core/tag.h"
 #include "graph/prefix.h"
 #include "graph/shares.h"
@@ -204,6 +205,26 @@ TEST(an_owner_that_has_just_returned_is_tried_before_a_packet_is_refused)
 	withdraw(&bench, 9, false);
 	wait_ms(&bench, 300);
 	EXPECT_EQ(9U, send_flow(&bench, 1));
+	finish(&bench);
+}
+
+/* Or the source would go on telling the first owner that it is the last. */
+TEST(a_backup_that_returns_is_noticed_while_it_is_not_needed)
+{
+	struct bench bench = {};
+	struct ftr_pick pick;
+
+	start_ring(&bench);
+	withdraw(&bench, 2, true);
+	withdraw(&bench, 9, true);
+	EXPECT_EQ(NO_NODE, send_flow(&bench, 1));
+	withdraw(&bench, 2, false);
+	wait_ms(&bench, 600);
+	EXPECT_EQ(2U, send_flow(&bench, 1));
+	withdraw(&bench, 9, false);
+	wait_ms(&bench, 600);
+	ASSERT_TRUE(ftr_owner_cached(sim_source(bench.network.sim), 0, 1, &pick));
+	EXPECT_FALSE(pick.last);
 	finish(&bench);
 }
 

@@ -20,7 +20,7 @@ struct ftr_owner_state {
 	u8 presence;
 	bool tried;		/* a packet has failed there since any owner was last present */
 	bool turned;		/* the last inquiry was, so the next is another attempt */
-	bool passed_over;	/* it would get flows, but for its absence or its detour */
+	bool passed_over;	/* it is absent, or would get flows but for its detour */
 };
 
 struct ftr_prefix_state {
@@ -162,8 +162,9 @@ static bool rank_owners(struct ftr_source *source, u32 number)
 		bool chosen = !state->tried && !is_better(best, present_rank(source, i));
 
 		set_chosen(source, i, chosen);
-		state->passed_over = (!chosen || !prefix->present) && !is_self(source, i) &&
-				     !is_better(best, faultless_rank(source, i));
+		state->passed_over = state->presence != FTR_OWNER_PRESENT ||
+				     (!chosen && !is_self(source, i) &&
+				      !is_better(best, faultless_rank(source, i)));
 		passed_over |= state->passed_over;
 	}
 	return passed_over;
