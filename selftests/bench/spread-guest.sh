@@ -30,10 +30,11 @@ add_kernel_routes()
 		hops=
 		for spine in s1 s2 s3 s4; do
 			port=$(lab_interfaces $spine "l$leaf")
-			at $spine sysctl -q net.ipv6.conf.all.forwarding=1
+			at $spine sysctl -q net.ipv6.conf.all.forwarding=1 "net.ipv6.conf.$port.disable_ipv6=0"
 			at $spine ip address add fe80::2/64 dev "$port" nodad
 			at $spine ip route add "fd01::$leaf" via "fe80::1:$leaf" dev "$port"
 			port=$(lab_interfaces "l$leaf" $spine)
+			at "l$leaf" sysctl -q "net.ipv6.conf.$port.disable_ipv6=0"
 			at "l$leaf" ip address add "fe80::1:$leaf/64" dev "$port" nodad
 			hops+=" nexthop via fe80::2 dev $port"
 		done
