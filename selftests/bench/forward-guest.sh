@@ -102,10 +102,17 @@ test_ftroute()
 	tcp tcp
 }
 
-# Each link has a parallel one, so that every hop chooses. Then the link in use dies at n2.
+# Each run of send-cost is a new flow, which may not have chosen the dead link. Sets $far.
+measure_rehashed()
+{
+	far=$(cost 3)
+	[[ $(on n2 ftroute stats --json) =~ \"rehashed\":\ [0-9]{4} ]]
+}
+
+# Each link has a parallel one, so that every hop chooses. Then one of them dies at n2.
 test_ftroute_choosing()
 {
-	local i near
+	local i near far
 
 	chain $LAST
 	for ((i = 0; i < LAST; i++)); do
@@ -114,13 +121,9 @@ test_ftroute_choosing()
 	ftroute_chain "${LINKS[@]}"
 	slope hop-choose
 	near=$(cost 3)
-	for i in to-n3 to-next; do
-		ip_on n2 "link set $i down"
-		echo $(($(cost 3) - near))
-		ip_on n2 "link set $i up"
-		wait_for ports_up n2 n3
-	done >extra
-	record rehash-extra "$(sort -n extra | tail -n 1)"
+	ip_on n2 'link set to-next down'
+	wait_for measure_rehashed
+	record rehash-extra $((far - near))
 }
 
 no_repair_to()
@@ -243,8 +246,8 @@ among()
 test_many_destinations()
 {
 	chain 1
-	on n0 ftroute load "$RESULTS/star.net" 1 --on to-n1 --hello-interval 30000
-	on n1 ftroute load "$RESULTS/star.net" 0 --on to-n0 --hello-interval 30000
+	on n0 ftroute load "$RESULTS/star.net" 1 --on to-n1 --hello-interval 30000 --polls off
+	on n1 ftroute load "$RESULTS/star.net" 0 --on to-n0 --hello-interval 30000 --polls off
 	wait_for port_is n0 0 up
 	mute n0 to-n1
 	among few 10

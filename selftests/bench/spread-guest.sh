@@ -12,12 +12,13 @@ source "$TOP/selftests/lib/lab.sh"
 MBITS=20
 RESULTS=$SCRATCH/results
 
-# goodput ADDRESS: from l1 to l2, in hundredths of one link's rate.
+# goodput ADDRESS PORT: from l1 to l2, in hundredths of one link's rate. The flows are bound to ports
+# from PORT on, since the kernel would otherwise pick a route before it has picked a port.
 goodput()
 {
 	spawn nsenter --net="/run/netns/${LAB_NETNS[l2]}" iperf3 --server --one-off >/dev/null
 	wait_for eval 'at l2 ss -Hltn | grep -q :5201'
-	at l1 iperf3 --client "$1" --parallel 64 --omit 1 --time 5 --interval 0 --json |
+	at l1 iperf3 --client "$1" --cport "$2" --parallel 64 --omit 1 --time 5 --interval 0 --json |
 		jq ".end.sum_received.bits_per_second / ($MBITS * 10000) | floor"
 }
 
@@ -51,8 +52,9 @@ measure()
 {
 	local ours theirs
 
-	ours=$(goodput "${LAB_ADDRESS6[l2]}")
-	theirs=$(goodput fd01::2)
+	ours=$(goodput "${LAB_ADDRESS6[l2]}" $port)
+	theirs=$(goodput fd01::2 $((port + 1000)))
+	port=$((port + 100))
 	printf '%-20s %4d.%02d %10d.%02d\n' "$1" $((ours / 100)) $((ours % 100)) $((theirs / 100)) \
 		$((theirs % 100)) >>"$RESULTS"
 	((ours >= $2)) || missed=1
@@ -60,7 +62,7 @@ measure()
 
 test_the_flows_fill_all_spines()
 {
-	local missed=0
+	local missed=0 port=20000
 
 	printf '%s\n' l{1,2,3,4}\ s{1,2,3,4} >fabric.txt
 	lab_up fabric.txt --rate ${MBITS}mbit --delay 1ms
