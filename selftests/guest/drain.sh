@@ -43,18 +43,6 @@ test_a_drained_node_loses_its_transit_and_keeps_its_own_traffic()
 	assert_stream own 0
 }
 
-test_traffic_with_no_other_way_stays_and_is_named()
-{
-	printf '%s\n' 'a b' 'a hub' 'b hub' 'hub c' 'hub d' 'c d' >bowtie.txt
-	lab_up bowtie.txt --delay 2ms
-	traffic_start through udp a d --rate 200
-	traffic_flows through 20
-	assert_refused 0 'transit traffic still passes' at hub ftroute drain
-	traffic_flows through 20
-	traffic_stop through
-	assert_stream through 0
-}
-
 test_a_drained_link_can_be_cut_with_no_loss_either_way()
 {
 	local interface

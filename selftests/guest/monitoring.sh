@@ -10,6 +10,12 @@ source "$(dirname "$0")/../lib/tap.sh"
 # shellcheck source=selftests/lib/lab.sh
 source "$TOP/selftests/lib/lab.sh"
 
+# prints TEXT COMMAND...: its output has TEXT, whatever its status is.
+prints()
+{
+	[[ $("${@:2}" || true) == *"$1"* ]]
+}
+
 # square [FLAG]...: the short way from a to c leads through b, and the long one through d.
 square()
 {
@@ -48,14 +54,15 @@ test_health_names_a_suspect_port()
 	square
 	traffic_start udp udp a b
 	ftroute lab link a b loss 10%
-	wait_for eval '[[ $(at a ftroute health) == "port to b "*lossy* ]]'
+	wait_for prints "port to b on $(lab_interfaces a b): lossy" at a ftroute health
 }
 
-test_ports_count_packets_bytes_drops_and_repairs()
+test_ports_count_packets_bytes_drops_and_repairs_and_log_their_changes()
 {
-	local packets bytes
+	local packets bytes interface
 
 	square
+	dmesg --clear
 	at a ftroute load "$LAB_NET" a --on "$(lab_interfaces a b),$(lab_interfaces a d)" --polls off
 	read -r packets bytes < <(port_counters a b sent sent_bytes)
 	at a ping -q -c 10 -i 0.01 -s 1000 "${LAB_ADDRESS6[c]}"
@@ -72,19 +79,12 @@ test_ports_count_packets_bytes_drops_and_repairs()
 	at a ping -q -c 1 "${LAB_ADDRESS6[c]}"
 	assert_eq "$(port_counters a b dropped repaired), $(port_counters a d dropped repaired)" \
 		"3 1, 0 0"
-}
-
-test_port_changes_are_logged()
-{
-	local interface
-
-	square
+	# The cut is in the kernel's log too.
 	interface=$(lab_interfaces a b)
-	dmesg --clear
-	ftroute lab link a b down
 	assert_contains "$(dmesg)" "ftr0: a: port to b on $interface is interface-down"
+	dmesg --clear
 	ftroute lab link a b up
-	wait_for eval '[[ $(dmesg) == *"a: port to b on $interface is up"* ]]'
+	wait_for prints "a: port to b on $interface is up" dmesg
 }
 
 # Whether 40 ports that change twice leave exactly one burst of lines.

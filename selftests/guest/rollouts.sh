@@ -98,21 +98,17 @@ test_activate_waits_until_all_are_ready()
 	wait "$waiter"
 	assert_eq "$(state_at a)" "active previous"
 	reaches a "$(address_of d 6)"
-}
 
-test_the_wait_ends_if_its_generation_goes()
-{
-	local waiter
-
-	line
-	load new a --stage --peers b,c
-	spawn on a ftroute activate --when-ready --timeout 60 2>log
+	# The wait ends if its generation goes.
+	compile third a-b b-c c-d-3
+	load third a --stage --peers b,c
+	spawn on a ftroute activate --when-ready --timeout 60 2>third.log
 	waiter=$!
-	wait_for grep -q 'waiting: c lacks' log
+	wait_for grep -q 'waiting: c lacks' third.log
 	assert_refused 1 'leaves 1 node out' on a ftroute ready
 	on a ftroute unload --inactive
 	wait "$waiter" && fail "it activated"
-	assert_contains "$(<log)" "loaded"
+	assert_contains "$(<third.log)" "loaded"
 	assert_eq "$(state_at a)" active
 }
 

@@ -50,6 +50,19 @@ drain_is_lossless()
 	ftroute lab run off
 }
 
+test_traffic_with_no_other_way_stays_and_is_named()
+{
+	printf '%s\n' 'a b' 'a hub' 'b hub' 'hub c' 'hub d' 'c d' >bowtie.txt
+	lab_up bowtie.txt --delay 2ms
+	traffic_start through udp a d --rate 200
+	traffic_flows through 20
+	assert_refused 0 'transit traffic still passes' at hub ftroute drain
+	traffic_flows through 20
+	traffic_stop through
+	assert_stream through 0
+}
+
+run_test test_traffic_with_no_other_way_stays_and_is_named
 run_test drain_is_lossless 'wheel 21' 0
 run_test drain_is_lossless 'grid 4 4' 5
 run_test drain_is_lossless 'grid 4 4' 5 --direct landmarks

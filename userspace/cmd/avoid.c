@@ -33,8 +33,8 @@ static const struct command avoid_command = {
 	.operands = "NET U V",
 	.summary = "Keep this node's own traffic off a live link",
 	.details =
-	"The link may be anywhere in the network; run this on every node to drain it for\n"
-	"maintenance. NET is the file that is loaded. V#2 picks the second of several parallel\n"
+	"The link may be anywhere in the network. To move all nodes' traffic off it, use 'ftroute\n"
+	"drain' instead. NET is the file that is loaded. V#2 picks the second of several parallel\n"
 	"links. The link stays avoided in generations that are loaded later, until --clear.",
 	.example = "ftroute avoid backbone.net Paris Milan\n"
 		   "ftroute avoid backbone.net Paris Milan --clear",

@@ -76,7 +76,7 @@ static void add_node(struct facts *facts, const struct node *node, bool is_cut)
 static void add_link(struct facts *facts, const struct graph *graph, const struct link *link,
 		     bool is_bridge)
 {
-	const char *ends[] = { graph->nodes[link->end[0]].name, graph->nodes[link->end[1]].name };
+	const char *ends[2] = { graph->nodes[link->end[0]].name, graph->nodes[link->end[1]].name };
 	bool first = strcmp(ends[0], ends[1]) > 0;
 
 	add_number(facts, FACT_LINK, ends[first], ends[!first],

@@ -61,7 +61,12 @@ static void put_sample(const struct writer *writer, double value, const char *co
 }
 
 #define sample(writer, value, ...) \
-	put_sample(writer, (double)(value), (const char *const[]){ __VA_ARGS__ __VA_OPT__(,) NULL })
+	put_sample(writer, (double)(value), (const char *const[]){ __VA_ARGS__, NULL })
+
+static void plain_sample(const struct writer *writer, u64 value)
+{
+	sample(writer, value, NULL);
+}
 
 /* A port's interface is unknown until its neighbour is heard, so it does not identify the port. */
 static void port_sample(const struct writer *writer, const struct port_state *port, double value,
@@ -77,30 +82,31 @@ static void port_sample(const struct writer *writer, const struct port_state *po
 		sample(writer, value, "neighbor", port->neighbor, "link", link);
 }
 
-#define for_each_port(port, generation)					\
+/* The loop declares @port. */
+#define for_each_port(generation)						\
 	for (const struct port_state *port = (generation)->ports;	\
 	     port < (generation)->ports + (generation)->port_count; port++)
 
 static void write_port_states(struct writer *writer, const struct generation_state *generation)
 {
 	gauge(writer, "port_info", "The interface and the state of a port.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		port_sample(writer, port, 1, true);
 	gauge(writer, "port_up", "Whether the port is up.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		port_sample(writer, port, port->up, false);
 	gauge(writer, "port_suspect", "Whether the port is up but loses packets.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		port_sample(writer, port, !!port->suspicion, false);
 	gauge(writer, "port_drained", "Whether either end has drained the link or itself.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		port_sample(writer, port, !!port->drain, false);
 	gauge(writer, "port_rtt_seconds", "The smoothed round trip of the port's polls.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		if (port->rtt_us)
 			port_sample(writer, port, port->rtt_us / 1e6, false);
 	gauge(writer, "port_loss_ratio", "The share of recent packets that the link lost.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		if (port->rtt_us)
 			port_sample(writer, port, port->loss_ppm / 1e6, false);
 }
@@ -111,11 +117,11 @@ static void write_port_counters(struct writer *writer, const struct generation_s
 	json_t *value;
 
 	describe_as(writer, "counter", "port_flaps_total", "How often the neighbour was lost.");
-	for_each_port(port, generation)
+	for_each_port(generation)
 		port_sample(writer, port, port->flaps, false);
 	json_object_foreach(generation->ports[0].counters, name, value) {
 		counter(writer, "port_", name, "ftroute stats --ports");
-		for_each_port(port, generation)
+		for_each_port(generation)
 			port_sample(writer, port,
 				    json_number_value(json_object_get(port->counters, name)), false);
 	}
@@ -131,7 +137,7 @@ static void write_counters(struct writer *writer, json_t *counters)
 		if (!strncmp(name, DROP_PREFIX, prefix))
 			continue;
 		counter(writer, "", name, "ftroute stats");
-		sample(writer, json_integer_value(value));
+		plain_sample(writer, json_integer_value(value));
 	}
 	describe_as(writer, "counter", "drops_total", "Packets that the node dropped, by cause.");
 	json_object_foreach(counters, name, value)
@@ -153,9 +159,9 @@ static void write_node(struct writer *writer, const struct node_state *state)
 		       "state", role_name(state->generations[i].role));
 	}
 	gauge(writer, "drained", "Whether the node as a whole is drained.");
-	sample(writer, state->drained);
+	plain_sample(writer, state->drained);
 	gauge(writer, "held_packets", "Packets that wait for a route.");
-	sample(writer, state->held_packets);
+	plain_sample(writer, state->held_packets);
 	for (u32 i = 0; i < first->fault_count; i++)
 		learned += !first->faults[i].avoided;
 	gauge(writer, "faults", "Links that the node's own packets keep off.");
@@ -168,9 +174,9 @@ void metrics_write(FILE *file, const struct node_state *state, json_t *counters,
 	struct writer writer = { .file = file, .node = state->name };
 
 	gauge(&writer, "loaded", "Whether a node is loaded.");
-	sample(&writer, !!state->generation_count);
+	plain_sample(&writer, !!state->generation_count);
 	gauge(&writer, "problems", "How many problems 'ftroute health' finds.");
-	sample(&writer, problems);
+	plain_sample(&writer, problems);
 	if (!state->generation_count)
 		return;
 	write_node(&writer, state);
