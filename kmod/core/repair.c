@@ -114,12 +114,12 @@ static bool open_path(const struct ftr_step *step, struct ftr_reader *path, u32 
  */
 static struct ftr_reader swap_path(const struct ftr_step *step)
 {
-	struct ftr_tree_info info;
-	struct ftr_reader path;
+	struct ftr_reader path = {
+		.at = step->node->table->bytes.data + step->tree->swap,
+		.left = step->tree->swap_len,
+	};
 	struct ftr_span left;
 
-	ftr_tree_info(step->node->table, step->tree, &info);
-	path = ftr_reader(info.swap);
 	left.dfs = step->tree->dfs - ftr_read_varint(&path, FTR_MAX_NODES);
 	left.size = ftr_read_varint(&path, FTR_MAX_NODES);
 	if (ftr_span_holds(&left, be32_to_cpu(step->header->target)))

@@ -183,6 +183,8 @@ static const char *read_trees(struct ftr_reader *reader, struct ftr_table *table
 		if (!cuts_valid(info.cuts, table->params.cut_bytes))
 			return "a link label in the table is damaged";
 		tree.light = light;
+		tree.swap = info.swap.len ? info.swap.data - table->bytes.data : 0;
+		tree.swap_len = info.swap.len;
 		counts->children += tree.child_count;
 		counts->choices += tree.choice_count;
 		if (table->trees)
