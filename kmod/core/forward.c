@@ -217,6 +217,27 @@ static enum ftr_action serve_fetch(const struct ftr_step *step)
 	return ftr_report(step->node, &info, step->header) ? FTR_CONSUMED : FTR_DROP_NO_LABEL;
 }
 
+/* A packet that is going back gets a verdict, so the second call is the last. */
+static __always_inline void decide(struct ftr_step *step)
+{
+	if (!route(step))
+		route(step);
+}
+
+static void decide_for_trace(struct ftr_step *step)
+{
+	const struct ftr_verdict *verdict = &step->verdict;
+
+	ftr_trace_visit(step, 0);
+	if (ftr_trace_at_limit(step->header))
+		send_back(step);
+	decide(step);
+	if (verdict->dead_port != FTR_NO_PORT)
+		ftr_trace_visit(step, FTR_TRACE_TURNED);
+	if (verdict->repaired_port != FTR_NO_PORT || verdict->rehashed_port != FTR_NO_PORT)
+		ftr_trace_visit(step, FTR_TRACE_REPAIRED);
+}
+
 struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *header,
 			       unsigned int len)
 {
@@ -232,15 +253,9 @@ struct ftr_verdict ftr_forward(const struct ftr_node *node, struct ftr_header *h
 		return step.verdict;
 	if (header->kind == FTR_FETCH)
 		return ftr_verdict(serve_fetch(&step), FTR_NO_PORT);
-	ftr_trace_visit(&step, 0);
-	if (ftr_trace_at_limit(header))
-		send_back(&step);
-	/* A packet that is going back gets a verdict, so the second call is the last. */
-	if (!route(&step))
-		route(&step);
-	if (step.verdict.dead_port != FTR_NO_PORT)
-		ftr_trace_visit(&step, FTR_TRACE_TURNED);
-	if (step.verdict.repaired_port != FTR_NO_PORT || step.verdict.rehashed_port != FTR_NO_PORT)
-		ftr_trace_visit(&step, FTR_TRACE_REPAIRED);
+	if (unlikely(header->kind == FTR_TRACE))
+		decide_for_trace(&step);
+	else
+		decide(&step);
 	return step.verdict;
 }

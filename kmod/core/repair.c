@@ -177,7 +177,9 @@ bool ftr_repair_start(struct ftr_step *step, const struct ftr_hop *hop)
 	if (!resize(step, size))
 		return false;
 
-	repair = memset((u8 *)step->header + old_len, 0, size);
+	repair = (struct ftr_repair *)((u8 *)step->header + old_len);
+	for (i = 0; i < size; i += 8)
+		memset((u8 *)repair + i, 0, 8);
 	repair->option_type = FTR_EXTENSION_TYPE;
 	repair->option_len = size - 2;
 	repair->type = FTR_EXTENSION_REPAIR;

@@ -25,11 +25,16 @@ static bool has_credit(struct ftr_ratelimit *ratelimit, unsigned long now)
 static u64 signature_of(const struct ftr_header *header)
 {
 	u64 where = (u64)be32_to_cpu(header->tree) << 32 | ftr_fault_link(header);
-	size_t addresses = header->flags & FTR_BACK ? 1 : 2;
+	const u8 *addresses = (const u8 *)header + offsetof(struct ftr_header, source);
+	size_t len = (header->flags & FTR_BACK ? 1 : 2) * sizeof(header->source), at;
+	u64 sum = where + be32_to_cpu(header->generation) * FTR_GOLDEN, word;
 
-	return ftr_hash_bytes(where + be32_to_cpu(header->generation) * FTR_GOLDEN,
-			      (const u8 *)header + offsetof(struct ftr_header, source),
-			      addresses * sizeof(header->source));
+	/* Every repaired packet pays for this, so it is cheaper than a full hash. */
+	for (at = 0; at < len; at += sizeof(word)) {
+		memcpy(&word, addresses + at, sizeof(word));
+		sum = rol64(sum * FTR_GOLDEN, 29) ^ word;
+	}
+	return ftr_mix(sum);
 }
 
 /*

@@ -41,7 +41,9 @@ static bool port_alive(const struct ftr_node *node, u16 port)
 
 	if (!neighbor)
 		return false;
-	if (ftr_degraded_blocks(visit->gen, port, neighbor, visit->skb)) {
+	if ((READ_ONCE(neighbor->poller.degraded) ||
+	     READ_ONCE(neighbor->mtu) < node->table->params.mtu) &&
+	    ftr_degraded_blocks(visit->gen, port, neighbor, visit->skb)) {
 		visit->maybe_passing |= READ_ONCE(neighbor->poller.suspicion) &&
 					!READ_ONCE(neighbor->poller.confirmed);
 		return false;
@@ -220,6 +222,7 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 	struct ftr_instance *ftr = batch->ftr;
 	struct ftr_verdict verdict;
 	enum ftr_job job;
+	bool transit;
 
 	/* A repair path changes the header even of a packet that is then delivered here. */
 	if (ftr_header_of(skb)->flags & FTR_EXTENDED)
@@ -241,11 +244,15 @@ bool ftr_slowpath_step(struct ftr_batch *batch, struct ftr_generation *gen, stru
 		job = verdict.action == FTR_SEND ? FTR_JOB_OUTPUT : FTR_JOB_RETURN;
 		ftr_cb(skb)->gen = gen;
 		ftr_cb(skb)->neighbor = visit.neighbor;
-		if (job == FTR_JOB_OUTPUT && skb->skb_iif && ftr_header_of(skb)->kind == FTR_DATA)
-			ftr_count(ftr, FTR_C_FORWARDED);
+		transit = job == FTR_JOB_OUTPUT && skb->skb_iif &&
+			  ftr_header_of(skb)->kind == FTR_DATA;
+		ftr_count_many(ftr, FTR_C_FORWARDED, transit);
 		/* Queue it behind the reports, so that its source need not hold it. */
 		if (visit.reports || visit.fetches)
 			ftr_batch_add(batch, skb, job);
+		else if (transit && skb->len <= gen->table->params.mtu &&
+			 ftr_takes_plainly(visit.neighbor, skb))
+			__ftr_output(ftr, visit.neighbor, skb);
 		else
 			dispatch(batch, skb, job);
 	} else {

@@ -145,26 +145,42 @@ test_ftroute_on_a_detour()
 	path_is n0 n$LAST "${NODES[@]}"
 }
 
-# A parallel link takes over from a dead one. This measures what that adds, both at n2, which
-# repairs, and at n3, where the packet rejoins its route. Notices are dropped, so that it goes on.
+# Of a packet that is discarded as it reaches n3.
+cost_before_n3()
+{
+	local interface
+
+	for interface in to-n2 to-spare; do
+		tc -n n3 qdisc add dev $interface clsact
+		tc -n n3 filter add dev $interface ingress protocol ipv6 u32 match u8 0 0xff at 45 \
+			action drop
+	done
+	send-cost n0 <<<fd00::1:3
+	tc -n n3 qdisc delete dev to-n2 clsact
+	tc -n n3 qdisc delete dev to-spare clsact
+}
+
+# A parallel link takes over from a dead one. This measures what that adds at n2, which repairs,
+# and at n3, where the packet rejoins its route. Notices are dropped, so that it goes on.
 test_ftroute_repairing()
 {
-	local near far
+	local whole part
 
 	chain 3
 	wire n2 n3 to-spare to-spare
 	compile chain "${LINKS[@]}" n2-n3-2 --multipath none --pool6 fd00::/64
 	load chain n0 n1
-	on n2 ftroute load chain.net n2 --on 'to-n1,to-n3=n3#1,to-spare=n3#2'
+	on n2 ftroute load chain.net n2 --on 'to-n1,to-n3=n3#1,to-spare=n3#2' --polls off
 	on n3 ftroute load chain.net n3 --on 'to-n2=n2#1,to-spare=n2#2'
 	wait_for ports_up "${NODES[@]}"
-	near=$(cost 3)
+	whole=$(cost 3) part=$(cost_before_n3)
 	tc -n n2 qdisc add dev to-n1 clsact
 	tc -n n2 filter add dev to-n1 egress protocol ipv6 u32 match u8 6 0xff at 45 action drop
 	ip_on n2 'link set to-n3 down'
-	far=$(cost 3)
+	whole=$(($(cost 3) - whole)) part=$(($(cost_before_n3) - part))
 	[[ $(on n2 ftroute stats --json) =~ \"repaired\":\ [0-9]{4} ]]
-	record repair-extra $((far - near))
+	record repair-extra $part
+	record rejoin-extra $((whole - part))
 }
 
 # A label is swapped at each transit node, and the last node pops it.

@@ -51,6 +51,8 @@ awk '
 		row("A hop of a detour", "hop-detour", "hop-mpls", "MPLS", 0.95)
 		figure["hop-repair"] = figure["hop"] + figure["repair-extra"]
 		row("A hop that repairs", "hop-repair", "hop-mpls", "MPLS", 1.5)
+		figure["hop-rejoin"] = figure["hop"] + figure["rejoin-extra"]
+		row("A hop that ends a repair", "hop-rejoin", "hop-mpls", "MPLS", 0)
 		row("A hop, largest table", "hop-large", "hop-small", "a small one", 1.05)
 		row("A packet between neighbours", "ends", "ends-srv6", "SRv6", 1)
 		row("Sending among 10,000 destinations", "many", "few", "among 10", 1.01)
