@@ -68,6 +68,8 @@ u16 ftr_spread_port(const struct ftr_node *node, const struct ftr_tree *tree,
 	unsigned int i;
 	bool open;
 
+	if (!spread)
+		return FTR_NO_PORT;
 	if (!tree->choice_count)
 		return node->ops->alive(node, tree->parent) ? tree->parent :
 							      dead_end(header, tree, tree->parent);

@@ -36,7 +36,7 @@ struct ftr_dead_ends {
 
 /* The short form ends after @trail_low. Most packets need no more; see ftr_spread_is_long(). */
 struct ftr_spread {
-	/* A stack of in ports, the last in the lowest bits. See ftr_port_bits() for their widths. */
+	/* A stack of in ports, the last in the lowest bits. ftr_port_bits() gives the widths. */
 	__be64 trail_low;
 	__be64 trail_high;
 	struct ftr_ranks met;		/* the first dead end on this packet's way */

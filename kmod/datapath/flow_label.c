@@ -12,7 +12,7 @@
 #include "core/flow.h"
 #include "datapath/flow_label.h"
 
-/* @addresses are the source's and the destination's. The hash has no key: a reboot moves no flow. */
+/* @addresses are the source's and the destination's. With no key, a reboot moves no flow. */
 static u32 hash_flow(const void *addresses, size_t len, u8 protocol, __be32 ports)
 {
 	return (jhash(addresses, len, jhash_2words(ntohl(ports), protocol, 0)) & FTR_MAX_FLOW) ?: 1;
@@ -75,7 +75,8 @@ static bool find_datagram(const struct sk_buff *skb, u32 *datagram, bool *first)
 	if (skb->protocol == htons(ETH_P_IP)) {
 		const struct iphdr *ip = ip_hdr(skb);
 
-		*datagram = jhash(&ip->addrs, sizeof(ip->addrs), ip->protocol << 16 | ntohs(ip->id));
+		*datagram = jhash(&ip->addrs, sizeof(ip->addrs),
+				  ip->protocol << 16 | ntohs(ip->id));
 		*first = !(ip->frag_off & htons(IP_OFFSET));
 		return ip_is_fragment(ip);
 	}

@@ -12,14 +12,14 @@ source "$TOP/selftests/lib/lab.sh"
 MBITS=20
 RESULTS=$SCRATCH/results
 
-# goodput ADDRESS PORT: from l1 to l2, in hundredths of one link's rate. The flows are bound to ports
-# from PORT on, since the kernel would otherwise pick a route before it has picked a port.
+# goodput ADDRESS PORT: from l1 to l2, in hundredths of one link's rate. The flows are bound to
+# ports from PORT on, since the kernel would otherwise pick a route before it has picked a port.
 goodput()
 {
 	spawn nsenter --net="/run/netns/${LAB_NETNS[l2]}" iperf3 --server --one-off >/dev/null
 	wait_for eval 'at l2 ss -Hltn | grep -q :5201'
-	at l1 iperf3 --client "$1" --cport "$2" --parallel 64 --omit 1 --time 5 --interval 0 --json |
-		jq ".end.sum_received.bits_per_second / ($MBITS * 10000) | floor"
+	at l1 iperf3 --client "$1" --cport "$2" --parallel 64 --omit 1 --time 5 \
+		--interval 0 --json | jq ".end.sum_received.bits_per_second / ($MBITS * 10000) | floor"
 }
 
 # Each leaf n has fd01::n, and its end of a link is fe80::1:n. A spine's end is fe80::2.
@@ -31,7 +31,8 @@ add_kernel_routes()
 		hops=
 		for spine in s1 s2 s3 s4; do
 			port=$(lab_interfaces $spine "l$leaf")
-			at $spine sysctl -q net.ipv6.conf.all.forwarding=1 "net.ipv6.conf.$port.disable_ipv6=0"
+			at $spine sysctl -q net.ipv6.conf.all.forwarding=1 \
+				"net.ipv6.conf.$port.disable_ipv6=0"
 			at $spine ip address add fe80::2/64 dev "$port" nodad
 			at $spine ip route add "fd01::$leaf" via "fe80::1:$leaf" dev "$port"
 			port=$(lab_interfaces "l$leaf" $spine)
@@ -52,7 +53,7 @@ measure()
 {
 	local ours theirs
 
-	ours=$(goodput "${LAB_ADDRESS6[l2]}" $port)
+	ours=$(goodput "${LAB_ADDRESS6[l2]}" "$port")
 	theirs=$(goodput fd01::2 $((port + 1000)))
 	port=$((port + 100))
 	printf '%-20s %4d.%02d %10d.%02d\n' "$1" $((ours / 100)) $((ours % 100)) $((theirs / 100)) \

@@ -45,10 +45,13 @@ test_spreading_can_be_turned_off_and_version_1_has_none()
 	for flags in "--multipath none" "--repair none" "--net-version 1"; do
 		# shellcheck disable=SC2086 # they are words
 		ftroute compile "$FABRIC" -o one.net $flags
-		assert_eq "$(spines one.net) $(ftroute info one.net --json | jq -r .multipath)" "s1 none"
+		assert_eq "$(spines one.net) $(ftroute info one.net --json | jq -r .multipath)" \
+			"s1 none"
 	done
-	assert_refused 2 "cannot spread" ftroute compile "$FABRIC" -o n --net-version 1 --multipath equal
-	assert_refused 2 "--direct none" ftroute compile "$FABRIC" -o n --direct none --multipath equal
+	assert_refused 2 "cannot spread" \
+		ftroute compile "$FABRIC" -o n --net-version 1 --multipath equal
+	assert_refused 2 "--direct none" \
+		ftroute compile "$FABRIC" -o n --direct none --multipath equal
 }
 
 # If ties were broken alike, 5 cores would be used, and one would carry two thirds of the traffic.

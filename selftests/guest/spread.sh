@@ -28,8 +28,8 @@ assert_flows_spread()
 {
 	local capture
 
-	spawn nsenter --net="/run/netns/${LAB_NETNS[l1]}" tcpdump -Z root -nv --immediate-mode -s 200 \
-		-i any -c $((4 * FLOWS)) 'ip6[42] == 0x7e and ip6[45] == 0' >packets 2>log
+	spawn nsenter --net="/run/netns/${LAB_NETNS[l1]}" tcpdump -Z root -nv --immediate-mode \
+		-s 200 -i any -c $((4 * FLOWS)) 'ip6[42] == 0x7e and ip6[45] == 0' >packets 2>log
 	capture=$!
 	wait_for grep -q listening log
 	send "$@"
@@ -82,6 +82,7 @@ test_a_flow_without_ports_keeps_its_own_label()
 }
 
 # paths_are_those_of_trace [FAULT]...
+# shellcheck disable=SC2120 # wait_for passes them
 paths_are_those_of_trace()
 {
 	[[ $(at l1 ftroute traceroute l2 --all-paths --flows 64 --json) == \
@@ -95,7 +96,8 @@ test_each_flow_takes_the_path_that_trace_says_whatever_is_dead()
 	lab_up "$FABRIC"
 	paths_are_those_of_trace
 	flow=$(ftroute trace "$LAB_NET" l1 l2 --all-paths | awk '/s2/ { print $2 }')
-	assert_eq "$(at l1 ftroute traceroute l2 --flow "$flow" --json | pluck path)" '["l1","s2","l2"]'
+	assert_eq "$(at l1 ftroute traceroute l2 --flow "$flow" --json | pluck path)" \
+		'["l1","s2","l2"]'
 	ftroute lab link s2 l2 down
 	assert_eq "$(at l1 ftroute traceroute l2 --flow "$flow" --json | pluck . path repairs)" \
 		"$(ftroute trace "$LAB_NET" l1 l2 --flow "$flow" --fail s2 l2 --json |

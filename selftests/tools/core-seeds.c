@@ -89,7 +89,8 @@ int main(int argc, char **argv)
 	/* This source has two shortest paths, and both are broken. */
 	sim_set_flow(seeds.network.sim, 1);
 	if (!status) {
-		status = sim_run(seeds.network.sim, SAMPLE_TO - 2, SAMPLE_TO, &dead, false, &journey);
+		status = sim_run(seeds.network.sim, SAMPLE_TO - 2, SAMPLE_TO, &dead, false,
+				 &journey);
 		journey_free(&journey);
 	}
 	/* The preferred owner has withdrawn. */

@@ -245,25 +245,6 @@ static void expect_only_hit_flows_move(struct __test_metadata *_metadata, struct
 	}
 }
 
-/* Sets the ends of a longest path. */
-static void find_far_pair(const struct graph *graph, u32 *from, u32 *to)
-{
-	u64 most = 0;
-
-	for (u32 u = 0; u < graph->node_count; u++) {
-		u64 *distance = plain_distances(graph, u, NULL, NO_PATH, NULL);
-
-		for (u32 v = 0; v < graph->node_count; v++) {
-			if (distance[v] > most && graph_degree(graph, u) <= graph_degree(graph, v)) {
-				most = distance[v];
-				*from = u;
-				*to = v;
-			}
-		}
-		free(distance);
-	}
-}
-
 static void kill_each_part_of_a_path(struct __test_metadata *_metadata, struct rig *rig, u32 from,
 				     u32 to)
 {
@@ -283,15 +264,14 @@ static void kill_each_part_of_a_path(struct __test_metadata *_metadata, struct r
 TEST_F(net, any_one_fault_of_a_fat_tree_leaves_all_flows_on_shortest_paths)
 {
 	struct rig *rig = self->rig;
-	u32 from = 0, to = 0;
+	u32 from, to;
 
-	network_generate(&rig->network, "fat-tree", 10, 1, 1);
+	network_generate(&rig->network, "fat-tree", 10, 0, 1);
 	rig->network.options.k = 2;
-	find_far_pair(&rig->network.graph, &from, &to);
-	/* The hosts' own links are bridges, so take the edge switches. */
-	kill_each_part_of_a_path(_metadata, rig,
-				 rig->network.graph.arcs[rig->network.graph.first[from]].to,
-				 rig->network.graph.arcs[rig->network.graph.first[to]].to);
+	network_compile(&rig->network);
+	ASSERT_EQ(0, net_find_node(rig->network.net, "edge0-0", &from));
+	ASSERT_EQ(0, net_find_node(rig->network.net, "edge7-3", &to));
+	kill_each_part_of_a_path(_metadata, rig, from, to);
 }
 
 TEST_F(net, any_one_fault_of_a_grid_leaves_all_flows_on_shortest_paths)
@@ -314,7 +294,7 @@ TEST_F(net, without_repairs_flows_take_one_detour_for_a_tick_and_then_spread_aga
 	EXPECT_LT(FLOWS / 4U, least_into(rig, 1));
 }
 
-/* The dead ends are not neighbours in rank, and are more than a header lists or a source samples. */
+/* The dead ends are apart in rank, and are more than a header lists or a source samples. */
 TEST_F(net, many_dead_ends_settle_too)
 {
 	struct rig *rig = self->rig;
@@ -350,11 +330,12 @@ TEST_F(net, a_node_spreads_over_64_ports_and_no_more)
 	free(table);
 }
 
-/* A node of a ladder has three ports, so each hop takes two bits of the trail, and the last one. */
+/* A node of a ladder has three ports, so each hop but the last takes two bits of the trail. */
 TEST_F(net, a_full_trail_leads_back_and_a_longer_way_is_not_spread)
 {
 	struct rig *rig = self->rig;
-	const u32 columns = 70, last = 2 * columns - 1, farthest = columns - FTR_LONG_TRAIL_BITS / 2;
+	const u32 columns = 70, last = 2 * columns - 1;
+	const u32 farthest = columns - FTR_LONG_TRAIL_BITS / 2;
 
 	network_generate(&rig->network, "grid", 2, columns, 1);
 	rig->network.options.repairs = false;

@@ -79,7 +79,8 @@ static void look_ahead(struct choices *choices, u32 dfs)
 	chooser->dominated = 1;
 	chooser->choice_ahead = chooser->count > 1;
 	for (u32 i = 0; i < chooser->count; i++, choice++) {
-		u32 bits = ftr_port_bits(graph_degree(tree->graph, tree->members[choice->dfs].node));
+		u32 node = tree->members[choice->dfs].node;
+		u32 bits = ftr_port_bits(graph_degree(tree->graph, node));
 		const struct chooser *next = &choices->of[choice->dfs];
 
 		chooser->dominator = common_dominator(choices, chooser->dominator, choice->dfs);

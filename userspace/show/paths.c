@@ -27,8 +27,8 @@ void path_list_add(struct path_list *list, u32 flow, json_t *path)
 	if (entry)
 		json_integer_set(json_object_get(entry, "flows"), number_of(entry, "flows") + 1);
 	else
-		json_object_set_new(list->entries, key,
-				    json_pack("{sO si si}", "path", path, "flows", 1, "flow", flow));
+		json_object_set_new(list->entries, key, json_pack("{sO si si}", "path", path,
+								  "flows", 1, "flow", flow));
 	json_decref(path);
 	free(key);
 }
