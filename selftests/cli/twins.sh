@@ -47,7 +47,7 @@ test_bad_flags_are_refused()
 {
 	local classes
 
-	for classes in 64 af44 -1 '' ,; do
+	for classes in 64 af44 -1 '' ','; do
 		assert_refused 2 'from 0 to 63' compile_square --protect="$classes"
 	done
 	assert_refused 2 "no node 'z'" compile_square --protect all --protect-to z

@@ -31,7 +31,7 @@ static int read_key_file(const char *path, u8 key[KEY_BYTES])
 	if (!file)
 		return fail(status_of_errno(errno), "cannot read the private key from %s: %s", path,
 			    strerror(errno));
-	if (!fstat(fileno(file), &about) && S_ISREG(about.st_mode) && about.st_mode & S_IROTH)
+	if (!fstat(fileno(file), &about) && S_ISREG(about.st_mode) && about.st_mode & 0004)
 		warning("every user can read the private key; run 'chmod 600 %s'", path);
 	text.len = fread(buffer_reserve(&text, KEY_FILE_BYTES), 1, KEY_FILE_BYTES, file);
 	fclose(file);
