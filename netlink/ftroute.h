@@ -15,6 +15,7 @@
 #define FTROUTE_MAX_CHUNK	65528
 #define FTROUTE_MAX_NOTE	16777216
 #define FTROUTE_MAX_FAULT_NOTE	1024
+#define FTROUTE_TUNNEL_MARK	12414
 
 /**
  * enum ftroute_blob

@@ -15,6 +15,11 @@ definitions:
   - { type: const, name: max-note, value: 16777216 }
   - { type: const, name: max-fault-note, value: 1024 }
   -
+    type: const
+    name: tunnel-mark
+    doc: The fwmark of a WireGuard interface that is a port. ftr0 drops packets that have it.
+    value: 12414
+  -
     type: enum
     name: blob
     entries:

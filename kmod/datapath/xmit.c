@@ -147,6 +147,12 @@ static noinline void send_shared(struct ftr_instance *ftr, struct sk_buff *skb)
 		ftr_drop_unreachable(ftr, skb, FTR_C_DROP_UNREACHABLE);
 }
 
+/* Most tunnels send at once, on this CPU. WireGuard uses a work queue, so it needs a mark. */
+static bool comes_from_port(const struct ftr_instance *ftr, const struct sk_buff *skb)
+{
+	return this_cpu_ptr(ftr->cpu)->in_port || skb->mark == FTROUTE_TUNNEL_MARK;
+}
+
 netdev_tx_t ftr_xmit(struct sk_buff *skb, struct net_device *dev)
 {
 	unsigned int inner = ftr_inner_header_len(skb->protocol);
@@ -159,7 +165,7 @@ netdev_tx_t ftr_xmit(struct sk_buff *skb, struct net_device *dev)
 	skb_reset_network_header(skb);
 	if (unlikely(!inner || !pskb_may_pull(skb, inner)))
 		ftr_drop(ftr, skb, FTR_C_DROP_NOT_IP);
-	else if (unlikely(this_cpu_ptr(ftr->cpu)->in_port))
+	else if (unlikely(comes_from_port(ftr, skb)))
 		ftr_drop(ftr, skb, FTR_C_DROP_LOOP);
 	else if (likely(find_target(ftr, skb, &gen, &peer)))
 		send_to(gen, peer, (struct ftr_tagging){}, skb);

@@ -95,6 +95,9 @@ test_a_vrf_follows_the_generations()
 	load new a
 	assert_contains "$(ip -n a route list vrf red)" '100.64.0.0/10 dev ftr0'
 	assert_lacks "$(on a ftroute show)" '!'
+	ip_on a 'link set red down'
+	shows a '! the VRF of ftr0 is down'
+	ip_on a 'link set red up'
 	on a ftroute rollback
 	assert_eq "$(places)" main/4096
 	reaches a fd00::2

@@ -116,6 +116,12 @@ test_a_wrong_key_is_named()
 	load_tunnels pair a
 	wait_for ports_up a b
 	assert_lacks "$(on a ftroute show && on a ftroute show --json)" "$(<a.key)"
+
+	# A route that comes later cannot be refused, but nothing circles.
+	ip_on a "route add 10.0.2.2 via $(address_of b 4) dev ftr0 onlink"
+	wait_for shows a 'the tunnel loops'
+	assert_le 1 "$(counter a drop_loop)"
+	assert_eq "$(counter a sent)" "$(counter a drop_loop)" 'packets into ftr0'
 }
 
 test_a_load_that_fails_leaves_no_tunnel()

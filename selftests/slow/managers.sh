@@ -44,7 +44,6 @@ prepare()
 	underlay a b
 	ip link add red up type vrf table 10
 	compile pair a-b --addresses <(underlay_of a b)
-	cp pair.net "$SCRATCH"
 	load_tunnels pair b
 }
 

@@ -35,6 +35,7 @@ int placement_resolve(struct kernel *kernel, const struct placement *wanted,
 	*target = (struct route_target){
 		.index = device->index,
 		.master = vrf.index,
+		.master_down = vrf.index && !vrf.up,
 		.table = vrf.vrf_table ?: wanted->table ?: RT_TABLE_MAIN,
 		.metric = wanted->metric ?: DEFAULT_METRIC,
 		.metric_given = wanted->metric,

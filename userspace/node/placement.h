@@ -9,6 +9,7 @@
 struct route_target {
 	int index;		/* of the device */
 	int master;		/* the index of its VRF, or 0 */
+	bool master_down;
 	u32 table;
 	u32 metric;
 	bool metric_given;

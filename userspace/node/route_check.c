@@ -49,6 +49,8 @@ static int check_routes(struct kernel *kernel, const struct device *device,
 	if (!status && device->master != target.master)
 		add_problem(problems, "%s is not in the VRF '%s'; load the node again", DEVICE_NAME,
 			    plan->placement.vrf);
+	if (!status && target.master_down)
+		add_problem(problems, "the VRF of %s is down, so this node only forwards", DEVICE_NAME);
 	for (u32 i = 0; !status && i < plan->count; i++) {
 		const struct prefix *prefix = &plan->entries[i].prefix;
 		struct route_match match;

@@ -46,10 +46,7 @@ static char *diagnose(struct kernel *kernel, int index, const struct tunnel_plan
 		return xasprintf("%s has a wrong key, not that of the NET file; load the node again",
 				 device->name);
 	if (tunnel && !device->outer.remote.family)
-		device->outer = (struct outer){
-			.remote = tunnel->remote.address,
-			.port = tunnel->id.port,
-		};
+		device->outer = outer_of(tunnel);
 	if (!device->outer.remote.family)
 		return blame_far_end(device, "the far end");
 	address_print(&device->outer.remote, remote);

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "ftroute.h"
 #include "node/tunnel_device.h"
 #include "node/wireguard.h"
 #include "topology/text.h"
@@ -121,6 +122,15 @@ int tunnel_device_read(struct kernel *kernel, const char *name, struct tunnel_de
 			.mark = state.mark,
 		};
 	return status;
+}
+
+struct outer outer_of(const struct tunnel *tunnel)
+{
+	return (struct outer){
+		.remote = tunnel->remote.address,
+		.port = tunnel->id.port,
+		.mark = tunnel->id.kind == TUNNEL_WIREGUARD ? FTROUTE_TUNNEL_MARK : 0,
+	};
 }
 
 static int take_route(struct nlmsghdr *reply, void *context)

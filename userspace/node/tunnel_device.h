@@ -38,6 +38,9 @@ void tunnel_device_parse(struct nlmsghdr *reply, struct tunnel_device *device);
 /* It is no error if the interface is missing, or is not a tunnel. */
 int tunnel_device_read(struct kernel *kernel, const char *name, struct tunnel_device *device);
 
+/* The outer packets of a tunnel that we make. */
+struct outer outer_of(const struct tunnel *tunnel);
+
 /* Asks the kernel, so policy rules count. */
 struct outer_route outer_route(struct kernel *kernel, const struct outer *outer);
 

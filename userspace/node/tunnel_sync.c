@@ -123,7 +123,7 @@ static int set_keys(struct making *making, const struct tunnel *tunnel, int inde
 /* At boot there may be no route yet. The MTU is then the one that the network was compiled for. */
 static int find_mtu(const struct making *making, const struct tunnel *tunnel, u32 *mtu)
 {
-	struct outer outer = { .remote = tunnel->remote.address, .port = tunnel->id.port };
+	struct outer outer = outer_of(tunnel);
 	struct outer_route route = outer_route(making->kernel, &outer);
 	struct device lower;
 	int status;

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "ftroute.h"
 #include "node/netlink.h"
 #include "node/wireguard.h"
 #include "topology/text.h"
@@ -170,6 +171,7 @@ int wireguard_set(struct kernel *kernel, int index, const struct tunnel *tunnel,
 		nla_put_u32(request, WGDEVICE_A_FLAGS, WGDEVICE_F_REPLACE_PEERS);
 	}
 	nla_put_u16(request, WGDEVICE_A_LISTEN_PORT, tunnel->id.port);
+	nla_put_u32(request, WGDEVICE_A_FWMARK, FTROUTE_TUNNEL_MARK);
 	peers = nla_nest_start(request, WGDEVICE_A_PEERS | NLA_F_NESTED);
 	peer = nla_nest_start(request, NLA_F_NESTED);
 	nla_put(request, WGPEER_A_PUBLIC_KEY, KEY_BYTES, tunnel->remote.key);

@@ -26,8 +26,8 @@ bool wireguard_has_keys(const struct wireguard *state, const struct tunnel_plan 
 			const struct tunnel *tunnel);
 
 /*
- * Sets the ports and the peer's address. With a @private_key it sets the keys too, which ends
- * the session.
+ * Sets the ports, the mark and the peer's address. With a @private_key it sets the keys too,
+ * which ends the session.
  */
 int wireguard_set(struct kernel *kernel, int index, const struct tunnel *tunnel,
 		  const u8 *private_key);

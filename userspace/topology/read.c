@@ -31,7 +31,7 @@ const struct flag read_flags[] = {
 	  .help = "whether r1:eth0 in a table is a name, or a node and its interface" },
 	{ .name = "--skip-lines", .values = "N", .help = "the lines of title above a table" },
 	{ .name = "--addresses", .values = "FILE",
-	  .help = "lines of a node's name, its addresses and its prefixes" },
+	  .help = "lines of a node's name, addresses, prefixes, underlay= and public-key=" },
 	{ .name = "--pool6", .values = "PREFIX",
 	  .help = "for nodes with no IPv6 address (" DEFAULT_POOL6 ")" },
 	{ .name = "--pool4", .values = "PREFIX",
