@@ -338,8 +338,8 @@ static void report(const struct assignment *work, const struct graph *graph, u32
 	fputs("ftroute:", stderr);
 	if (counts[TUNNEL_WIREGUARD])
 		fprintf(stderr, " %u WireGuard tunnel%s on UDP ports %llu-%llu;",
-			counts[TUNNEL_WIREGUARD], plural(counts[TUNNEL_WIREGUARD]), work->first_port,
-			work->last_port);
+			counts[TUNNEL_WIREGUARD], plural(counts[TUNNEL_WIREGUARD]),
+			work->first_port, work->last_port);
 	if (counts[TUNNEL_VXLAN])
 		fprintf(stderr, " %u VXLAN tunnel%s, not encrypted, on UDP port %llu;",
 			counts[TUNNEL_VXLAN], plural(counts[TUNNEL_VXLAN]), work->vxlan_port);

@@ -104,7 +104,7 @@ void tunnels_diagnose(struct kernel *kernel, struct node_state *state)
 {
 	for (u32 i = 0; i < state->generation_count; i++)
 		diagnose_ports(kernel, state, &state->generations[i]);
-	/* A port that is not pinned has no interface until its neighbour is heard. Ours are pinned. */
+	/* A port has no interface until its neighbour is heard, unless it is pinned as ours are. */
 	for (u32 i = 0; i < state->interface_count; i++) {
 		struct interface_state *interface = &state->interfaces[i];
 

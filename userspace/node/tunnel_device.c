@@ -42,6 +42,17 @@ static struct prefix address_in(const struct nlattr *data, const int types[2])
 	return address;
 }
 
+static struct outer outer_in(const struct nlattr *data, const struct layout *layout)
+{
+	return (struct outer){
+		.remote = address_in(data, layout->remote),
+		.local = address_in(data, layout->local),
+		.port = ntohs(attribute_number(attribute_within(data, layout->port))),
+		.lower = attribute_number(attribute_within(data, layout->lower)),
+		.mark = attribute_number(attribute_within(data, layout->mark)),
+	};
+}
+
 static struct nlattr *link_attribute(struct nlmsghdr *reply, int type)
 {
 	return nlmsg_find_attr(reply, sizeof(struct ifinfomsg), type);
@@ -66,15 +77,9 @@ void tunnel_device_parse(struct nlmsghdr *reply, struct tunnel_device *device)
 		       attribute_number(link_attribute(reply, IFLA_GROUP)) == TUNNEL_GROUP;
 	if (link_attribute(reply, IFLA_LINK_NETNSID))
 		return;
-	for (const struct layout *layout = layouts; layout < layouts + ARRAY_SIZE(layouts); layout++)
-		if (is_among(kind, layout->kinds))
-			device->outer = (struct outer){
-				.remote = address_in(data, layout->remote),
-				.local = address_in(data, layout->local),
-				.port = ntohs(attribute_number(attribute_within(data, layout->port))),
-				.lower = attribute_number(attribute_within(data, layout->lower)),
-				.mark = attribute_number(attribute_within(data, layout->mark)),
-			};
+	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++)
+		if (is_among(kind, layouts[i].kinds))
+			device->outer = outer_in(data, &layouts[i]);
 }
 
 static int take_device(struct nlmsghdr *reply, void *context)
@@ -111,7 +116,8 @@ int tunnel_device_read(struct kernel *kernel, const char *name, struct tunnel_de
 
 	*device = (struct tunnel_device){};
 	nla_put_string(request, IFLA_IFNAME, name);
-	status = netlink_excuse(netlink_request(kernel->route, request, take_device, device), ENODEV);
+	status = netlink_request(kernel->route, request, take_device, device);
+	status = netlink_excuse(status, ENODEV);
 	if (status || !device->wireguard)
 		return status;
 	status = netlink_excuse(wireguard_get(kernel, device->index, &state), EPERM);

@@ -177,7 +177,8 @@ static int make(struct making *making, const struct tunnel *tunnel)
 		return fail(STATUS_SYSTEM, "an interface that ftroute did not make has that name");
 	if (!status && !can_stay(&device, tunnel))
 		status = (device.index ? remove_tunnel(kernel, tunnel->name) : 0) ?:
-			 create(kernel, tunnel) ?: tunnel_device_read(kernel, tunnel->name, &device);
+			 create(kernel, tunnel) ?:
+			 tunnel_device_read(kernel, tunnel->name, &device);
 	if (!status && device.wireguard)
 		status = set_keys(making, tunnel, device.index);
 	return status ?: find_mtu(making, tunnel, &mtu) ?: bring_up(kernel, tunnel, mtu);
