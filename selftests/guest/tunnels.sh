@@ -121,7 +121,8 @@ test_a_wrong_key_is_named()
 	ip_on a "route add 10.0.2.2 via $(address_of b 4) dev ftr0 onlink"
 	wait_for shows a 'the tunnel loops'
 	assert_le 1 "$(counter a drop_loop)"
-	assert_eq "$(counter a sent)" "$(counter a drop_loop)" 'packets into ftr0'
+	# Hellos keep coming, so the count that is read later may be the larger.
+	assert_le "$(counter a sent)" "$(counter a drop_loop)" 'packets into ftr0'
 }
 
 test_a_load_that_fails_leaves_no_tunnel()

@@ -256,7 +256,8 @@ static int change(struct loading *loading)
 		status = follow_ahead(kernel, &loading->before, &loading->plan, in_place) ?:
 			 (in_place ? tunnel_loops_find(kernel, &loading->tunnels,
 						       loading->target.table) : 0);
-	status = status ?: switch_over(loading) ?: follow_generations(kernel, &loading->was, true) ?:
+	status = status ?: switch_over(loading) ?:
+		 follow_generations(kernel, &loading->was, true) ?:
 		 tunnel_loops_find(kernel, &loading->tunnels, 0);
 	/* These are the words of the module of release 0.1, which do not say what to do. */
 	if (status && strstr(error_message(), "format version is unknown"))
