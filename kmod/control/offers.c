@@ -99,7 +99,7 @@ static void find_interfaces(struct ftr_generation *gen)
 		rcu_assign_pointer(offer->dev, dev && netif_running(dev) ? dev : NULL);
 		if (dev && !offer->named) {
 			strscpy(offer->interface, dev->name, sizeof(offer->interface));
-			/* A reader that sees this first declines one packet, which is then rerouted. */
+			/* A reader that sees this first only declines a packet. */
 			WRITE_ONCE(offer->follows, true);
 		}
 	}

@@ -17,7 +17,7 @@ void ftr_offers_stop(void);
 /* Fills in the offers of a generation that is about to be installed, from those that are loaded. */
 void ftr_offers_prepare(struct ftr_generation *gen);
 
-/* Withdraws or offers @prefix, or with NULL all, in both generations. Returns false if none has it. */
+/* Withdraws or offers @prefix, or with NULL all, in both generations. False if none has it. */
 bool ftr_offers_set(struct ftr_instance *ftr, const struct ftr_prefix *prefix, bool withdrawn);
 
 #endif

@@ -131,10 +131,7 @@ static const char *index_shared(struct ftr_directory *directory)
 		return problem;
 	ftr_shared_arrange(shared);
 	for (i = 0; i < directory->count; i++)
-		if (peers[i].shares.len)
-			peers[i].first_share =
-				ftr_shared_link(shared, peers[i].shares, i,
-						ftr_name_key(peers[i].name.data, peers[i].name.len));
+		peers[i].first_share = ftr_shared_link(shared, peers[i].shares, i, peers[i].name);
 	return NULL;
 }
 

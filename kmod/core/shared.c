@@ -75,7 +75,8 @@ static u32 *find_slot(const struct ftr_shared *shared, const struct ftr_prefix *
 	for (skipped = 0; skipped < MAX_COLLISIONS; skipped++) {
 		u32 *entry = &shared->slots[(slot + skipped) & shared->slot_mask];
 
-		if (!*entry || !memcmp(&shared->prefixes[*entry - 1].prefix, prefix, sizeof(*prefix)))
+		if (!*entry ||
+		    !memcmp(&shared->prefixes[*entry - 1].prefix, prefix, sizeof(*prefix)))
 			return entry;
 	}
 	return NULL;
@@ -119,7 +120,8 @@ void ftr_shared_arrange(struct ftr_shared *shared)
 				shared->lengths[ipv6][shared->length_count[ipv6]++] = 128 - i;
 }
 
-u32 ftr_shared_link(struct ftr_shared *shared, struct ftr_bytes shares, u32 peer, u64 key)
+u32 ftr_shared_link(struct ftr_shared *shared, struct ftr_bytes shares, u32 peer,
+		    struct ftr_bytes name)
 {
 	struct ftr_reader reader = ftr_reader(shares);
 	u32 first = FTR_NO_OWNER, *link = &first;
@@ -130,7 +132,7 @@ u32 ftr_shared_link(struct ftr_shared *shared, struct ftr_bytes shares, u32 peer
 
 		*link = entry->first + entry->count++;
 		shared->owners[*link] = (struct ftr_owner){
-			.key = key,
+			.key = ftr_name_key(name.data, name.len),
 			.peer = peer,
 			.number = share.number,
 			.next = FTR_NO_OWNER,

@@ -68,7 +68,8 @@ const char *ftr_shared_enter(struct ftr_shared *shared, struct ftr_bytes shares)
 void ftr_shared_arrange(struct ftr_shared *shared);
 
 /* Returns the first of the peer's entries in @shared->owners, or FTR_NO_OWNER. */
-u32 ftr_shared_link(struct ftr_shared *shared, struct ftr_bytes shares, u32 peer, u64 key);
+u32 ftr_shared_link(struct ftr_shared *shared, struct ftr_bytes shares, u32 peer,
+		    struct ftr_bytes name);
 
 /* These return a number or FTR_NOT_SHARED: of that very prefix, and of the longest match. */
 u32 ftr_shared_find(const struct ftr_shared *shared, const struct ftr_prefix *prefix);

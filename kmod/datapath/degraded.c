@@ -115,7 +115,8 @@ static bool may_be_avoidable(const struct ftr_generation *gen, u16 port,
 enum ftr_cause ftr_degraded_cause(const struct ftr_generation *gen, u16 port,
 				  struct ftr_neighbor *neighbor, const struct sk_buff *skb)
 {
-	if (READ_ONCE(neighbor->poller.degraded) && may_be_avoidable(gen, port, ftr_header_of(skb))) {
+	if (READ_ONCE(neighbor->poller.degraded) &&
+	    may_be_avoidable(gen, port, ftr_header_of(skb))) {
 		if (is_suspect(neighbor))
 			return FTR_CAUSE_SUSPECT;
 		if (is_drained(gen, port, neighbor, ftr_header_of(skb)))

@@ -124,7 +124,8 @@ static void give_up(struct ftr_instance *ftr, struct sk_buff *skb, enum ftr_coun
 /* A prefix has another number in each generation, or may be shared in only one. */
 static bool follow_prefix(struct ftr_instance *ftr, struct ftr_cb *cb)
 {
-	const struct ftr_prefix *prefix = &cb->gen->directory->shared.prefixes[cb->tagging.number].prefix;
+	const struct ftr_shared *shared = &cb->gen->directory->shared;
+	const struct ftr_prefix *prefix = &shared->prefixes[cb->tagging.number].prefix;
 	struct ftr_generation *active = ftr_active(ftr);
 	u32 number = active ? ftr_shared_find(&active->directory->shared, prefix) : FTR_NOT_SHARED;
 

@@ -13,7 +13,8 @@ static void send_copy(struct ftr_batch *batch, struct sk_buff *skb, unsigned int
 	if (!ftr_twin_route(cb->gen->table, &cb->gen->directory->peers[cb->peer], copy, &route)) {
 		ftr_drop(batch->ftr, skb, FTR_C_DROP_NO_TREE);
 	} else if (ftr_encapsulate(batch->ftr, skb, &route.route) &&
-		   ftr_add_twin_id(batch->ftr, skb, cb->twin) && ftr_tag(batch->ftr, skb, cb->tagging)) {
+		   ftr_add_twin_id(batch->ftr, skb, cb->twin) &&
+		   ftr_tag(batch->ftr, skb, cb->tagging)) {
 		ftr_degraded_mark(cb->gen, cb->peer, skb);
 		ftr_batch_add(batch, skb, FTR_JOB_STEP);
 	}

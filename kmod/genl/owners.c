@@ -56,7 +56,8 @@ int ftr_describe_owner(struct sk_buff *message, struct ftr_generation *gen, u32 
 	       ftr_put_name(message, FTROUTE_A_OWNER_NAME, peer->name) ||
 	       nla_put_u32(message, FTROUTE_A_OWNER_PREFERENCE, owner->preference) ||
 	       nla_put_u32(message, FTROUTE_A_OWNER_STATE,
-			   local ? ftr_offer_state(gen, owner->number) : remote_state(gen, index)) ||
+			   local ? ftr_offer_state(gen, owner->number) :
+				   remote_state(gen, index)) ||
 	       (local && nla_put_flag(message, FTROUTE_A_OWNER_LOCAL)) ||
 	       (local && offer->follows &&
 		nla_put_string(message, FTROUTE_A_OWNER_IFNAME, offer->interface));

@@ -41,7 +41,8 @@ static inline bool ftr_offers(const struct ftr_generation *gen, u32 number, bool
 {
 	enum ftroute_owner_state state = ftr_offer_state(gen, number);
 
-	return state == FTROUTE_OWNER_STATE_OFFERED || (last && state == FTROUTE_OWNER_STATE_DRAINED);
+	return state == FTROUTE_OWNER_STATE_OFFERED ||
+	       (last && state == FTROUTE_OWNER_STATE_DRAINED);
 }
 
 #endif

@@ -81,8 +81,8 @@ test_shows_causes_limits_answers_and_drains()
 
 test_shows_a_declined_packet_for_a_shared_prefix()
 {
-	packet 0x3b07 0x7e34 0x0200 0x0300 0 7 0 8 0 0 10 18 0 0 0 0 0 0 0 0 0 0xffff 0xffff 0 0 3 0 0 \
-	       0x3e06 0x0401 0 9 | to_capture tag.pcap
+	packet 0x3b07 0x7e34 0x0200 0x0300 0 7 0 8 0 0 10 18 0 0 0 0 0 0 0 0 \
+	       0 0xffff 0xffff 0 0 3 0 0 0x3e06 0x0401 0 9 | to_capture tag.pcap
 	assert_eq "$(dissect tag.pcap '!ftroute.malformed' tag.{prefix,declined,last})" "9 1 0"
 }
 

@@ -21,8 +21,10 @@ struct bench {
 
 static bool count_inquiries(void *context, u32 node, struct ftr_header *header, unsigned int len)
 {
-	((struct bench *)context)->inquiries += header->kind == FTR_PROBE && ftr_find_tag(header) &&
-						!node && !(header->flags & (FTR_BACK | FTR_EXTENDED));
+	struct bench *bench = context;
+
+	bench->inquiries += header->kind == FTR_PROBE && ftr_find_tag(header) && !node &&
+			    !(header->flags & (FTR_BACK | FTR_EXTENDED));
 	return true;
 }
 
@@ -139,7 +141,7 @@ TEST(flows_spread_over_equal_owners_and_only_those_of_a_dead_one_move)
 	struct bench bench = {};
 	u32 ends[FLOWS], counts[41] = {};
 
-	/* More owners than one word of the source's bits holds, of which the last four are preferred. */
+	/* The owners need two words of the source's bits. The last four are preferred. */
 	network_generate(&bench.network, "wheel", 41, 0, 1);
 	for (u32 node = 1; node <= 40; node++)
 		network_give(&bench.network, node, "10.0.0.0/8", node > 36);
@@ -155,7 +157,8 @@ TEST(flows_spread_over_equal_owners_and_only_those_of_a_dead_one_move)
 	for (u32 flow = 0; flow < FLOWS; flow++) {
 		u32 end = send_flow(&bench, 1 + flow);
 
-		ASSERT_TRUE(ends[flow] == 38 ? end > 36 && end <= 40 && end != 38 : end == ends[flow]);
+		ASSERT_TRUE(ends[flow] == 38 ? end > 36 && end <= 40 && end != 38 :
+			    end == ends[flow]);
 	}
 	bench.dead.count = 0;
 	wait_ms(&bench, 1000);
@@ -269,7 +272,8 @@ TEST(the_directory_finds_the_longest_shared_prefix)
 	ASSERT_EQ(0, net_directory_bytes(bench.network.net, NULL, 0, &bytes));
 	ASSERT_EQ(NULL, ftr_directory_measure((struct ftr_bytes){ bytes.data, bytes.len }, &size));
 	directory = xcalloc(1, size);
-	ASSERT_EQ(NULL, ftr_directory_parse((struct ftr_bytes){ bytes.data, bytes.len }, directory));
+	ASSERT_EQ(NULL,
+		  ftr_directory_parse((struct ftr_bytes){ bytes.data, bytes.len }, directory));
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		ASSERT_EQ(0, prefix_parse(cases[i].address, &address));
 		EXPECT_EQ(cases[i].number, ftr_shared_match(&directory->shared, address.address,
@@ -289,7 +293,8 @@ static int share_many(u32 prefixes, u32 owners)
 
 	network_generate(&network, "ring", FTR_MAX_OWNERS + 1, 0, 1);
 	for (u32 i = 0; i < prefixes * owners; i++) {
-		snprintf(text, sizeof(text), "2001:db8:%x:%x::/64", i / owners >> 16, i / owners & 0xffff);
+		snprintf(text, sizeof(text), "2001:db8:%x:%x::/64", i / owners >> 16,
+			 i / owners & 0xffff);
 		network_give(&network, i % network.graph.node_count, text, DEFAULT_PREFERENCE);
 	}
 	status = graph_number_shares(&network.graph);

@@ -34,9 +34,9 @@ bool owner_set_offers(const struct owner_set *set, u32 node)
 
 const struct set_owner *owner_set_best(const struct owner_set *set, const struct search *search)
 {
-	const struct set_owner *best = NULL;
+	const struct set_owner *owner, *best = NULL;
 
-	for (const struct set_owner *owner = set->owners; owner < set->owners + set->count; owner++) {
+	for (owner = set->owners; owner < set->owners + set->count; owner++) {
 		u64 distance = search_distance(search, owner->node);
 
 		if (owner->withdrawn || distance == UNBOUNDED)

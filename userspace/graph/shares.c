@@ -44,7 +44,8 @@ static int number_node(struct graph *graph, struct node *node, struct census *ce
 		}
 		if (entry->owners > FTR_MAX_OWNERS)
 			return fail(STATUS_INPUT, "%s has %u owners, and the limit is %u",
-				    prefix_print(&share.prefix, text), entry->owners, FTR_MAX_OWNERS);
+				    prefix_print(&share.prefix, text), entry->owners,
+				    FTR_MAX_OWNERS);
 		entry->number = entry->number ?: ++graph->shared_count;
 		share.number = entry->number - 1;
 		node->shares[kept++] = share;
@@ -70,7 +71,8 @@ int graph_number_shares(struct graph *graph)
 		for (u32 i = 0; i < node->share_count; i++) {
 			struct share *share = &node->shares[i];
 
-			lookup_add(&prefixes, &share->prefix, sizeof(share->prefix), &share->number);
+			lookup_add(&prefixes, &share->prefix, sizeof(share->prefix),
+				   &share->number);
 			census[share->number].owners++;
 		}
 	}

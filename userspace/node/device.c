@@ -221,7 +221,8 @@ static void check_forwarding(const struct route_plan *plan, u8 family, const cha
 		const struct plan_entry *entry = &plan->entries[i];
 		/* A shared host address is most likely a service on the node itself. */
 		bool behind = entry->kind == PLAN_BEHIND ||
-			      (entry->kind == PLAN_STANDBY && entry->prefix.len < family_bits(family));
+			      (entry->kind == PLAN_STANDBY &&
+			       entry->prefix.len < family_bits(family));
 
 		if (behind && entry->prefix.family == family) {
 			warning("forwarding is off, so hosts in %s are cut off; run 'sysctl -w %s=1'",

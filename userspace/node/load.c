@@ -117,7 +117,8 @@ static int directory_bytes(const struct load *load, struct buffer *bytes)
 	int status = net_peer(load->net, load->node, &own);
 
 	if (status || !load->peers || !own.shares.len)
-		return status ?: net_directory_bytes(load->net, load->peers, load->peer_count, bytes);
+		return status ?:
+		       net_directory_bytes(load->net, load->peers, load->peer_count, bytes);
 	for (; i < load->peer_count && load->peers[i] < load->node; i++)
 		*array_push(nodes, count) = load->peers[i];
 	*array_push(nodes, count) = load->node;

@@ -147,7 +147,7 @@ static int by_precedence(const void *a, const void *b)
 
 static void append(struct route_plan *to, const struct route_plan *from, bool staged)
 {
-	/* A standby route that won over the node's own would keep packets from leaving the network. */
+	/* If a standby route won over the node's own, packets could not leave the network. */
 	bool could_win = to->placement.table ||
 			 (to->placement.metric && to->placement.metric < DEFAULT_METRIC);
 

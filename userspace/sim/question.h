@@ -35,7 +35,7 @@ int dead_from_args(struct net *net, const struct args *args, struct link_set *de
 /* The operands are NET S T. Free the dead links whatever it returns. */
 int question_from_args(struct net *net, const struct args *args, struct question *question);
 
-/* The same with --withdrawn, and T may be an address. These two need question_free() in any case. */
+/* The same with --withdrawn, and T may be an address. These two always need question_free(). */
 int question_from_trace_args(struct net *net, const struct graph *graph, const struct args *args,
 			     struct question *question);
 

@@ -39,7 +39,8 @@ static u32 choose_flow(const struct worker *worker)
 	u64 hash = ftr_hash_word(ftr_hash_word(~campaign->seed, worker->job),
 				 owners ? NO_NODE : worker->scenario.to);
 
-	return (campaign->judge.summary->multipath || owners) && hash >> 60 ? hash & FTR_MAX_FLOW : 0;
+	return (campaign->judge.summary->multipath || owners) && hash >> 60 ?
+	       hash & FTR_MAX_FLOW : 0;
 }
 
 static bool send_packets(struct worker *worker)

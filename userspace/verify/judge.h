@@ -12,7 +12,7 @@ struct scenario {
 	u32 flow;		/* the flow label, or 0 */
 	u32 dead_node;		/* or NO_NODE */
 	struct link_set dead;	/* that node's links too */
-	struct owner_set owners;	/* if the packet is for a shared prefix; @to is then the best */
+	struct owner_set owners;	/* of a shared prefix; @to is then the best */
 };
 
 enum flaw {

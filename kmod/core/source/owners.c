@@ -57,7 +57,7 @@ void ftr_owners_init(struct ftr_source *source, void *memory)
 	source->watched_end = &source->watched;
 }
 
-/* The length of the best direct route, or without direct trees a bound from the first cover tree. */
+/* The length of the best direct route, or failing that a bound from the first cover tree. */
 static u64 distance_to(const struct ftr_table *table, const struct ftr_peer *peer)
 {
 	struct ftr_reader homes = ftr_reader(peer->label);
@@ -86,14 +86,15 @@ static bool is_self(const struct ftr_source *source, u32 index)
 static struct rank faultless_rank(struct ftr_source *source, u32 index)
 {
 	const struct ftr_owner *owner = &source->directory->shared.owners[index];
+	const struct ftr_peer *peer = &source->directory->peers[owner->peer];
 	struct ftr_owner_state *state = &source->owners[index];
 
 	if (!state->distance)
-		state->distance = distance_to(source->table, &source->directory->peers[owner->peer]);
+		state->distance = distance_to(source->table, peer);
 	return (struct rank){ U16_MAX - owner->preference, state->distance };
 }
 
-/* An absent owner ranks behind all that are present, as a last resort: it may just have returned. */
+/* An absent owner ranks behind all that are present, as a last resort: it may be back. */
 static struct rank present_rank(struct ftr_source *source, u32 index)
 {
 	u32 peer = source->directory->shared.owners[index].peer;
@@ -200,7 +201,7 @@ static bool pick(const struct ftr_source *source, u32 number, u32 flow, struct f
 	return choice->peer != FTR_NO_PEER;
 }
 
-/* A reader that races with a change may send one packet to an owner of either the old or new set. */
+/* A reader that races with a change may send one packet to an owner of the old or the new set. */
 bool ftr_owner_cached(struct ftr_source *source, u32 number, u32 flow, struct ftr_pick *choice)
 {
 	struct ftr_prefix_state *prefix = &source->prefixes[number];
@@ -257,9 +258,9 @@ void ftr_owner_refused(struct ftr_source *source, u32 number, u32 peer)
 void ftr_owners_changed(struct ftr_source *source, u32 peer, bool refused)
 {
 	const struct ftr_owner *owners = source->directory->shared.owners;
-	u32 i;
+	u32 i = source->directory->peers[peer].first_share;
 
-	for (i = source->directory->peers[peer].first_share; i != FTR_NO_OWNER; i = owners[i].next) {
+	for (; i != FTR_NO_OWNER; i = owners[i].next) {
 		if (refused)
 			set_presence(source, i, FTR_OWNER_UNREACHABLE);
 		WRITE_ONCE(source->prefixes[owners[i].number].valid, false);
