@@ -5,7 +5,7 @@
 #include "genl/owners.h"
 #include "node/extack.h"
 
-static_assert(FTR_MAX_IFNAME == IFNAMSIZ - 1);
+static_assert(FTR_MAX_IFNAME == FTROUTE_MAX_IFNAME);
 
 int ftr_offer_request(struct ftr_instance *ftr, struct genl_info *info)
 {

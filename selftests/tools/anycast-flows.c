@@ -37,11 +37,11 @@ struct run {
 	int duplicated;
 };
 
-static volatile sig_atomic_t stopped;
+static sig_atomic_t stopped;
 
 static void stop(int number)
 {
-	stopped = 1;
+	WRITE_ONCE(stopped, 1);
 }
 
 static void receive_all(struct run *run)
@@ -110,7 +110,7 @@ int main(int argc, char **argv)
 		return STATUS_INPUT;
 	}
 	signal(SIGTERM, stop);
-	while (!stopped && run.sent < MOST_PACKETS) {
+	while (!READ_ONCE(stopped) && run.sent < MOST_PACKETS) {
 		sendto(run.senders[run.sent % FLOWS], &run.sent, sizeof(run.sent), MSG_DONTWAIT,
 		       &run.to.any, sizeof(run.to));
 		if (++run.sent == FLOWS)
