@@ -71,22 +71,22 @@ static int take_flags(const struct args *args, struct assignment *work)
 }
 
 /* @seen holds the underlay addresses and the keys so far, and @owners their nodes. */
-static int claim(struct lookup *seen, const char ***owners, const struct node *node,
+static int claim(struct lookup *seen, const char **owners, const struct node *node,
 		 const void *value, size_t len)
 {
-	u32 number, count = seen->count;
+	u32 number;
 
 	if (!lookup_add(seen, value, len, &number))
-		return fail(STATUS_INPUT, "'%s' and '%s' have the same %s", (*owners)[number],
+		return fail(STATUS_INPUT, "'%s' and '%s' have the same %s", owners[number],
 			    node->name, len == KEY_BYTES ? "public key" : "underlay address");
-	*array_push(*owners, count) = node->name;
+	owners[number] = node->name;
 	return 0;
 }
 
 static int check_nodes(const struct graph *graph, bool *any)
 {
 	const struct node *node, *end = graph->nodes + graph->node_count;
-	const char **owners = NULL;
+	const char **owners = xcalloc(2UL * graph->node_count, sizeof(*owners));
 	struct lookup seen = {};
 	int status = 0;
 
@@ -97,10 +97,10 @@ static int check_nodes(const struct graph *graph, bool *any)
 			status = fail(STATUS_INPUT, "'%s' has a public key but no underlay address",
 				      node->name);
 		else if (underlay)
-			status = claim(&seen, &owners, node, &underlay->address,
+			status = claim(&seen, owners, node, &underlay->address,
 				       sizeof(underlay->address));
 		if (!status && underlay && underlay->has_key)
-			status = claim(&seen, &owners, node, underlay->key, KEY_BYTES);
+			status = claim(&seen, owners, node, underlay->key, KEY_BYTES);
 	}
 	*any = seen.count;
 	for (node = graph->nodes; *any && !status && node < end; node++) {

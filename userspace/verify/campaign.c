@@ -199,7 +199,9 @@ static size_t plan(struct campaign *campaign)
 	campaign->possible = alive > 1 ? sets * alive * (alive - 1) : 0;
 	/* With flows and withdrawals, the cases for shared prefixes are always too many. */
 	if (campaign->judge.owners) {
-		campaign->most_cases = fmin(DIV_ROUND_UP(campaign->most_cases, OWNERS_DIVISOR),
+		u64 most = DIV_ROUND_UP(campaign->most_cases, OWNERS_DIVISOR);
+
+		campaign->most_cases = fmin(most,
 					    (campaign->possible + nodes) * graph->shared_count);
 		campaign->possible = INFINITY;
 	}
