@@ -46,7 +46,7 @@ static u32 total_sent(const struct ftr_moment *moment)
 
 static u32 timeout(const struct ftr_health *health)
 {
-	return health->rtt ? TIMEOUT_SLACK + health->peak_rtt + health->peak_rtt / 2 : FIRST_TIMEOUT;
+	return health->rtt ? TIMEOUT_SLACK + health->peak_rtt * 3 / 2 : FIRST_TIMEOUT;
 }
 
 /* On a slow link several polls are under way at once, so waiting for one more costs little. */
@@ -169,7 +169,8 @@ static void score_block(struct ftr_health *health, u32 sent, u32 lost, u64 now)
 {
 	u64 raised = health->score + (u64)LOSS_WEIGHT * lost;
 
-	health->score = raised > sent ? min_t(u64, raised - sent, health->score + MOST_PER_BLOCK) : 0;
+	health->score = min_t(u64, raised > sent ? raised - sent : 0,
+			      health->score + MOST_PER_BLOCK);
 	health->proven &= !lost;
 	health->recent_sent += sent;
 	health->recent_lost += lost;

@@ -302,7 +302,7 @@ static bool retrace(struct ftr_step *step)
 	struct ftr_header *header = step->header;
 
 	if (!repair->crossed) {
-		/* A blocked packet faces the dead port again, this time with no right to a repair. */
+		/* A blocked packet faces the dead port again, now with no right to a repair. */
 		if (!(header->flags & FTR_ARRIVED)) {
 			header->flags &= ~FTR_BACK;
 			header->attempts |= cpu_to_be16(FTR_FAR_DEAD);

@@ -21,7 +21,7 @@ bool ftr_fetch(const struct ftr_node *node, const struct ftr_header *header, uns
 /* Tells the source of @header, which names the dead link, that the packet is being repaired. */
 void ftr_notify(const struct ftr_node *node, const struct ftr_header *header);
 
-/* The checksum of a report of @len bytes. It covers the label's piece and what it is filed under. */
+/* The checksum of a report of @len bytes. It covers the piece and what it is filed under. */
 __be32 ftr_report_checksum(const struct ftr_header *header, unsigned int len);
 
 #endif

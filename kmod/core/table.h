@@ -67,7 +67,7 @@ struct ftr_tree {
 	u32 first_child;
 	u32 children_end;	/* that of the last stored child, or 1 */
 	u32 record;		/* offset of the serialised tree */
-	u32 swap;		/* offset of its swap path, so that a repair need not parse the rest */
+	u32 swap;		/* offset of its swap path, which spares a repair the parsing */
 	u8 swap_len;
 	/* These are 0 unless spread packets can pass this node. */
 	u32 first_choice;

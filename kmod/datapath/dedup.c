@@ -108,7 +108,7 @@ bool ftr_dedup_admit(struct ftr_instance *ftr, struct sk_buff *skb)
 		stream = get_stream(streams, bucket, header->source, id);
 		if (stream)
 			arrival = ftr_window_note(stream->window, be32_to_cpu(id.sequence));
-		/* Only a delivery renews it, so a damaged number cannot shut a stream out for good. */
+		/* Only a delivery renews it, so a damaged number cannot block a stream for good. */
 		if (stream && arrival == FTR_FIRST_COPY)
 			stream->expires = jiffies + STREAM_LIFETIME;
 		spin_unlock(&bucket->lock);

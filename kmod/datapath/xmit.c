@@ -50,8 +50,9 @@ static struct ftr_address gateway_of(const struct sk_buff *skb)
 static struct ftr_address destination_of(const struct sk_buff *skb)
 {
 	bool ipv6 = skb->protocol == htons(ETH_P_IPV6);
+	const void *bytes = ipv6 ? (void *)&ipv6_hdr(skb)->daddr : &ip_hdr(skb)->daddr;
 
-	return (struct ftr_address){ ipv6 ? (void *)&ipv6_hdr(skb)->daddr : &ip_hdr(skb)->daddr, ipv6 };
+	return (struct ftr_address){ bytes, ipv6 };
 }
 
 /* Finds the peer that is the route's gateway or, failing that, the packet's destination. */

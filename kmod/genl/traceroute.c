@@ -248,9 +248,11 @@ void ftr_traceroute_finish(const struct ftr_generation *gen, const void *payload
 	header = genlmsg_put(message, request.portid, request.sequence, &ftr_family, 0,
 			     FTROUTE_CMD_TRACE);
 	err = !header || nla_put_u32(message, FTROUTE_A_TRACE_OUTCOME, outcome) ||
-	      nla_put_u32(message, FTROUTE_A_TRACE_RTT, ktime_us_delta(ktime_get(), request.sent)) ||
+	      nla_put_u32(message, FTROUTE_A_TRACE_RTT,
+			  ktime_us_delta(ktime_get(), request.sent)) ||
 	      (answer && answer->generation == gen->id &&
-	       nla_put_u32(message, FTROUTE_A_TRACE_OTHER_GENERATION, be32_to_cpu(answer->other))) ||
+	       nla_put_u32(message, FTROUTE_A_TRACE_OTHER_GENERATION,
+			   be32_to_cpu(answer->other))) ||
 	      (truncated && nla_put_flag(message, FTROUTE_A_TRACE_TRUNCATED));
 	for (i = 0; !err && i < count; i++)
 		err = put_hop(message, gen, be32_to_cpu(trace->hops[i]));

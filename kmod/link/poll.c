@@ -206,7 +206,8 @@ void ftr_poll_receive(struct ftr_interface *interface, struct sk_buff *skb)
 	const struct message *message = (const struct message *)skb->data;
 
 	if (!neighbor || skb->len < sizeof(*message)) {
-		ftr_drop(interface->ftr, skb, neighbor ? FTR_C_DROP_MALFORMED : FTR_C_DROP_STRANGER);
+		ftr_drop(interface->ftr, skb,
+			 neighbor ? FTR_C_DROP_MALFORMED : FTR_C_DROP_STRANGER);
 		return;
 	}
 	if (message->link.kind == FTR_TEST)

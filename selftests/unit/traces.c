@@ -60,7 +60,8 @@ static void plan(struct rig *rig, u32 from, u32 to)
 	struct link_set none = {};
 	struct walk walk;
 
-	if (sim_start(rig->network.sim, from, to, &none, false) || sim_send(rig->network.sim, &walk))
+	if (sim_start(rig->network.sim, from, to, &none, false) ||
+	    sim_send(rig->network.sim, &walk))
 		abort();
 	walk_free(&walk);
 }

@@ -110,10 +110,12 @@ TEST(one_copy_misses_a_dead_link_and_each_arrives_whenever_it_can)
 			bool connected, delivered;
 
 			for (int i = 0; i <= trial % 3; i++)
-				link_set_add(&dead, random_below(&random, network.graph.link_count));
+				link_set_add(&dead,
+					     random_below(&random, network.graph.link_count));
 			connected = plain_distance(&network.graph, from, to, &dead) != NO_PATH;
 			for (unsigned int copy = 0; copy < FTR_COPIES; copy++) {
-				straight += goes_straight(&network, from, to, &dead, copy, &delivered);
+				straight += goes_straight(&network, from, to, &dead, copy,
+							  &delivered);
 				ASSERT_EQ(connected, delivered);
 			}
 			ASSERT_TRUE(straight || !connected || dead.count > 1);

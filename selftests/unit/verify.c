@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* That verify tries what it says, and sees a wrong route: tables of one graph, judged by another. */
+/* That verify tries what it says, and sees a wrong route when it judges by another graph. */
 #include "base/memory.h"
 #include "graph/build.h"
 #include "kselftest_harness.h"

@@ -125,7 +125,7 @@ struct ftr_place record_place(const struct record *record)
 	return place;
 }
 
-/* The most hops between two members. Only a tree that could exceed a packet's budget is measured. */
+/* The most hops between two members. Only a tree that could exceed the hop budget is measured. */
 static u32 longest_path(const struct tree *tree)
 {
 	u32 *height, longest = 0;

@@ -25,7 +25,8 @@ const char *const config_keys[CONFIG_KEYS] = {
 
 void config_add(struct config *config, enum config_key key, const char *value, struct place place)
 {
-	*array_push(config->settings, config->count) = (struct setting){ key, xstrdup(value), place };
+	*array_push(config->settings, config->count) =
+		(struct setting){ key, xstrdup(value), place };
 }
 
 void config_free(struct config *config)

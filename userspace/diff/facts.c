@@ -9,8 +9,8 @@
 #include "graph/shares.h"
 #include "graph/underlay.h"
 
-static void add_text(struct facts *facts, enum fact_kind kind, const char *first, const char *second,
-		     const char *value)
+static void add_text(struct facts *facts, enum fact_kind kind, const char *first,
+		     const char *second, const char *value)
 {
 	*array_push(facts->list, facts->count) = (struct fact){
 		.kind = kind,

@@ -34,7 +34,7 @@ struct port_state {
 	enum ftroute_drain drain;
 	enum ftroute_suspicion suspicion;
 	json_t *counters;	/* by name; NULL in an event, and from an old module */
-	u32 rtt_us;		/* 0 if it has not been measured, and then the loss has not either */
+	u32 rtt_us;		/* 0 until this and the loss have been measured */
 	u32 loss_ppm;
 	u32 ordinal;
 	u32 mtu;

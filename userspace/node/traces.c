@@ -16,7 +16,7 @@ struct tracing {
 	const struct trace_request *requests;
 	struct live_path *paths;
 	u32 first_sequence;	/* answers to earlier traces on this socket may still come */
-	u32 *sent;		/* the index of the request for each sequence number from there on */
+	u32 *sent;		/* the request for each sequence number from there on */
 	u32 sent_count;
 };
 

@@ -47,7 +47,7 @@ static void put_label(FILE *file, char before, const char *name, const char *val
 	fputc('"', file);
 }
 
-/* @labels has a name and a value for each, and ends with NULL. A double is what Prometheus keeps. */
+/* @labels has a name and a value for each, and ends with NULL. Prometheus keeps doubles. */
 static void put_sample(const struct writer *writer, double value, const char *const *labels)
 {
 	fputs(writer->metric, writer->file);
@@ -123,7 +123,8 @@ static void write_port_counters(struct writer *writer, const struct generation_s
 		counter(writer, "port_", name, "ftroute stats --ports");
 		for_each_port(generation)
 			port_sample(writer, port,
-				    json_number_value(json_object_get(port->counters, name)), false);
+				    json_number_value(json_object_get(port->counters, name)),
+				    false);
 	}
 }
 

@@ -160,10 +160,10 @@ static void add_ear(struct builder *builder, const struct ear *ear)
 	bool inner = vertices[ear->start].block == vertices[ear->first].block;
 	u32 beside = inner ? ear->start : builder->root, link = ear->end_link, node;
 
-	/* Each node goes next to the ear's start, and so pushes the earlier ones towards its end. */
+	/* Each node goes next to the ear's start, and pushes the earlier ones towards its end. */
 	for (node = ear->last; node != ear->start; node = far_end(builder->graph, link, node)) {
-		insert_after(vertices, ear->direction == RISING ? beside : vertices[beside].previous,
-			     node);
+		insert_after(vertices,
+			     ear->direction == RISING ? beside : vertices[beside].previous, node);
 		vertices[node].ordered = true;
 		set_parent(builder, node, ear->direction, link);
 		link = vertices[node].entered_by;
@@ -218,13 +218,15 @@ static void grow_tree(struct builder *builder, struct search *tree, enum directi
 			closed[i] = arc->link != child->link[direction] &&
 				    (arc->link == child->link[!direction] ||
 				     builder->block[arc->link] != child->block ||
-				     !may_follow(builder, child->block, arc->to, parent, direction));
+				     !may_follow(builder, child->block, arc->to, parent,
+						 direction));
 		}
 	}
 	limits.closed = closed;
 	search_run(tree, &builder->root, 1, limits);
-	for (const struct visit *visit = tree->visits + 1; visit < tree->visits + tree->count; visit++)
-		builder->vertices[visit->node].link[direction] = graph->arcs[visit->arc].link;
+	for (u32 i = 1; i < tree->count; i++)
+		builder->vertices[tree->visits[i].node].link[direction] =
+			graph->arcs[tree->visits[i].arc].link;
 	free(closed);
 }
 
@@ -236,7 +238,8 @@ void independent_trees(struct search trees[2], const u32 *block, u32 root)
 		.block = block,
 		.vertices = xcalloc(graph->node_count, sizeof(struct vertex)),
 		.root = root,
-		.heap.entries = xcalloc(2 * (size_t)graph->link_count, sizeof(struct ftr_heap_entry)),
+		.heap.entries = xcalloc(2 * (size_t)graph->link_count,
+					sizeof(struct ftr_heap_entry)),
 	};
 
 	search_run(trees, &root, 1, NO_LIMITS);

@@ -71,7 +71,8 @@ static u32 link_beside(const struct graph *graph, const struct link_set *dead,
 				 any_hop(walk, random)->link;
 	u32 node = graph->links[link].end[random_below(random, 2)];
 
-	return graph->arcs[graph->first[node] + random_below(random, graph_degree(graph, node))].link;
+	return graph->arcs[graph->first[node] +
+			   random_below(random, graph_degree(graph, node))].link;
 }
 
 u32 choose_link(const struct graph *graph, const struct scenario *scenario,

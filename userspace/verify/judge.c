@@ -50,7 +50,8 @@ static u64 walk_length(const struct graph *graph, const struct scenario *scenari
 		if (hop->link >= graph->link_count || link_set_has(&scenario->dead, hop->link))
 			return UNBOUNDED;
 		link = &graph->links[hop->link];
-		if (link->end[link->end[1] == at] != at || link->end[link->end[0] == at] != hop->node)
+		if (link->end[link->end[1] == at] != at ||
+		    link->end[link->end[0] == at] != hop->node)
 			return UNBOUNDED;
 		length += link->weight;
 		at = hop->node;

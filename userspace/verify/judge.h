@@ -50,7 +50,7 @@ struct ruling {
 	double stretch[PACKETS];	/* if so */
 };
 
-/* The most stretch that is promised with so many faults; 0 if they are more than were planned for. */
+/* The most stretch that is promised with so many faults; 0 if more than were planned for. */
 u64 stretch_bound(const struct judge *judge, enum packet packet, u32 faults);
 
 /* @shortest is the distance without the dead links, or UNBOUNDED. */

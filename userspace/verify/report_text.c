@@ -101,7 +101,8 @@ static void print_cuts(const struct graph *graph, const struct small_cuts *cuts,
 static void print_counterexample(const struct campaign *campaign, const char *net_path)
 {
 	const struct score *score = &campaign->score;
-	u32 dead = score->counterexample.dead.count, planned = campaign->judge.summary->header_faults;
+	u32 dead = score->counterexample.dead.count;
+	u32 planned = campaign->judge.summary->header_faults;
 	char *command;
 
 	if (!score->flaw)

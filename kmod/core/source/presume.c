@@ -40,7 +40,7 @@ void ftr_presume_note(const struct ftr_source *source, struct ftr_climb *climb,
 	presumed->links = presumed->answered ? at_near : at_far;
 }
 
-/* Whether a route round the node may be tried. The paper's bounds leave room for one short guess. */
+/* Whether to try a route round the node. The paper's bounds leave room for one short guess. */
 static bool worth_trying(const struct ftr_source *source, const struct ftr_climb *climb,
 			 bool last_resort, const struct ftr_chain *chain)
 {
