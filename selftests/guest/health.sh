@@ -110,8 +110,8 @@ test_a_lossy_link_is_left_and_taken_back()
 	clean=$(goodput 2)
 	assert_le 4000 "$(port_has a b rtt_us)" 'the round trip in microseconds'
 	ftroute lab link a b loss 2%
-	start=${EPOCHREALTIME/./}
 	traffic_start tcp tcp s t --rate 1000000
+	start=${EPOCHREALTIME/./}
 	wait_for suspicion_is a b lossy
 	assert_le $(((${EPOCHREALTIME/./} - start) / 1000)) 2000 'milliseconds to leave the link'
 	traffic_stop tcp

@@ -76,13 +76,17 @@ load_both()
 	wait_for ports_up a b
 }
 
-# time_ms COMMAND...: prints how long it took.
+# time_ms COMMAND...: prints how long it took. An idle guest's clock jumps to the next timer,
+# even while it waits for a file of the host, so a loop at the lowest priority keeps it busy.
 time_ms()
 {
-	local start=${EPOCHREALTIME/./}
+	local start spinner
 
+	chrt --idle 0 sh -c 'while :; do :; done' >/dev/null &
+	spinner=$! start=${EPOCHREALTIME/./}
 	"$@" >&2
 	echo $(((${EPOCHREALTIME/./} - start) / 1000))
+	kill $spinner
 }
 
 # waits_about_once WHAT BASELINE_MS COMMAND...: the pause lets the credit for waits grow back.

@@ -28,6 +28,9 @@ test_bad_requests_are_refused_while_traffic_flows()
 test_policies_and_replies_are_as_the_spec_says()
 {
 	network a-b
+	sed -i 's|$| 10.9.0.0/24|' loaded.addresses
+	compile loaded a-b --pool6 fd00::/64
+	load loaded a b
 	on a ftroute avoid loaded.net a b
 	on a python3 -B "$TOP/selftests/guest/netlink_spec.py" "$(kernel_tools)" \
 		"$TOP/netlink/ftroute.yaml"

@@ -139,6 +139,7 @@ test_a_leaf_that_is_taken_down_loses_nothing_and_a_silent_one_little()
 	returns leaf3 2001:db8:1::/64 leaf1
 	flows_end 0 aba b
 
+	returns leaf3 10.1.0.0/24 leaf1
 	flows_start $RACK4 leaf3 leaf1 leaf2
 	ftroute lab node leaf2 mute
 	sleep 1
