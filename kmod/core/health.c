@@ -76,6 +76,16 @@ static void miss(struct ftr_health *health, const struct ftr_poll *poll, u64 now
 	}
 }
 
+static void note_congestion(struct ftr_health *health, u64 now)
+{
+	health->congested_until = now + timeout(health) + MOST_INTERVAL;
+}
+
+static bool is_still_queued(const struct ftr_poll *poll, const struct ftr_moment *moment)
+{
+	return moment->backlog && moment->sent_bytes - poll->position <= moment->backlog;
+}
+
 /*
  * Counts one miss at most. If this machine was paused, all open polls look overdue while their
  * answers wait to be read, and that must not pass for a silence.
@@ -83,7 +93,7 @@ static void miss(struct ftr_health *health, const struct ftr_poll *poll, u64 now
 static void advance(struct ftr_health *health, const struct ftr_moment *moment)
 {
 	if (moment->congested)
-		health->congested_until = moment->now + timeout(health) + MOST_INTERVAL;
+		note_congestion(health, moment->now);
 	if (moment->wanted)
 		health->wanted_at = moment->now;
 	while (health->judged != health->next) {
@@ -92,6 +102,8 @@ static void advance(struct ftr_health *health, const struct ftr_moment *moment)
 		if (poll->number && moment->now - poll->sent < timeout(health))
 			return;
 		health->judged++;
+		if (poll->number && is_still_queued(poll, moment))
+			note_congestion(health, moment->now);
 		if (poll->number && moment->now >= health->congested_until) {
 			miss(health, poll, moment->now);
 			return;
@@ -113,8 +125,12 @@ static u8 start_poll(struct ftr_health *health, const struct ftr_moment *moment,
 {
 	u8 number = health->next % POLL_NUMBERS + 1;
 
-	health->polls[health->next++ % FTR_OPEN_POLLS] =
-		(struct ftr_poll){ .sent = moment->now, .number = number, .full = full };
+	health->polls[health->next++ % FTR_OPEN_POLLS] = (struct ftr_poll){
+		.sent = moment->now,
+		.position = moment->sent_bytes,
+		.number = number,
+		.full = full,
+	};
 	health->polled_at = moment->now;
 	health->polled_count = total_sent(moment);
 	return number << 1 | health->color;

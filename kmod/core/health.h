@@ -39,12 +39,15 @@ enum ftr_test {
 struct ftr_moment {
 	u64 now;
 	u32 sent[FTR_COLORS];	/* packets so far, modulo 2^32 */
+	u32 sent_bytes;		/* the same in bytes, of both colours */
+	u32 backlog;		/* bytes that wait in the node's own queue */
 	bool congested;		/* the node's own queue has dropped a packet since the last call */
 	bool wanted;		/* a packet has gone round the port since the last call */
 };
 
 struct ftr_poll {
 	u64 sent;
+	u32 position;		/* bytes sent before it */
 	u8 number;		/* 0 once it is answered */
 	bool full;		/* it was on a full test */
 };

@@ -39,21 +39,26 @@ void ftr_poll_counts(const struct ftr_poller *poller, struct ftr_packet_counts *
 
 /*
  * A queue such as fq_codel drops packets that it has already accepted, and only its statistics
- * tell. netem is left out, because it stands for the wire.
+ * tell. The drops of netem are left out, because it stands for the wire.
  */
-static bool queue_has_dropped(struct ftr_poller *poller, struct net_device *dev)
+static void observe_queue(struct ftr_poller *poller, struct net_device *dev,
+			  struct ftr_moment *moment)
 {
 	u32 before = poller->queue_drops, drops = 0;
 	unsigned int i;
 
+	moment->backlog = 0;
 	for (i = 0; i < READ_ONCE(dev->real_num_tx_queues); i++) {
 		const struct Qdisc *qdisc = rcu_dereference_bh(netdev_get_tx_queue(dev, i)->qdisc);
 
-		if (qdisc->enqueue && strcmp(qdisc->ops->id, "netem") != 0)
+		if (!qdisc->enqueue)
+			continue;
+		moment->backlog += data_race(qdisc->qstats.backlog);	/* a hint is enough */
+		if (strcmp(qdisc->ops->id, "netem") != 0)
 			drops += data_race(qdisc->qstats.drops);	/* only a change matters */
 	}
 	poller->queue_drops = drops;
-	return drops != before && !qdisc_all_tx_empty(dev);
+	moment->congested = drops != before && !qdisc_all_tx_empty(dev);
 }
 
 static bool take_flag(bool *flag)
@@ -74,9 +79,10 @@ static void observe(struct ftr_neighbor *neighbor, struct ftr_moment *moment)
 	ftr_poll_counts(poller, &sum);
 	moment->sent[0] = sum.sent[0];
 	moment->sent[1] = sum.sent[1];
+	moment->sent_bytes = sum.sent_bytes;
 	moment->now = ktime_to_us(ktime_get());
 	moment->wanted = take_flag(&poller->wanted);
-	moment->congested = queue_has_dropped(poller, neighbor->interface->dev);
+	observe_queue(poller, neighbor->interface->dev, moment);
 	moment->congested |= take_flag(&poller->congested);
 }
 

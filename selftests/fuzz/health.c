@@ -20,6 +20,7 @@ static void play(struct ftr_health *health, struct ftr_moment *moment, const str
 
 	moment->now += 1ULL << event->wait % 36;
 	moment->sent[health->color] += event->packets;
+	moment->backlog = event->kind & 0x20;
 	moment->congested = event->kind & 0x80;
 	moment->wanted = event->kind & 0x40;
 	if (event->kind & 1)
@@ -37,6 +38,7 @@ static void answer_honestly(struct ftr_health *health, struct ftr_moment *moment
 	u8 mark = 0;
 
 	moment->now += 100000;
+	moment->backlog = 0;
 	moment->congested = false;
 	moment->sent[health->color] += 1000;
 	if (ftr_health_test(health, moment, &mark) == FTR_NO_TEST)

@@ -211,6 +211,17 @@ TEST(congestion_is_not_loss)
 	ASSERT_EQ(0, wire->suspect_ms);
 }
 
+TEST(a_poll_that_waits_in_the_nodes_own_queue_is_not_late)
+{
+	struct wire *wire = warm(1, 0, 0);
+
+	/* No bytes are counted here, so with any backlog every poll is still in it. */
+	wire->delay_ms = 200;
+	wire->moment.backlog = 1;
+	run(wire, 2000);
+	ASSERT_EQ(0, wire->suspect_ms);
+}
+
 TEST(a_link_that_drops_large_packets_is_named_so)
 {
 	for (u64 seed = 0; seed < SEEDS; seed++) {
