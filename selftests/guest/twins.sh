@@ -21,13 +21,17 @@ protected_lab()
 # The longer path takes 4 ms more, and packets leave 1 ms apart.
 test_no_single_failure_is_felt()
 {
+	local gap=('expect gap 6ms')
+
+	# The debug kernel is too slow to keep that pace.
+	[[ $FTROUTE_KERNEL != debug ]] || gap=()
 	protected_lab --delay 2ms
 	ftroute lab link c d delay 6ms
 	lab_play 'stream s t' 'stream t s ipv4' 'at 50ms link a b cut' 'at 100ms link a b up' \
 		'at 200ms link s c mute' 'at 250ms link s c unmute' 'at 400ms node b mute' \
 		'at 450ms node b unmute' 'at 600ms node d cut' 'at 650ms node d up' \
-		'at 800ms link b t loss 30%' 'end 1s' 'expect lost 0' 'expect gap 6ms'
-	assert_le 1000 "$(lab_counter twins_discarded)" 'later copies'
+		'at 800ms link b t loss 30%' 'end 1s' 'expect lost 0' "${gap[@]}"
+	assert_le "$(lab_counter twins_sent s)" "$(lab_counter twins_discarded)" 'later copies'
 	assert_eq "$(lab_counter twins_late) $(lab_counter twins_unchecked)" '0 0' 'unjudged copies'
 }
 
@@ -46,7 +50,7 @@ test_a_fault_on_each_path_loses_no_more_than_without_twins()
 	protected_lab --repair none
 	lab_play 'stream s t' 'at 50ms link a b down' 'at 50ms link c d down' 'end 200ms' \
 		'expect lost 0'
-	assert_le 200 "$(lab_counter resent s)" 'copies that took a detour'
+	assert_le "$(lab_counter twins_sent s)" "$(lab_counter resent s)" 'copies that took a detour'
 }
 
 test_a_new_generation_loses_nothing()
