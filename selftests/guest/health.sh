@@ -246,14 +246,17 @@ test_jitter_moves_no_route()
 	assert_eq "$(port_has a b loss_ppm)" 0 'the measured loss'
 }
 
-# To its neighbours, a node that is paused has links that hold packets back for that long.
+# To its neighbours, a node that is paused sends everything that much later.
 test_a_pause_of_100_ms_loses_nothing()
 {
+	local neighbor events=()
+
 	lab_up "$SCRATCH/net.txt"
-	lab_play 'stream s t' 'stream s b' 'at 100ms link a b delay 100ms' \
-		'at 100ms link x b delay 100ms' 'at 100ms link c b delay 100ms' \
-		'at 200ms link a b delay 0ms' 'at 200ms link x b delay 0ms' \
-		'at 200ms link c b delay 0ms' 'end 1s' 'expect lost 0'
+	for neighbor in a c x; do
+		events+=("at 100ms link b $neighbor delay 100ms one-way"
+			 "at 200ms link b $neighbor delay 0ms one-way")
+	done
+	lab_play 'stream s t' 'stream s b' "${events[@]}" 'end 1s' 'expect lost 0'
 	assert_le 1 "$(lab_counter suspicions)" 'false alarms'
 }
 
