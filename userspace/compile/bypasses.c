@@ -52,11 +52,6 @@ struct job {
 	struct worker workers[MAX_THREADS];
 };
 
-static u32 other_end(const struct graph *graph, u32 link, u32 node)
-{
-	return graph->links[link].end[graph->links[link].end[0] == node];
-}
-
 static void offer_cycle(struct worker *worker, u16 port, struct cycle offer)
 {
 	struct cycle *cycle = &worker->cycles[port];

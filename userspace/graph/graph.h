@@ -105,6 +105,12 @@ void graph_free(struct graph *graph);
 void node_free(struct node *node);
 void link_free(struct link *link);
 
+/* @node is one end of @link. */
+static inline u32 other_end(const struct graph *graph, u32 link, u32 node)
+{
+	return graph->links[link].end[0] ^ graph->links[link].end[1] ^ node;
+}
+
 static inline u32 graph_degree(const struct graph *graph, u32 node)
 {
 	return graph->first[node + 1] - graph->first[node];

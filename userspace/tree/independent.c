@@ -47,11 +47,6 @@ struct ear {
 	u64 cost;
 };
 
-static u32 far_end(const struct graph *graph, u32 link, u32 node)
-{
-	return graph->links[link].end[0] ^ graph->links[link].end[1] ^ node;
-}
-
 /* Whether @to may follow @from in @direction. Both are ordered nodes of @block. */
 static bool may_follow(const struct builder *builder, u32 block, u32 from, u32 to,
 		       enum direction direction)
@@ -126,7 +121,7 @@ static void expand(struct builder *builder, struct ear *ear, u32 node)
 static struct ear find_ear(struct builder *builder, u32 node, u32 link)
 {
 	struct vertex *vertices = builder->vertices;
-	struct ear ear = { .start = far_end(builder->graph, link, node), .first = node,
+	struct ear ear = { .start = other_end(builder->graph, link, node), .first = node,
 			   .cost = UNBOUNDED };
 
 	vertices[node].seen_from = node + 1;
@@ -147,7 +142,7 @@ static struct ear find_ear(struct builder *builder, u32 node, u32 link)
 
 static void set_parent(struct builder *builder, u32 node, enum direction direction, u32 link)
 {
-	const struct vertex *parent = &builder->vertices[far_end(builder->graph, link, node)];
+	const struct vertex *parent = &builder->vertices[other_end(builder->graph, link, node)];
 
 	builder->vertices[node].link[direction] = link;
 	builder->vertices[node].length[direction] = parent->length[direction] +
@@ -161,7 +156,7 @@ static void add_ear(struct builder *builder, const struct ear *ear)
 	u32 beside = inner ? ear->start : builder->root, link = ear->end_link, node;
 
 	/* Each node goes next to the ear's start, and pushes the earlier ones towards its end. */
-	for (node = ear->last; node != ear->start; node = far_end(builder->graph, link, node)) {
+	for (node = ear->last; node != ear->start; node = other_end(builder->graph, link, node)) {
 		insert_after(vertices,
 			     ear->direction == RISING ? beside : vertices[beside].previous, node);
 		vertices[node].ordered = true;
@@ -169,7 +164,7 @@ static void add_ear(struct builder *builder, const struct ear *ear)
 		link = vertices[node].entered_by;
 	}
 	do {
-		node = far_end(builder->graph, link, node);
+		node = other_end(builder->graph, link, node);
 		set_parent(builder, node, !ear->direction, link);
 		link = vertices[node].link[ear->direction];
 	} while (node != ear->last);
